@@ -1,0 +1,1 @@
+"""Sample correlations, their standard errors and their tests. Knows nothing of files or pages."""

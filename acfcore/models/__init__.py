@@ -1,0 +1,1 @@
+"""ARMA and ARIMA models: their theory, their identification and their estimation."""
