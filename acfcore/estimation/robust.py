@@ -1,0 +1,48 @@
+"""The portmanteau statistic of Dalla, Giraitis and Phillips, for noise whose variance may change."""
+
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from acfcore.arrays import FloatArray
+from acfcore.estimation.bands import t_values
+from acfcore.estimation.moments import Moments
+
+KEEP_ABOVE = 2.576  # the authors' threshold: keep a correlation between t-values if significant at 1%
+MOST_LAGS = 100
+MOST_WORK = 400_000_000
+ROWS_AT_ONCE = 4096
+
+
+def most_robust_lags(n: int) -> int:
+    """The statistic costs n·K², so K is bounded."""
+    return min(MOST_LAGS, max(10, math.isqrt(MOST_WORK // n)))
+
+
+def robust_statistic(moments: Moments, lags: int) -> float:
+    """t′R⁻¹t, where R is the thresholded correlation matrix of the robust t-values."""
+    t = t_values(moments.sums[1 : lags + 1], np.sqrt(moments.squared_sums[1 : lags + 1]))
+    correlations = _correlations_of_t(moments.filled_deviations(), lags)
+    return float(t @ np.linalg.lstsq(correlations, t)[0])
+
+
+def _correlations_of_t(deviations: FloatArray, lags: int) -> FloatArray:
+    # Row t holds the values 1..K steps before t, and zeros before the start.
+    earlier = sliding_window_view(np.concatenate([np.zeros(lags), deviations[:-1]]), lags)[:, ::-1]
+    cross, cross_of_squares = np.zeros((2, lags, lags))
+    for start in range(0, len(deviations), ROWS_AT_ONCE):
+        rows = slice(start, start + ROWS_AT_ONCE)
+        products = earlier[rows] * deviations[rows, np.newaxis]
+        cross += products.T @ products
+        products *= products
+        cross_of_squares += products.T @ products
+
+    # Entry (j, k) is lag k's sum of squares over the times at which lag j exists too.
+    too_early = np.cumsum((earlier[:lags] * deviations[:lags, np.newaxis]) ** 2, axis=0)
+    shared = np.maximum(np.diag(cross) - too_early, 0)
+    norms = np.sqrt(shared * shared.T)
+    kept = (np.abs(cross) > KEEP_ABOVE * np.sqrt(cross_of_squares)) & (norms > 0)
+    correlations: FloatArray = np.divide(cross, norms, out=np.zeros_like(cross), where=kept)
+    np.fill_diagonal(correlations, 1)
+    return correlations
