@@ -1,0 +1,118 @@
+"""The arithmetic of a linear process: its exact autocovariances, its stationary start and its filter.
+
+A polynomial is an array of coefficients from the lowest power of B, beginning with 1.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from acfcore.arrays import FloatArray
+from acfcore.errors import SeriesError
+
+# The coefficients after the leading 1 of a polynomial in Bˢ, and s.
+Factor = tuple[Sequence[float], int]
+LARGEST_VALUE = 1e100
+
+
+def expanded(factors: Sequence[Factor]) -> FloatArray:
+    """The product of the factors, without trailing zeros."""
+    reach = sum(len(coefficients) * step for coefficients, step in factors)
+    impulse = np.zeros(reach + 1)
+    impulse[0] = 1.0
+    return np.trim_zeros(filtered(impulse, factors, ()), "b")
+
+
+def partial_autocorrelations(ar: FloatArray) -> FloatArray:
+    """The PACF at lags 1..p of a pure autoregression, by Levinson's recursion run backwards."""
+    # Roots near the circle cost many digits, so use the widest floats that the machine has.
+    coefficients = -ar[1:].astype(np.longdouble)
+    partials = np.zeros(len(coefficients))
+    for order in reversed(range(len(partials))):
+        last, rest = coefficients[order], coefficients[:order]
+        if not abs(last) < 1 - 1e-14:
+            raise SeriesError(
+                "The model is so close to a unit root that its variance cannot be computed. Move the AR "
+                "coefficients away from the boundary, or write the unit root as a difference (d=1)."
+            )
+        partials[order] = last
+        coefficients = (rest + last * rest[::-1]) / ((1 - last) * (1 + last)) if last else rest
+    return partials
+
+
+def autocorrelations(ar: FloatArray, ma: FloatArray, lags: int) -> FloatArray:
+    """The exact ACF at lags 0..K: that of the AR part, smoothed by the MA part's autocovariances."""
+    q = len(ma) - 1
+    pure = _ar_autocorrelations(ar, lags + q)
+    both_sides = np.concatenate([pure[q:0:-1], pure])
+    weights = np.correlate(ma, ma, "full")
+    covariances = np.zeros(lags + 1)
+    for shift in np.flatnonzero(weights):
+        covariances += weights[shift] * both_sides[shift : shift + lags + 1]
+    correlations: FloatArray = covariances / covariances[0]
+    return correlations
+
+
+def stationary_start(ar: FloatArray, normals: FloatArray) -> FloatArray:
+    """Shocks that take an autoregression from rest to a draw from its stationary distribution.
+
+    The values are drawn newest first, each given those after it, so that adding a small coefficient
+    changes them only a little. There must be at least p `normals`.
+    """
+    partials = partial_autocorrelations(ar)
+    spread = 1 / math.sqrt(np.prod((1 - partials) * (1 + partials)))
+    values, predictor = np.zeros(len(normals)), np.zeros(0)
+    for age, normal in enumerate(normals):
+        values[age] = predictor[::-1] @ values[age - len(predictor) : age] + spread * normal
+        if age < len(partials):
+            predictor = _one_order_up(predictor, partials[age])
+            spread *= math.sqrt((1 - partials[age]) * (1 + partials[age]))
+    return np.convolve(values[::-1], ar)[: len(values)] if len(values) else values
+
+
+def filtered(values: FloatArray, times: Sequence[Factor], over: Sequence[Factor]) -> FloatArray:
+    """Apply the factors `times` and undo the factors `over`, from rest, at a cost free of the period."""
+    for coefficients, step in times:
+        original, values = values, values.copy()
+        for power, coefficient in enumerate(coefficients, 1):
+            values[power * step :] += coefficient * original[: -power * step]
+    for coefficients, step in over:
+        if any(coefficients):
+            from scipy.signal import lfilter
+
+            cycles = np.concatenate([values, np.zeros(-len(values) % step)]).reshape(-1, step)
+            values = lfilter([1.0], [1.0, *coefficients], cycles, axis=0).ravel()[: len(values)]
+    return values
+
+
+def filtered_within_range(values: FloatArray, over: Sequence[Factor], growth: float) -> FloatArray:
+    """Undo factors whose output grows by `growth` a step, in a unit large enough to hold its end."""
+    excess = len(values) * math.log(max(growth, 1)) - math.log(LARGEST_VALUE)
+    if excess <= 0:
+        return filtered(values, (), over)
+    logs = np.arange(len(values)) * math.log(growth)
+    damped = [
+        ([c * growth ** (-power * step) for power, c in enumerate(coefficients, 1)], step)
+        for coefficients, step in over
+    ]
+    with np.errstate(under="ignore"):
+        scaled: FloatArray = filtered(values * np.exp(-logs), (), damped) * np.exp(logs - excess)
+    return scaled
+
+
+def _ar_autocorrelations(ar: FloatArray, lags: int) -> FloatArray:
+    r, predictor, ratio = np.zeros(lags + 1), np.zeros(0), 1.0
+    r[0] = 1.0
+    for lag, partial in enumerate(partial_autocorrelations(ar)[:lags], 1):
+        r[lag] = predictor @ r[lag - 1 : 0 : -1] + partial * ratio
+        predictor, ratio = _one_order_up(predictor, partial), ratio * (1 - partial) * (1 + partial)
+    if reaches := np.flatnonzero(ar)[1:].tolist():
+        back, weights = np.array(reaches), -ar[reaches]
+        for lag in range(len(ar), lags + 1):
+            r[lag] = weights @ r[lag - back]
+    return r
+
+
+def _one_order_up(predictor: FloatArray, partial: float) -> FloatArray:
+    return np.append(predictor - partial * predictor[::-1], partial)
