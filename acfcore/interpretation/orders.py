@@ -1,0 +1,147 @@
+"""Tell AR from MA from mixed, by fitting small models and comparing them.
+
+Counting spikes misreads many plots, since one lag in twenty crosses the band by chance. The models are
+fitted to the spectrum by Whittle's likelihood (Whittle, 1953, Arkiv för Matematik 2), all in one batch.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from acfcore.arrays import FloatArray
+from acfcore.estimation.kernel import lagged_products
+from acfcore.estimation.levinson import durbin_levinson
+from acfcore.interpretation.season import Echo
+from acfcore.interpretation.stretch import power_of
+
+LONG_ORDER = 30
+MOST_AR = 13
+# Two kinds of term can mimic one, so a mixed model has to win by more.
+MIXED_PENALTY = 3.0
+STEPS = 7
+_ORDERS = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (2, 1), (1, 2), (2, 2)]
+_MOST_P, _MOST_Q = 2, 5
+_FREE = np.array([[j < p for j in range(_MOST_P)] + [j < q for j in range(_MOST_Q)] for p, q in _ORDERS])
+_GRID = np.pi * (np.arange(96) + 0.5) / 96
+_WAVES = np.exp(-1j * np.outer(np.arange(1, LONG_ORDER + 1), _GRID))
+
+
+@dataclass(frozen=True)
+class Model:
+    """`score` is a BIC, measured from that of white noise."""
+
+    p: int
+    q: int
+    score: float
+
+    @property
+    def kind(self) -> str:
+        return ("mixed" if self.q else "ar") if self.p else ("ma" if self.q else "white-noise")
+
+    @property
+    def name(self) -> str:
+        return {"ar": f"AR({self.p})", "ma": f"MA({self.q})"}.get(self.kind, f"ARMA({self.p}, {self.q})")
+
+
+def rank_models(values: FloatArray, echo: Echo | None, information: float) -> list[Model]:
+    """The best model of each kind, best first.
+
+    `values` are centred and may have gaps. `information` is how many independent values they are worth.
+    """
+    order = min(LONG_ORDER, len(values) // 4)
+    recursion = durbin_levinson(_autocorrelations(values, order, echo))
+    order = recursion.order
+    penalty = max(math.log(max(information, 1)), 4.0)
+    models = [Model(0, 0, 0.0)]
+    if not order:
+        return models
+    ar_scores = information * np.log(recursion.variance_ratio[: min(order, MOST_AR)])
+    ar_scores += penalty * np.arange(1, len(ar_scores) + 1)
+    models.append(Model(int(ar_scores.argmin()) + 1, 0, float(ar_scores.min())))
+
+    ar, floor = recursion.ar[:order], float(recursion.variance_ratio[order - 1])
+    if information * -math.log(floor) > penalty:
+        scores = information * (_misfits(ar) + math.log(floor))
+        fitted = [
+            Model(p, q, float(score) + penalty * (p + q) + MIXED_PENALTY * (p > 0))
+            for (p, q), score in zip(_ORDERS, scores, strict=True)
+            if p + q < order
+        ]
+        models += fitted
+    best: dict[str, Model] = {}
+    for model in sorted(models, key=lambda model: model.score):
+        best.setdefault(model.kind, model)
+    return list(best.values())
+
+
+def _autocorrelations(values: FloatArray, lags: int, echo: Echo | None) -> FloatArray:
+    """Tapered, so that the ends do not blur a sharp spectrum, and with any seasonal term divided out."""
+    present = ~np.isnan(values)
+    filled = np.where(present, values, 0.0)
+    if not present.all():
+        filled = _paired(filled, present.astype(float), lags + (4 * echo.period if echo else 0))
+        size = fft.next_fast_len(4 * len(filled), real=True)
+        power = 2 * fft.rfft(filled, size).real - filled[0]
+    else:
+        edge = max(1, min(len(values) // 20, 50))
+        ramp = np.sin(np.pi / 2 * (np.arange(edge) + 0.5) / edge) ** 2
+        filled[:edge] *= ramp
+        filled[-edge:] *= ramp[::-1]
+        size = fft.next_fast_len(len(values) + lags + (8 * echo.period if echo else 0), real=True)
+        power = power_of(filled, size)
+    if echo:
+        wave = np.cos(2 * np.pi * echo.period / size * np.arange(len(power)))
+        c = echo.coefficient
+        power = (
+            power * (1 + c * c - 2 * c * wave) if echo.kind == "AR" else power / (1 + c * c + 2 * c * wave)
+        )
+    sums: FloatArray = fft.irfft(power, size)[: lags + 1]
+    return sums / sums[0] if sums[0] > 0 else np.eye(1, lags + 1)[0]
+
+
+def _paired(filled: FloatArray, present: FloatArray, lags: int) -> FloatArray:
+    """Correlations scaled by the squares of the same pairs, which keeps the noise of the gaps out."""
+    squares = filled * filled
+    both = lagged_products(squares + present, lags) - lagged_products(squares - present, lags)
+    sums = 4 * lagged_products(filled, lags)
+    r = np.divide(sums, both, out=np.zeros(lags + 1), where=both > 1e-9 * both[0])
+    return np.asarray(r * np.maximum(1 - np.arange(lags + 1) / len(filled), 0))
+
+
+def _misfits(long_ar: FloatArray) -> FloatArray:
+    """For each of `_ORDERS`, the log of its prediction variance over that of the long autoregression."""
+    target = 1 / np.abs(1 - long_ar @ _WAVES[: len(long_ar)]) ** 2
+    coefficients = np.zeros(_FREE.shape)
+    # From zero, the AR and MA terms of a mixed model would pull in one direction and cancel.
+    coefficients[:, 0] = 0.3 * _FREE[:, 0] * np.sign(target @ _WAVES[0].real)
+    best, step = np.full(len(_ORDERS), np.inf), np.zeros(_FREE.shape)
+    for _ in range(STEPS + 1):
+        trial = coefficients + step
+        misfit, direction = _score(trial, target)
+        better = (misfit < best)[:, np.newaxis]
+        best = np.fmin(best, misfit)
+        coefficients = np.where(better, trial, coefficients)
+        step = np.where(better, direction, step / 3)
+    return best
+
+
+def _score(coefficients: FloatArray, target: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Whittle's misfit, which is the same for a root and its reciprocal, and a scoring step."""
+    ar = 1 - coefficients[:, :_MOST_P] @ _WAVES[:_MOST_P]
+    ma = 1 + coefficients[:, _MOST_P:] @ _WAVES[:_MOST_Q]
+    ar_power, ma_power = ar.real**2 + ar.imag**2 + 1e-12, ma.real**2 + ma.imag**2 + 1e-12
+    inverse = ar_power / ma_power
+    excess = target * inverse
+    variance = excess.sum(axis=1, keepdims=True) / len(_GRID)
+    misfit = np.log(variance[:, 0]) - np.log(inverse).sum(axis=1) / len(_GRID)
+
+    slopes = np.empty((*_FREE.shape, len(_GRID)))
+    slopes[:, :_MOST_P] = (_WAVES[:_MOST_P] * (ar.conj() / ar_power)[:, np.newaxis]).real
+    slopes[:, _MOST_P:] = (_WAVES[:_MOST_Q] * (ma.conj() / ma_power)[:, np.newaxis]).real
+    slopes -= slopes.sum(axis=2, keepdims=True) / len(_GRID)
+    slopes *= _FREE[:, :, np.newaxis]
+    curvature = slopes @ slopes.transpose(0, 2, 1) + 0.1 * np.eye(_FREE.shape[1])
+    step = np.linalg.solve(curvature, slopes @ (excess / variance)[:, :, np.newaxis])[:, :, 0] / 2
+    return misfit, step / np.maximum(1, np.abs(step).max(axis=1, keepdims=True) / 0.8)

@@ -1,0 +1,173 @@
+"""Findings on what stands between a series and stationarity, and on having gone too far."""
+
+import numpy as np
+import pandas as pd
+
+from acfcore.interpretation.case import Case
+from acfcore.interpretation.findings import Advice, Finding, advise
+from acfcore.interpretation.level import find_level, is_flat
+from acfcore.interpretation.season import find_season
+from acfcore.interpretation.spread import spread_growth
+from acfcore.interpretation.stretch import bridged, less_line, less_profile, normalised, ratio
+from acfcore.phrases import signed
+from acfcore.timeline.regular import time_labels
+
+MOST_DIFFERENCES = 2
+
+
+def trend(case: Case) -> Finding | None:
+    level = case.level
+    if level.kind not in ("line", "wandering"):
+        return None
+    direction = "rises" if level.rising else "falls"
+    if not case.varies(less_line(case.filled)):
+        evidence = "Its ACF only reflects that trend, and a difference would leave a constant."
+        return Finding("trend", f"The series {direction} along an exact straight line.", evidence)
+    advice = _difference(case)
+    if level.kind == "line":
+        if case.d == case.seasonal_d == 0 and _varies_about_line(case):
+            advice += (advise("Remove the trend", detrend=True),)
+        return Finding("trend", f"The series {direction} along a straight trend.", _slow_decay(case), advice)
+    if level.doubtful:
+        headline = "The series may have a trend or a unit root."
+        doubt = "A stationary series with a long memory could look the same."
+        return Finding("trend", headline, f"{_slow_decay(case)} {doubt}", advice)
+    still = "still " if case.d or case.seasonal_d else ""
+    return Finding("trend", f"The series {still}has a trend or a unit root.", _slow_decay(case), advice)
+
+
+def _varies_about_line(case: Case) -> bool:
+    rest = less_profile(case.filled, case.season.period) if case.season else case.filled
+    return case.varies(less_line(rest))
+
+
+def _slow_decay(case: Case) -> str:
+    acf = case.plot.acf
+    run = int(np.argmin(np.append(acf.values[: acf.shown] > 0, False)))
+    if run >= 3 and acf.values[0] > 0.25:
+        last = min(run, 10 if run < 40 else 20)
+        return f"The ACF fades slowly, from {acf.at(1)} to {acf.at(last)}."
+    if case.level.share > 0.1:
+        return f"A straight line explains {case.level.share:.0%} of the movement in its level."
+    return f"Its level drifts instead of returning to one mean. The ACF is {acf.at(1)}."
+
+
+def _difference(case: Case) -> tuple[Advice, ...]:
+    if case.d >= MOST_DIFFERENCES or not case.survives_difference(1):
+        return ()
+    return (advise("Difference again" if case.d else "Difference once", d=case.d + 1),)
+
+
+def borderline_trend(case: Case) -> Finding | None:
+    if case.level.kind != "steady" or not case.level.doubtful or case.plot.acf.values[0] < 0.5:
+        return None
+    evidence = f"The ACF starts high ({case.plot.acf.at(1)}), and a unit root fits almost as well."
+    return Finding("split", "The evidence on differencing is split.", evidence, _difference(case))
+
+
+def level_shift(case: Case) -> Finding | None:
+    level, index = case.level, case.series.index
+    if level.kind != "shift":
+        return None
+    where = f"value {level.position + 1:,}"
+    if isinstance(index, pd.DatetimeIndex):
+        where = time_labels(index[level.position :][:1], case.series.step)[0]
+    elif case.series.step and index is not None:
+        where = str(index[level.position])
+    return Finding(
+        "level-shift",
+        f"The level {'jumps' if level.rising else 'drops'} once, at about {where}.",
+        f"That step explains {level.share:.0%} of the level's movement, and makes the ACF look like long "
+        "memory. Analyse the two parts separately.",
+    )
+
+
+def seasonal(case: Case) -> Finding | None:
+    if not case.season or case.seasonless:
+        return None
+    period = case.season.period
+    headline = f"There is a season of {case.span(period)}."
+    return Finding("seasonal", headline, _seasonal_peaks(case, period), _seasonal_advice(case, period))
+
+
+def _seasonal_peaks(case: Case, period: int) -> str:
+    acf = case.plot.acf
+    r = np.concatenate([[1.0], acf.values, [-1.0]])
+    multiples = range(period, min(acf.shown, 3 * period) + 1, period)
+    peaks = [lag for lag in multiples if r[lag] > max(r[lag - 1], r[lag + 1], 0)]
+    if peaks[:1] == [period]:
+        return f"The ACF has {'peaks' if peaks[1:] else 'a peak'} of {acf.at(*peaks)}."
+    if period > case.plot.lags:
+        return f"Show at least {period:,} lags to see its peak in the ACF."
+    if case.level.kind != "steady":
+        return f"The trend hides it in the ACF, but the pattern repeats at lag {period:,}."
+    if period <= acf.shown:
+        return f"The pattern repeats from cycle to cycle, and the ACF is {acf.at(period)}."
+    late, early = case.filled[period:], case.filled[:-period]
+    return f"Values one cycle apart have a correlation of about {signed(ratio(late @ early, late @ late))}."
+
+
+def _seasonal_advice(case: Case, period: int) -> tuple[Advice, ...]:
+    if case.seasonal_d or not case.season:
+        return ()
+    advice = []
+    chosen = {} if period == case.period else {"period": period}
+    if case.survives_difference(period):
+        advice.append(advise(f"Difference at lag {period}", seasonal_d=1, **chosen))
+    # Means are removed before any difference is taken, so under a trend they would leave a sawtooth.
+    # And with two seasons, swapping the period would bring the first one back.
+    suits = case.season.fixed and not case.d and case.level.kind == "steady" and case.period in (None, period)
+    if suits and advice and _varies_about_line(case):
+        advice.append(advise("Remove the seasonal means", remove_seasonal_means=True, **chosen))
+    return tuple(advice)
+
+
+def logs(case: Case) -> Finding | None:
+    if case.log or case.d or case.seasonal_d or case.series.lowest <= 0:
+        return None
+    growth = spread_growth(case.series.values, case.season.period if case.season else None)
+    if growth is None:
+        return None
+    return Finding(
+        "logs",
+        "The swings grow with the level, so take logs first.",
+        f"They are about {growth:,.0f} times as large where the series is high as where it is low.",
+        (advise("Take logs", log=True),),
+    )
+
+
+def overdifferenced(case: Case) -> Finding | None:
+    """Summing undoes a difference. If the sums hold a steady level, no difference was needed."""
+    acf = case.plot.acf
+    if acf.values[0] > (-0.2 if case.d else -0.35) or acf.t[0] > -2 or case.series.n_observed < 30:
+        return None
+    if case.series.has_gaps:
+        return _overdifferenced_with_gaps(case)
+    if not is_flat(np.cumsum(case.recent)):
+        return None
+    evidence = f"The ACF is {acf.at(1)}, and differencing mere noise gives −0.5."
+    if not case.d:
+        return Finding(
+            "overdifferenced", "If this series was differenced, that was once too often.", evidence
+        )
+    return Finding("overdifferenced", "This looks like one difference too many.", evidence, _undo(case))
+
+
+def _overdifferenced_with_gaps(case: Case) -> Finding | None:
+    """Gaps break the sums, so only the ACF itself can speak."""
+    if not case.d or not -0.6 < case.plot.acf.values[0] < -0.45 or case.models[0].kind != "ma":
+        return None
+    evidence = f"The ACF is {case.plot.acf.at(1)}, and differencing mere noise gives −0.5."
+    return Finding("overdifferenced", "This may be one difference too many.", evidence)
+
+
+def _undo(case: Case) -> tuple[Advice, ...]:
+    """Offered only if the reading of the undone series would not ask for the difference back."""
+    undone = np.concatenate([[0.0], np.cumsum(case.scaled)])
+    recent = bridged(normalised(undone[-len(case.recent) :]))
+    level = find_level(undone, find_season(recent, case.period))
+    if level.kind == "line" and case.d == 1 and not case.seasonal_d:
+        return (advise("Remove the trend instead", d=0, detrend=True),)
+    if level.kind in ("steady", "shift") and not level.doubtful:
+        return (advise("Undo one difference", d=case.d - 1),)
+    return ()

@@ -1,0 +1,107 @@
+"""Gap-free values of bounded length for the diagnosis, and the filters that it applies to them."""
+
+import numpy as np
+from scipy import fft
+
+from acfcore.arrays import FloatArray
+from acfcore.estimation.kernel import lagged_products
+from acfcore.estimation.levinson import durbin_levinson
+from acfcore.series import Observations
+
+RECENT = 8_192
+MOST_RECENT = 65_536
+MOST_BLOCKS = 2_048
+
+
+def recent_values(series: Observations, period: int | None) -> FloatArray:
+    """The latest values, gaps included, centred and scaled to lie within ±1."""
+    size = min(max(RECENT, 4 * (period or 0)), MOST_RECENT)
+    values = series.values[-size:]
+    if len(values) < len(series.values) and not _is_lively(values):
+        starts = np.linspace(len(series.values) - size, 0, 16).astype(int)
+        stretches = (series.values[start : start + size] for start in starts)
+        values = next(filter(_is_lively, stretches), values)
+    return normalised(values / series.scale)
+
+
+def _is_lively(values: FloatArray) -> bool:
+    """A long series may end in an outage, or with a stuck sensor."""
+    return np.count_nonzero(np.abs(np.sign(values[1:] / 2 - values[:-1] / 2)) == 1) > len(values) / 20
+
+
+def normalised(values: FloatArray) -> FloatArray:
+    present = values[~np.isnan(values)]
+    centred: FloatArray = values - present.mean()
+    reach = float(present.max() - present.min())
+    return centred / reach if reach else centred
+
+
+def block_means(values: FloatArray, size: int) -> FloatArray:
+    """Means of successive blocks; NaN for a block that is all gaps."""
+    if size == 1:
+        return values
+    blocks = values[: len(values) // size * size].reshape(-1, size)
+    means: FloatArray = blocks.sum(axis=1) / size
+    if (holed := np.isnan(means)).any():
+        present = ~np.isnan(blocks[holed])
+        counts = np.count_nonzero(present, axis=1)
+        means[holed] = blocks[holed].sum(axis=1, where=present) / np.where(counts, counts, np.nan)
+    return means
+
+
+def bridged(values: FloatArray) -> FloatArray:
+    """Fill each gap with its expectation under a line plus AR(1) noise.
+
+    That is the mean for noise and a straight line for a random walk, so neither is made to look like the
+    other.
+    """
+    missing = np.isnan(values)
+    if not missing.any():
+        return values
+    known, gaps = np.flatnonzero(~missing), np.flatnonzero(missing)
+    if len(known) < 2:
+        return np.zeros(len(values))
+    line = np.polyval(np.polyfit(known, values[known], 1), np.arange(len(values)))
+    rest = values - line
+    nearest = np.diff(known) == np.diff(known).min()
+    half_square_step = np.mean(np.diff(rest[known])[nearest] ** 2) / 2
+    rho = float(np.clip(1 - ratio(half_square_step, np.mean(rest[known] ** 2)), 0, 0.9999))
+    after = np.searchsorted(known, gaps)
+    left, right = known[np.maximum(after - 1, 0)], known[np.minimum(after, len(known) - 1)]
+    a = np.where(left < gaps, rho ** np.abs(gaps - left), 0)
+    b = np.where(right > gaps, rho ** np.abs(right - gaps), 0)
+    rest[gaps] = (a * (1 - b * b) * rest[left] + b * (1 - a * a) * rest[right]) / (1 - (a * b) ** 2)
+    return np.asarray(rest + line)
+
+
+def less_line(values: FloatArray) -> FloatArray:
+    time = np.arange(len(values)) - (len(values) - 1) / 2
+    return np.asarray(values - values.mean() - time * ratio(time @ values, time @ time))
+
+
+def less_profile(values: FloatArray, period: int) -> FloatArray:
+    """Take off the seasonal means, without the share of them that a slope would bring."""
+    cycles = less_line(values)[: len(values) // period * period].reshape(-1, period)
+    return np.asarray(values - cycles.mean(axis=0)[np.arange(len(values)) % period])
+
+
+def autocorrelations(centred: FloatArray, lags: int) -> FloatArray:
+    sums = lagged_products(centred, lags)
+    return sums / sums[0] if sums[0] > 0 else np.eye(1, lags + 1)[0]
+
+
+def whitened(centred: FloatArray, order: int) -> FloatArray:
+    """What an AR model of this order leaves unexplained."""
+    ar = np.nan_to_num(durbin_levinson(autocorrelations(centred, order)).ar)
+    residuals = np.convolve(centred, np.concatenate([[1.0], -ar]), "valid")
+    return np.asarray(residuals - residuals.mean())
+
+
+def power_of(values: FloatArray, size: int | None = None) -> FloatArray:
+    spectrum = fft.rfft(values, size)
+    return np.asarray(spectrum.real**2 + spectrum.imag**2)
+
+
+def ratio(above: float | np.floating, below: float | np.floating) -> float:
+    """A quotient that is zero where an exact pattern leaves nothing to divide by."""
+    return float(above / below) if below > 0 else 0.0

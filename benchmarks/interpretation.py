@@ -1,0 +1,194 @@
+"""How often `interpret` names the right kind of series, and what it costs beside `correlogram`.
+
+python -m benchmarks.interpretation [--repeats 40] [--n 300] [--missing 0.1] [--cases] [--speed]
+"""
+
+import argparse
+import timeit
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy import signal
+
+from acfcore.arrays import FloatArray
+from acfcore.estimation.correlogram import correlogram
+from acfcore.interpretation import interpret
+from acfcore.samples import load_sample
+
+Draw = Callable[[np.random.Generator, int], FloatArray]
+# Naming any of these, other than the true kind, makes a reading wrong.
+DIAGNOSES = {"white-noise", "trend", "seasonal", "ar", "ma", "mixed", "overdifferenced", "level-shift"}
+BURN_IN = 500
+
+
+@dataclass(frozen=True)
+class Scenario:
+    kind: str
+    name: str
+    draw: Draw
+    period: int | None = None
+    also_true: tuple[str, ...] = ()
+
+
+def arma(ar: tuple[float, ...] = (), ma: tuple[float, ...] = ()) -> Draw:
+    def draw(rng: np.random.Generator, n: int) -> FloatArray:
+        shocks = rng.standard_normal(n + BURN_IN)
+        return np.asarray(signal.lfilter([1, *ma], [1, *-np.array(ar)], shocks)[BURN_IN:])
+
+    return draw
+
+
+def summed(steps: Draw, drift: float = 0) -> Draw:
+    return lambda rng, n: np.cumsum(steps(rng, n) + drift)
+
+
+def sloped(noise: Draw, rise: float) -> Draw:
+    return lambda rng, n: noise(rng, n) + np.linspace(0, rise, n)
+
+
+def repeating(shape: str, period: int, noise: Draw, size: float = 1.5) -> Draw:
+    """A pattern whose standard deviation is `size`, starting anywhere in its cycle."""
+
+    def draw(rng: np.random.Generator, n: int) -> FloatArray:
+        phase = np.arange(period) / period
+        profile = {
+            "sine": np.sin(2 * np.pi * phase + 1),
+            "sawtooth": phase,
+            "spike": 1.0 * (phase == 0),
+            "random": rng.standard_normal(period),
+        }[shape]
+        profile = np.roll(profile, rng.integers(period)) * size / profile.std()
+        return np.asarray(np.resize(profile, n) + noise(rng, n))
+
+    return draw
+
+
+def clear_scenarios() -> Iterator[Scenario]:
+    noise = arma()
+    yield Scenario("white-noise", "normal", noise)
+    yield Scenario("white-noise", "normal, period 12 given", noise, 12)
+    yield Scenario("white-noise", "uniform", lambda rng, n: rng.uniform(size=n))
+    yield Scenario("white-noise", "t(5)", lambda rng, n: rng.standard_t(5, n))
+    yield Scenario("white-noise", "counts", lambda rng, n: rng.poisson(2, n).astype(float), 7)
+    yield Scenario("trend", "random walk", summed(noise))
+    yield Scenario("trend", "random walk, period 12 given", summed(noise), 12)
+    yield Scenario("trend", "random walk with drift", summed(noise, 0.2))
+    yield Scenario("trend", "ARIMA(1,1,0)", summed(arma((0.6,))), 4)
+    yield Scenario("trend", "ARIMA(0,1,1)", summed(arma(ma=(-0.5,))))
+    for rise in (3, -6, 30):
+        yield Scenario("trend", f"line rising {rise}", sloped(noise, rise))
+    yield Scenario("trend", "line with AR(1) noise", sloped(arma((0.6,)), 10))
+    for period, shape in [(4, "random"), (4, "sine"), (7, "spike"), (12, "sine"), (12, "sawtooth"),
+                          (12, "random"), (24, "sine"), (52, "sine")]:  # fmt: skip
+        for given in (period, None):
+            yield Scenario(
+                "seasonal", f"{shape} {period}, given {given}", repeating(shape, period, noise), given
+            )
+    for given in (12, None):
+        yield Scenario("seasonal", f"sine 12 + AR, given {given}", repeating("sine", 12, arma((0.5,))), given)
+        yield Scenario("seasonal", f"seasonal AR 12, given {given}", arma((0,) * 11 + (0.8,)), given)
+    yield Scenario("seasonal", "seasonal AR 4, given 4", arma((0, 0, 0, 0.8)), 4)
+    yield Scenario(
+        "seasonal", "sine 12 on a line", repeating("sine", 12, sloped(noise, 10)), None, ("trend",)
+    )
+    for ar in [(0.5,), (0.7,), (0.8,), (0.9,), (-0.5,), (-0.7,), (-0.9,), (0.5, 0.3), (1.0, -0.5), (1.5, -0.75),
+               (-0.5, 0.3), (0.3, -0.6), (-0.9, -0.5), (0.4, -0.3, 0.5), (0.2, 0.1, -0.5)]:  # fmt: skip
+        yield Scenario("ar", f"AR{ar}", arma(ar))
+    yield Scenario("ar", "AR(0.8,), period 4 given", arma((0.8,)), 4)
+    for ma in [(0.5,), (0.7,), (0.9,), (-0.5,), (-0.7,), (-0.8,), (0.6, 0.5), (-1.0, 0.6), (0.5, -0.4),
+               (0.2, 0.7), (0.8, 0.6, 0.5), (-0.5, 0.4, -0.6)]:  # fmt: skip
+        yield Scenario("ma", f"MA{ma}", arma(ma=ma))
+    yield Scenario("ma", "MA(0.8, 0.6, 0.5), period 4 given", arma(ma=(0.8, 0.6, 0.5)), 4)
+
+
+def other_scenarios() -> Iterator[Scenario]:
+    """The rarer kinds, and cases that lie near another kind."""
+    noise = arma()
+    yield Scenario("mixed", "ARMA(0.7; 0.6)", arma((0.7,), (0.6,)))
+    yield Scenario("mixed", "ARMA(0.6; 0.4)", arma((0.6,), (0.4,)))
+    yield Scenario("overdifferenced", "differenced noise", arma(ma=(-1.0,)), None, ("ma",))
+    yield Scenario("level-shift", "step of 2", lambda rng, n: noise(rng, n) + 2 * (np.arange(n) > n // 3))
+    yield Scenario("ar", "AR(0.3,)", arma((0.3,)))
+    yield Scenario("ar", "AR(0.95,)", arma((0.95,)))
+    yield Scenario("ar", "AR(1.6, -0.9)", arma((1.6, -0.9)))
+    yield Scenario("ma", "MA(0.3,)", arma(ma=(0.3,)))
+    yield Scenario("ma", "MA(-0.9,)", arma(ma=(-0.9,)))
+    yield Scenario("trend", "ARIMA(0,1,1), θ = -0.8", summed(arma(ma=(-0.8,))))
+    yield Scenario("trend", "line rising 1.5", sloped(noise, 1.5))
+    yield Scenario("seasonal", "faint sine 12", repeating("sine", 12, noise, 0.5))
+
+
+def mistakes(
+    scenario: Scenario, rng: np.random.Generator, repeats: int, n: int, missing: float = 0
+) -> Counter[str]:
+    """What was named instead, over the readings that were wrong."""
+    wrong: Counter[str] = Counter()
+    for _ in range(repeats):
+        values = np.where(rng.uniform(size=n) < missing, np.nan, scenario.draw(rng, n))
+        kinds = {finding.kind for finding in interpret(values, period=scenario.period)}
+        if (kinds & DIAGNOSES) - set(scenario.also_true) != {scenario.kind}:
+            wrong["+".join(sorted(kinds & DIAGNOSES or kinds))] += 1
+    return wrong
+
+
+def report_accuracy(options: argparse.Namespace) -> None:
+    run = partial(
+        mistakes,
+        rng=np.random.default_rng(options.seed),
+        repeats=options.repeats,
+        n=options.n,
+        missing=options.missing,
+    )
+    rates: dict[str, list[float]] = {}
+    for clear, scenarios in ((True, clear_scenarios()), (False, other_scenarios())):
+        for scenario in scenarios:
+            wrong = run(scenario)
+            rate = 1 - wrong.total() / options.repeats
+            if clear:
+                rates.setdefault(scenario.kind, []).append(rate)
+            if options.cases or not clear:
+                print(f"{scenario.kind:16}{scenario.name:38}{rate:6.1%}  {dict(wrong.most_common(3))}")
+    print(f"\nClear cases, n = {options.n}, {options.repeats} series a model")
+    for kind, each in rates.items():
+        print(f"{kind:16}{len(each):3} models  right {np.mean(each):6.1%}  worst model {min(each):6.1%}")
+
+
+def report_speed() -> None:
+    rng = np.random.default_rng(0)
+    million = 1_000_000
+    inputs = {
+        "wine": load_sample("wine"),
+        "ma1": load_sample("ma1"),
+        "temperature": load_sample("temperature"),
+        "1,000,000 noise": arma()(rng, million),
+        "1,000,000 MA(1)": arma(ma=(-0.7,))(rng, million),
+        "1,000,000 walk": summed(arma())(rng, million) + 1e4,
+        "1,000,000 season": repeating("sine", 24, arma())(rng, million),
+    }
+    for name, series in inputs.items():
+        ours, peer = (
+            min(timeit.repeat(partial(job, series), number=1, repeat=15)) for job in (interpret, correlogram)
+        )
+        print(f"{name:18}{1000 * ours:7.1f} ms, {ours / peer:5.2f} times correlogram")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=40)
+    parser.add_argument("--n", type=int, default=300)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--missing", type=float, default=0, help="share of values left out at random")
+    parser.add_argument("--cases", action="store_true", help="print every model's rate")
+    parser.add_argument("--speed", action="store_true", help="measure time instead")
+    options = parser.parse_args()
+    if options.speed:
+        report_speed()
+    else:
+        report_accuracy(options)
+
+
+if __name__ == "__main__":
+    main()
