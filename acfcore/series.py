@@ -10,7 +10,7 @@ import pandas as pd
 from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted
-from acfcore.timeline import Step, regularise
+from acfcore.timeline import Step, regularise, seasonal_period
 
 FEWEST_VALUES = 3
 # Inside this range even the fourth powers of deviations neither overflow nor vanish.
@@ -25,6 +25,7 @@ class Observations:
     index: pd.Index | None
     name: str | None
     step: Step | None
+    own_period: int | None
     n_observed: int
     lowest: float
     highest: float
@@ -69,7 +70,7 @@ class Observations:
     def period(self, given: int | None = None) -> int | None:
         """The period that the caller gave (1 means none), or else that of the dates."""
         if given is None:
-            return self.step.period if self.step else None
+            return self.own_period
         return period if (period := whole_number("period", given, least=1)) > 1 else None
 
     def as_series(self) -> pd.Series:
@@ -98,7 +99,7 @@ def observe(x: SeriesLike | Observations) -> Observations:
 
 def line_up(x: SeriesLike) -> Observations:
     """Put `x` on its calendar and trim the gaps at its ends."""
-    index, name, step, notes = None, None, None, tuple[str, ...]()
+    index, name, step, period, notes = None, None, None, None, tuple[str, ...]()
     if isinstance(x, pd.DataFrame) and x.shape[1] == 1:
         x = x.iloc[:, 0]
     if isinstance(x, pd.Series):
@@ -106,6 +107,8 @@ def line_up(x: SeriesLike) -> Observations:
         regular, step, notes = regularise(numeric)
         index, name = regular.index, None if x.name is None else str(x.name)
         values = regular.to_numpy()
+        # A period that was given to `read` travels in the attributes of the series.
+        period = seasonal_period(x) if x.attrs else step.period if step else None
     else:
         values = _as_floats(x)
 
@@ -126,7 +129,7 @@ def line_up(x: SeriesLike) -> Observations:
             f"Value number {np.isinf(values).argmax() + 1:,} is infinite, perhaps from a division by zero or "
             "the log of zero. Correct it, or leave it empty (NaN) to make it a gap."
         )
-    return Observations(values, index, name, step, n_observed, float(lowest), float(highest), notes)
+    return Observations(values, index, name, step, period, n_observed, float(lowest), float(highest), notes)
 
 
 def _as_floats(x: SeriesLike) -> FloatArray:

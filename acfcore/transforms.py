@@ -62,7 +62,9 @@ def transform(
 
     index = pd.RangeIndex(len(series.values)) if series.index is None else series.index
     with np.errstate(over="ignore"):
-        return pd.Series(values * unit, index=index[lost:], name=series.name, copy=False)
+        result = pd.Series(values * unit, index=index[lost:], name=series.name, copy=False)
+    result.attrs = x.attrs if isinstance(x, pd.Series) else {}
+    return result
 
 
 def _order(name: str, value: int) -> int:

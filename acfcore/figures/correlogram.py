@@ -1,0 +1,109 @@
+"""The series, its ACF and its PACF."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from acfcore.errors import SeriesError
+from acfcore.estimation.bands import NULLS, critical_value
+from acfcore.estimation.correlogram import Correlogram
+from acfcore.estimation.presets import preset_named
+from acfcore.estimation.subjects import SUBJECTS
+from acfcore.figures.canvas import Panel, arrange
+from acfcore.figures.series import series_panel
+from acfcore.figures.stems import Stems, shared_scale, stem_panel
+from acfcore.figures.style import DEFAULT_PALETTE, Palette, plain
+from acfcore.phrases import percent
+
+LONG_NAMES = {"ACF": "autocorrelation", "PACF": "partial autocorrelation"}
+
+
+def correlogram_figure(
+    result: Correlogram,
+    *,
+    title: str | None = None,
+    series_title: str | None = None,
+    palette: Palette = DEFAULT_PALETTE,
+    series: bool = True,
+    acf: bool = True,
+    pacf: bool = True,
+    limits: bool | None = None,
+    chosen_lag: int | None = None,
+) -> Figure:
+    """The panels one above the other. Both titles may be a user's text."""
+    limits = preset_named(result.preset).draws_limits if limits is None else limits
+    stems = [acf_stems(result, limits=limits)] * acf + [pacf_stems(result)] * pacf
+    height = 145 if len(stems) == 2 else 330
+    panels = correlation_panels(*stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=height)
+    if series:
+        drawn = result._series
+        heading = f"<b>Series</b>  {plain(series_title or drawn.name or '', 80)}"
+        values = pd.Series(drawn.values, drawn.index, copy=False)
+        panels.insert(0, series_panel(values, heading, color=palette.data, height=105 if stems else 400))
+    if not panels:
+        raise SeriesError("The figure would be empty. Turn on at least one of series, acf and pacf.")
+    return arrange(panels, title=title)
+
+
+def correlation_panels(
+    *all_stems: Stems,
+    of: str = "values",
+    chosen_lag: int | None = None,
+    palette: Palette = DEFAULT_PALETTE,
+    height: int = 145,
+) -> list[Panel]:
+    """Panels to stack, on one scale, with the lag's unit under the last."""
+    scale = shared_scale(*all_stems) if all_stems else None
+    subject = "" if of == "values" else f" of {SUBJECTS[of]}"
+    panels = [
+        stem_panel(
+            stems,
+            f"<b>{stems.name}</b>  {LONG_NAMES[stems.name]}{subject}",
+            scale=scale,
+            lag_title=stems is all_stems[-1],
+            chosen_lag=chosen_lag,
+            palette=palette,
+            height=height,
+        )
+        for stems in all_stems
+    ]
+    if len({len(stems.lags) for stems in all_stems}) > 1:
+        return [replace(panel, share_x=None) for panel in panels]
+    return panels
+
+
+def acf_stems(result: Correlogram, *, limits: bool = False) -> Stems:
+    stems = _stems(result, "ACF", "", result.lags)
+    if not limits:
+        return stems
+    low, high = (result.table[name].to_numpy()[: result.lags] for name in ("ci_low", "ci_high"))
+    label = f"{percent(1 - result.alpha)} confidence limits about r"
+    return replace(stems, limits=(low, high), limits_label=label)
+
+
+def pacf_stems(result: Correlogram) -> Stems:
+    return _stems(result, "PACF", "pacf_", result.pacf_lags)
+
+
+def _stems(result: Correlogram, name: str, prefix: str, lags: int) -> Stems:
+    columns = dict(zip(result.table.columns, result.table.to_numpy()[:lags].T, strict=True))
+    alpha = result.pacf_alpha if prefix else result.alpha
+    se, band = columns[f"{prefix}se"], columns[f"{prefix}band"]
+    is_quantile = np.allclose(band, critical_value(alpha) * se, equal_nan=True)
+    width = f"{percent(1 - alpha)} per lag" if is_quantile else "±2 SE per lag"
+    # Bartlett's null is the ACF's alone: the PACF's 1/√n holds for an AR model of lower order.
+    null = "MA(k−1); PACF: AR(k−1)" if result.se == "bartlett" else NULLS[result.se]
+    return Stems(
+        name,
+        np.arange(1, lags + 1),
+        columns[name.lower()],
+        se,
+        band,
+        columns[f"{prefix}band_all"],
+        band_label=f"{width}, null {null}",
+        band_all_label=f"{percent(1 - alpha)} whole plot",
+        step=result._series.step,
+        period=result.period,
+    )

@@ -1,0 +1,229 @@
+"""The one way in which any correlation is drawn: stems, bands and seasonal ticks."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from acfcore.arrays import BoolArray, FloatArray, IntArray
+from acfcore.estimation.bands import t_values, two_sided_p
+from acfcore.figures.canvas import Panel, Spec, in_legend
+from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
+from acfcore.phrases import p_value, signed
+from acfcore.timeline import Step
+
+MOST_TICKS = 12
+MOST_SEASONAL_LINES = 24
+MOST_MARKERS = 240
+
+
+@dataclass(frozen=True, eq=False)
+class Stems:
+    """Correlations at consecutive lags. Every array has one value a lag; bands are half-widths."""
+
+    name: str
+    lags: IntArray
+    values: FloatArray
+    se: FloatArray | None = None
+    band: FloatArray | None = None
+    band_all: FloatArray | None = None
+    band_label: str = "95% band"
+    band_all_label: str = "Whole-plot band"
+    limits: tuple[FloatArray, FloatArray] | None = None
+    limits_label: str = "Confidence limits about r"
+    theory: FloatArray | None = None
+    theory_label: str = "Theory"
+    step: Step | None = None
+    period: int | None = None
+
+    @property
+    def outside(self) -> BoolArray:
+        """Which stems pass the per-lag band."""
+        return np.abs(self.values) > (0 if self.band is None else self.band)
+
+
+def shared_scale(*all_stems: Stems) -> list[float]:
+    """A range, symmetric about zero, that holds every stem and per-lag band."""
+    arrays = [
+        array
+        for stems in all_stems
+        for array in (stems.values, stems.band, stems.theory, *(stems.limits or ()))
+        if array is not None
+    ]
+    arrays += [stems.band_all[:1] for stems in all_stems if stems.band_all is not None]
+    reach = 1.14 * float(np.nanmax(np.abs(np.concatenate([*arrays, [1e-3]]))))
+    return [-reach, reach]
+
+
+def stem_panel(
+    stems: Stems,
+    title: str,
+    *,
+    scale: list[float] | None = None,
+    lag_title: bool = True,
+    chosen_lag: int | None = None,
+    palette: Palette = DEFAULT_PALETTE,
+    height: int = 150,
+) -> Panel:
+    """Filled markers pass the per-lag band and hollow ones do not, so colour is never the only sign."""
+    scale = scale or shared_scale(stems)
+    traces = [
+        *_bands(stems, palette),
+        *_seasonal_lines(stems, scale),
+        *_stems(stems, palette),
+        *_overlays(stems),
+    ]
+    x = _lag_axis(stems) | ({"title": _lag_title(stems)} if lag_title else {})
+    y = {"range": scale, "zeroline": True, "nticks": 6}
+    shapes = [] if chosen_lag is None else [_highlight(chosen_lag)]
+    return Panel(title, traces, x, y, shapes, height, share_x="lag")
+
+
+def _bands(stems: Stems, palette: Palette) -> list[Spec]:
+    traces = []
+    outline = {"mode": "lines", "hoverinfo": "skip"}
+    # Each band runs half a lag past its ends, so that the first and last stems stand inside it.
+    x = np.concatenate([stems.lags[:1] - 0.5, stems.lags, stems.lags[-1:] + 0.5])
+    if stems.band is not None:
+        edge = _extended(stems.band)
+        known = ~np.isnan(edge)
+        traces.append(
+            outline
+            | in_legend(stems.band_label)
+            | {"x": np.concatenate([x[known], x[known][::-1]]), "fill": "toself", "fillcolor": palette.band}
+            | {"y": np.concatenate([edge[known], -edge[known][::-1]]), "line": {"width": 0}}
+        )
+    if stems.band_all is not None:
+        edge = _extended(stems.band_all)
+        traces.append(
+            outline
+            | in_legend(stems.band_all_label)
+            | {"x": np.concatenate([x, x[:1], x]), "y": np.concatenate([edge, [np.nan], -edge])}
+            | {"line": {"color": palette.whole_band, "width": 1.4, "dash": "6px,4px"}}
+        )
+    return traces
+
+
+def _stems(stems: Stems, palette: Palette) -> list[Spec]:
+    count, outside = len(stems.lags), stems.outside
+    size = 9 if count <= 30 else 7 if count <= 60 else 5 if count <= 120 else 3.5
+    lines = _verticals(stems.lags, np.zeros(count), stems.values)
+    lines["line"] = {"color": palette.data, "width": 2 if count <= 60 else 1}
+    tips: Spec = {
+        "name": stems.name,
+        "x": stems.lags,
+        "y": stems.values,
+        "text": _hover_texts(stems),
+        "hovertemplate": "%{text}<extra></extra>",
+    }
+    marker = {"color": palette.data, "size": size, "line": {"color": palette.data, "width": 1.4}}
+    if count <= MOST_MARKERS:
+        symbols = np.where(outside, "circle", "circle-open").tolist()
+        kept_bright = {"marker": {"opacity": 1}}
+        return [
+            lines,
+            tips | {"mode": "markers", "marker": marker | {"symbol": symbols}, "unselected": kept_bright},
+        ]
+
+    # So many markers would merge and slow the browser: only the largest spikes keep theirs.
+    largest = np.argsort(np.where(outside, -np.abs(stems.values), 0))[: min(MOST_MARKERS // 2, outside.sum())]
+    dots = {"x": stems.lags[largest], "y": stems.values[largest], "mode": "markers", "hoverinfo": "skip"}
+    return [
+        lines,
+        dots | {"marker": marker},
+        tips | {"mode": "lines", "line": {"width": 0, "color": palette.data}},
+    ]
+
+
+def _overlays(stems: Stems) -> list[Spec]:
+    traces = []
+    if stems.limits is not None:
+        low, high = stems.limits
+        traces.append(
+            in_legend(stems.limits_label)
+            | {"x": np.tile(stems.lags, 2), "y": np.concatenate([low, high]), "mode": "markers"}
+            | {"marker": {"symbol": "line-ew", "size": 7, "line": {"color": GREEN, "width": 2}}}
+            | {"hoverinfo": "skip"}
+        )
+    if stems.theory is not None:
+        traces.append(
+            in_legend(stems.theory_label)
+            | {"x": stems.lags, "y": stems.theory, "mode": "lines+markers"}
+            | {"marker": {"symbol": "diamond", "size": 7 if len(stems.lags) <= 60 else 4, "color": ORANGE}}
+            | {"line": {"color": ORANGE, "width": 1}}
+            | {"hovertemplate": f"{stems.theory_label} %{{y:.3f}}<extra></extra>"}
+        )
+    return traces
+
+
+def _verticals(lags: IntArray, low: FloatArray, high: FloatArray) -> Spec:
+    """All stems as one trace, broken by NaN."""
+    y = np.column_stack([low, high, np.full(len(lags), np.nan)]).ravel()
+    return {"x": np.repeat(lags, 3), "y": y, "mode": "lines", "hoverinfo": "skip"}
+
+
+def _extended(band: FloatArray) -> FloatArray:
+    return np.concatenate([band[:1], band, band[-1:]])
+
+
+def _hover_texts(stems: Stems) -> list[str]:
+    step = stems.step
+    texts = [
+        f"Lag {lag}{f' ({step.describe(abs(lag))})' if step else ''}<br>{stems.name} {signed(value, 3)}"
+        for lag, value in zip(stems.lags.tolist(), stems.values.tolist(), strict=True)
+    ]
+    if stems.se is None:
+        return texts
+    tails = two_sided_p(t_values(stems.values, stems.se)).tolist()
+    return [
+        f"{text}<br>SE {se:.3g}<br>{p_value(p)}"
+        for text, se, p in zip(texts, stems.se.tolist(), tails, strict=True)
+    ]
+
+
+def _lag_axis(stems: Stems) -> Spec:
+    first, last = int(stems.lags[0]), int(stems.lags[-1])
+    axis: Spec = {"range": [first - 0.6, last + 0.6], "tickformat": "d", "tickangle": 0}
+    period, span = stems.period, last - first + 1
+    if span <= 12:
+        return axis | {"dtick": 1}
+    if not period or period > last:
+        return axis
+    # Label whole periods, or equal parts of one, so that the seasonal lags carry numbers.
+    least = math.ceil(span / (MOST_TICKS if last < 100 else MOST_TICKS // 2 + 1))
+    parts = (part for part in range(least, period) if period % part == 0)
+    stride = next(parts, period * math.ceil(least / period))
+    ticks = _multiples(stride, first, last)
+    return axis | {"tickvals": [1, *ticks] if first == 1 and stride > 2 else ticks}
+
+
+def _seasonal_lines(stems: Stems, scale: list[float]) -> list[Spec]:
+    lags = _multiples(stems.period, int(stems.lags[0]), int(stems.lags[-1])) if stems.period else []
+    if not 0 < len(lags) <= MOST_SEASONAL_LINES:
+        return []
+    low, high = (np.full(len(lags), end) for end in scale)
+    return [
+        _verticals(np.array(lags), low, high) | {"line": {"color": GREY, "width": 0.8, "dash": "2px,3px"}}
+    ]
+
+
+def _multiples(stride: int, first: int, last: int) -> list[int]:
+    return list(range(-(-first // stride) * stride, last + 1, stride))
+
+
+def _lag_title(stems: Stems) -> str:
+    step = stems.step
+    if step is None:
+        return "Lag"
+    return f"Lag ({step.unit}s)" if step.count == 1 else f"Lag (steps of {step.describe(1)})"
+
+
+def _highlight(lag: int) -> Spec:
+    place = {"x0": lag - 0.5, "x1": lag + 0.5, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
+    return {
+        "type": "rect",
+        "fillcolor": ORANGE,
+        "opacity": 0.3,
+        "line": {"color": ORANGE, "width": 1},
+        **place,
+    }

@@ -1,0 +1,74 @@
+"""The lag table as people read it, and tables as CSV that spreadsheets open safely."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from acfcore.estimation.correlogram import Correlogram
+
+
+class Column(NamedTuple):
+    heading: str
+    meaning: str
+    format: str = "%.4f"
+
+
+COLUMNS = {
+    "acf": Column("ACF", "The autocorrelation r at this lag."),
+    "se": Column("SE", "The standard error of r, by the chosen method."),
+    "t": Column("t", "r divided by its standard error.", "%.2f"),
+    "band": Column("Band ±", "Half-width of the per-lag band about zero."),
+    "band_all": Column("Whole plot ±", "Half-width of the whole-plot (Bonferroni) band."),
+    "ci_low": Column("LCL", "Lower confidence limit about r."),
+    "ci_high": Column("UCL", "Upper confidence limit about r."),
+    "q": Column("Q", "The Ljung-Box statistic over the lags up to this one.", "%.2f"),
+    "q_p": Column("p of Q", "The p-value of the Ljung-Box statistic.", "%.3g"),
+    "pacf": Column("PACF", "The partial autocorrelation: what this lag adds to the shorter ones."),
+    "pacf_se": Column("PACF SE", "The standard error of the partial autocorrelation."),
+    "pacf_t": Column("PACF t", "The partial autocorrelation divided by its standard error.", "%.2f"),
+    "pacf_band": Column("PACF band ±", "Half-width of the PACF's per-lag band."),
+    "pacf_band_all": Column("PACF whole plot ±", "Half-width of the PACF's whole-plot band."),
+    "ar": Column(
+        "AR coefficient", "This lag's coefficient in the Yule-Walker AR model of the highest order."
+    ),
+    "variance_ratio": Column(
+        "Variance ratio", "The share of the variance left by an AR model of this order."
+    ),
+    "acov": Column("Autocovariance", "The autocovariance, in the series' units squared.", "%.6g"),
+}
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def lag_table(result: Correlogram) -> pd.DataFrame:
+    """The result's table, with the autocovariances as a last column."""
+    table = result.table
+    block = np.column_stack([table.to_numpy(), result.autocovariances[1:]])
+    return pd.DataFrame(block, table.index, [*table.columns, "acov"], copy=False)
+
+
+def lag_table_csv(result: Correlogram) -> bytes:
+    return _encoded(lag_table(result).to_csv(lineterminator="\n"))
+
+
+def series_csv(series: pd.Series, name: str) -> bytes:
+    """Gaps are empty cells. Rows without dates are numbered from 1."""
+    if pd.api.types.is_numeric_dtype(series.index.dtype) and series.index.name is None:
+        labels = (series.index + 1).rename("row")
+    else:
+        labels = series.index.rename("date")
+    return _encoded(series.set_axis(labels).rename(as_text_cell(name)).to_csv(lineterminator="\n"))
+
+
+def as_text_cell(text: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+
+    Semicolons become commas, as some locales would split the cell there and start a new one.
+    """
+    cell = " ".join(text.replace(";", ",").split())
+    return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
+
+
+def _encoded(text: str) -> bytes:
+    """Excel needs the byte-order mark to read anything but ASCII as UTF-8."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

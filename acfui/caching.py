@@ -1,0 +1,51 @@
+"""Bounded caches, keyed on our own digests: Streamlit hashes only a sample of a large frame."""
+
+from collections.abc import Callable, Hashable
+from contextlib import nullcontext
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from acfcore import SeriesError
+
+T = TypeVar("T")
+
+
+def _outcome(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    """A refusal is kept too, or a bad file would be parsed again at each control change."""
+    try:
+        return _compute(), None
+    except SeriesError as error:
+        return None, str(error)
+
+
+# What comes from a visitor's own data stays in that visitor's session, and goes when it ends.
+@st.cache_resource(max_entries=256, show_spinner=False)
+def _public_results(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    return _outcome(key, _compute)
+
+
+@st.cache_resource(max_entries=10, show_spinner=False, scope="session")
+def _private_results(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    return _outcome(key, _compute)
+
+
+@st.cache_resource(max_entries=1, show_spinner=False, scope="session")
+def _parsed_file(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    return _outcome(key, _compute)
+
+
+_STORES = {"public": _public_results, "private": _private_results, "file": _parsed_file}
+
+
+def cached(store: str, key: Hashable, compute: Callable[[], T], progress: str | None = None) -> T:
+    """Compute once for each `key`, whose repr must tell all inputs apart. Never change the result.
+
+    `store` is "public", "private" or "file". `progress` is shown if the work takes over half a second.
+    """
+    with st.spinner(progress, show_time=True) if progress else nullcontext():
+        result, refusal = _STORES[store](repr(key), compute)
+    if refusal is not None:
+        raise SeriesError(refusal)
+    typed: T = result
+    return typed

@@ -1,0 +1,97 @@
+"""Widgets that show a URL parameter and change it. Each needs a sentence of help.
+
+A widget's key is its parameter's name. Where the parameter's default is None, `automatic` is the
+value that then applies; choosing that value again takes the parameter out of the link.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from acfui import state
+from acfui.parameters import Parameter
+
+T = TypeVar("T")
+After = Callable[[], None] | None
+
+
+def checkbox(parameter: Parameter[T], label: str, help: str, *, automatic: bool = False, **options: Any) -> T:
+    st.checkbox(label, help=help, **_bound(parameter, automatic), **options)
+    return state.get(parameter)
+
+
+def number_input(
+    parameter: Parameter[T], label: str, help: str, *, automatic: float | None = None, **options: Any
+) -> T:
+    """Bounded as the parameter is. A limit that moved with the data would reset the widget."""
+    low, high = _bounds(parameter)
+    st.number_input(label, low, high, None, help=help, **_bound(parameter, automatic), **options)
+    return state.get(parameter)
+
+
+def slider(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:
+    low, high = _bounds(parameter)
+    st.slider(label, low, high, help=help, **_bound(parameter), **options)
+    return state.get(parameter)
+
+
+def select(
+    parameter: Parameter[T],
+    label: str,
+    help: str,
+    labels: Mapping[Any, str],
+    *,
+    automatic: Any = None,
+    after: After = None,
+    **options: Any,
+) -> T:
+    """A drop-down list. Its `labels` are shown as plain text, so they may be a user's words."""
+    bound = _bound(parameter, automatic, after)
+    st.selectbox(label, list(labels), format_func=labels.__getitem__, help=help, **bound, **options)
+    return state.get(parameter)
+
+
+def segments(
+    parameter: Parameter[T],
+    label: str,
+    help: str,
+    labels: Mapping[Any, str],
+    *,
+    automatic: Any = None,
+    after: After = None,
+    **options: Any,
+) -> T:
+    """A row of buttons, one of which is always on. Its `labels` are Markdown."""
+    bound = _bound(parameter, automatic, after)
+    st.segmented_control(
+        label, list(labels), format_func=labels.__getitem__, required=True, help=help, **bound, **options
+    )
+    return state.get(parameter)
+
+
+def fold(label: str, key: str, *, expanded: bool = False) -> Any:
+    """An expander whose `.open` tells whether its content needs to be drawn."""
+    return st.expander(label, expanded, key=key, on_change="rerun")
+
+
+def _bound(parameter: Parameter[Any], automatic: Any = None, after: After = None) -> dict[str, Any]:
+    value, key = state.get(parameter), parameter.name
+    value = automatic if value is None else value
+    # Writing an unchanged value would undo what the visitor is typing or dragging.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def store() -> None:
+        chosen = st.session_state[key]
+        state.put(parameter, None if parameter.default is None and chosen == automatic else chosen)
+        if after:
+            after()
+
+    return {"key": key, "on_change": store}
+
+
+def _bounds(parameter: Parameter[Any]) -> tuple[Any, Any]:
+    if parameter.bounds is None:
+        raise TypeError(f"{parameter.name} is not a numeric parameter")
+    return parameter.bounds

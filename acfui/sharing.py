@@ -1,0 +1,6 @@
+import streamlit as st
+
+
+def draw(data):
+    st.popover("Share")
+    st.popover("Export")

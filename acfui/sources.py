@@ -1,0 +1,55 @@
+"""Where the series come from: a sample, the Lab, the visitor's file, or a link that carries them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from acfcore import load_sample
+from acfcore.samples import catalogue, sample_columns
+
+
+@dataclass(frozen=True)
+class Source:
+    """Named series, the likeliest first. `title`, `names` and `notes` may hold a user's words.
+
+    `key` tells these data from all others. `code` gives Python that sets `x` to a named series.
+    `period` is 1 for no season, and None to go by the dates.
+    """
+
+    key: str
+    title: str
+    names: tuple[str, ...]
+    series: Callable[[str], pd.Series]
+    code: Callable[[str], str]
+    credit: str
+    is_private: bool = False
+    unit: str = ""
+    period: int | None = None
+    notes: Callable[[str], tuple[str, ...]] = lambda name: ()
+
+    @property
+    def store(self) -> str:
+        return "private" if self.is_private else "public"
+
+    def label(self, name: str) -> str:
+        return name if self.is_private or len(self.names) > 1 else self.unit
+
+
+def sample_source(sample: str) -> Source:
+    entry, names = catalogue()[sample], tuple(sample_columns(sample))
+
+    def code(name: str) -> str:
+        column = "" if name == names[0] else f", {name!r}"
+        return f"x = acfcore.load_sample({sample!r}{column})"
+
+    return Source(
+        key=f"sample {sample}",
+        title=entry.title,
+        names=names,
+        series=lambda name: load_sample(sample, name),
+        code=code,
+        credit=entry.credit,
+        unit=entry.unit,
+        period=entry.period,
+    )

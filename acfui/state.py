@@ -1,0 +1,116 @@
+"""One visitor's settings, kept in step with the URL.
+
+The session holds the tokens, because Streamlit clears the URL at each page switch. After each
+run, the URL gets those that the page read, less the defaults.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from acfcore.phrases import listed
+from acfui.parameters import KNOWN_NAMES, Parameter
+
+T = TypeVar("T")
+
+# Mail programs and social sites add these to a link.
+TRACKING_PREFIXES = ("utm_", "fbclid", "gclid")
+
+
+@dataclass
+class _Link:
+    tokens: dict[str, str] = field(default_factory=dict)
+    read: set[str] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+    in_url: dict[str, str] | None = None
+    page: str | None = None
+    changed_by_visitor: bool = False
+
+
+def _link() -> _Link:
+    if "link" not in st.session_state:
+        st.session_state["link"] = _Link()
+    link: _Link = st.session_state["link"]
+    return link
+
+
+def get(parameter: Parameter[T]) -> T:
+    """The parameter's value. A bad token gives the default, and a note."""
+    link = _link()
+    link.read.add(parameter.name)
+    token = link.tokens.get(parameter.name)
+    if token is None:
+        return parameter.default
+    try:
+        value = parameter.parse(token)
+    except ValueError:
+        reject(parameter, parameter.expects)
+        return parameter.default
+    if value == parameter.default:
+        del link.tokens[parameter.name]
+    return value
+
+
+def put(parameter: Parameter[T], value: T) -> None:
+    """Set a parameter. Call this from a callback, so that the whole run sees the new value."""
+    is_default = value is None or value == parameter.default
+    put_tokens({parameter.name: None if is_default else parameter.token(value)})
+
+
+def put_tokens(tokens: Mapping[str, str | None]) -> None:
+    """Set parameters as a link would; None restores the default."""
+    link = _link()
+    link.changed_by_visitor = True
+    link.notes.clear()
+    link.tokens = {name: token for name, token in {**link.tokens, **tokens}.items() if token is not None}
+
+
+def reset(*parameters: Parameter[Any]) -> None:
+    put_tokens({parameter.name: None for parameter in parameters})
+
+
+def reject(parameter: Parameter[Any], expects: str) -> None:
+    """Drop a value that cannot be used, and tell the visitor what could."""
+    token = _link().tokens.pop(parameter.name, "")
+    note(f"The link's {parameter.name}={_shortened(token)} was left out: it must be {expects}.")
+
+
+def note(sentence: str) -> None:
+    """Say something about the link, above the page, until the visitor changes a setting."""
+    if sentence not in _link().notes:
+        _link().notes.append(sentence)
+
+
+def query() -> dict[str, str]:
+    """The parameters that restore what has been drawn so far in this run."""
+    link = _link()
+    return {name: token for name, token in link.tokens.items() if name in link.read}
+
+
+def begin_run(page: str) -> None:
+    """Take the settings from the URL if it is news: a new visit, or the browser's Back button."""
+    link, url = _link(), st.query_params.to_dict()
+    emptied_by_page_switch = link.page not in (None, page) and not url
+    if url != link.in_url and not emptied_by_page_switch and not link.changed_by_visitor:
+        link.tokens = dict(url)
+        link.notes.clear()
+    link.in_url, link.page, link.read = url, page, set()
+
+
+def end_run() -> list[str]:
+    """Write the URL, and return the notes on the link."""
+    link = _link()
+    unknown = [name for name in link.tokens if name not in KNOWN_NAMES]
+    link.tokens = {name: token for name, token in link.tokens.items() if name in KNOWN_NAMES}
+    if mistaken := [_shortened(name) for name in unknown if not name.startswith(TRACKING_PREFIXES)]:
+        note(f"This page has no setting called {listed(mistaken)}. The link may have been cut or edited.")
+    if (current := query()) != link.in_url:
+        st.query_params.from_dict(current)
+    link.in_url, link.changed_by_visitor = current, False
+    return link.notes
+
+
+def _shortened(token: str) -> str:
+    return token if len(token) <= 30 else f"{token[:29]}…"

@@ -1,0 +1,95 @@
+"""What a data page works on: the chosen series, the settings, and results computed from them."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import pandas as pd
+
+from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
+from acfcore.estimation.presets import preset_named
+from acfcore.interpretation import Finding
+from acfcore.settings import Settings
+from acfui import links, state
+from acfui.caching import cached
+from acfui.sources import Source
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """`settings.period` is always set here, to 1 where there is no season."""
+
+    source: Source
+    name: str
+    settings: Settings
+    automatic_period: int
+    # The series that the page has drawn on, which are those that a link with data must carry.
+    names_used: dict[str, None] = field(default_factory=dict)
+
+    @property
+    def period(self) -> int | None:
+        return None if self.settings.period == 1 else self.settings.period
+
+    def describe(self, name: str | None = None) -> str:
+        """The series and its transforms, as plain text that may hold a user's words."""
+        steps = self.settings.transform_steps()
+        label = self.source.label(name or self.name)
+        return ", ".join(filter(None, [label, *steps]))
+
+    def cached(self, key: Hashable, compute: Callable[[], T], progress: str | None = None) -> T:
+        """Compute once for this series, these transforms and this period; `key` names all other inputs."""
+        inputs = (self.source.key, self.name, self.settings.for_transform(), self.settings.period, key)
+        return cached(self.source.store, inputs, compute, progress)
+
+    def original(self, name: str | None = None) -> pd.Series:
+        self.names_used[name or self.name] = None
+        return self.source.series(name or self.name)
+
+    def transformed(self, name: str | None = None) -> pd.Series:
+        series, keywords = self.original(name), self.settings.for_transform()
+        if not keywords:
+            return series
+        return self.cached(("transformed", name or self.name), lambda: transform(series, **keywords))
+
+    def automatic_lags(self) -> int:
+        try:
+            n = len(self.transformed())
+        except SeriesError:
+            n = len(self.original())
+        return max(1, preset_named(self.settings.preset).lags(n, self.period))
+
+    def correlogram(self) -> Correlogram:
+        series, keywords = self.transformed(), self.settings.for_correlogram()
+        return self.cached(("correlogram", repr(keywords)), lambda: correlogram(series, **keywords))
+
+    def findings(self) -> tuple[Finding, ...]:
+        result, series, settings = self.correlogram(), self.transformed(), self.settings
+        return self.cached(
+            ("findings", settings),
+            lambda: interpret(
+                series,
+                period=settings.period,
+                lags=result.lags,
+                alpha=result.alpha,
+                se=result.se,
+                log=settings.log,
+                d=settings.d,
+                seasonal_d=settings.seasonal_d,
+            ),
+        )
+
+    def notes(self) -> tuple[str, ...]:
+        """What was decided in reading the series, and then in estimating its correlogram."""
+        return tuple(dict.fromkeys([*self.source.notes(self.name), *self.correlogram().notes]))
+
+
+def open_workspace(source: Source, settings: Settings) -> Workspace:
+    name = state.get(links.SERIES)
+    if name is not None and name not in source.names:
+        state.reject(links.SERIES, "the name of a series in the data")
+    name = name if name in source.names else source.names[0]
+    automatic = source.period or seasonal_period(source.series(name)) or 1
+    automatic = automatic if automatic <= links.LONGEST_PERIOD else 1
+    return Workspace(source, name, replace(settings, period=settings.period or automatic), automatic)

@@ -1,0 +1,3 @@
+from acfui import shell
+
+shell.plain_page("identify", lambda: None)

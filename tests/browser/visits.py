@@ -1,0 +1,42 @@
+"""Reading what a page has drawn."""
+
+import numpy as np
+
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
+PATIENCE_MS = 60_000
+
+IS_IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
+    && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(c => c.querySelector('.main-svg'))"""
+TRACES = """([name, axis]) => [...document.querySelectorAll('.js-plotly-plot')]
+    .flatMap(plot => plot._fullData ?? []).filter(t => t.name === name).map(t => Array.from(t[axis]))"""
+
+
+def settle(page):
+    """Wait until the script has run and its figures are drawn."""
+    for _ in range(2):
+        page.wait_for_timeout(200)
+        page.wait_for_function(IS_IDLE)
+
+
+def drawn(page, name, axis="y"):
+    """The values of the first trace of this name, such as "ACF", "PACF" or "series"."""
+    return np.array(page.evaluate(TRACES, [name, axis])[0])
+
+
+def wait_until_drawn(page, name, expected, tolerance=1e-9):
+    """Wait for a trace to start with these values, and fail with the difference if it never does."""
+    for _ in range(PATIENCE_MS // 100):
+        found = next(iter(page.evaluate(TRACES, [name, "y"])), [])[: len(expected)]
+        if len(found) == len(expected) and np.allclose(found, expected, rtol=0, atol=tolerance):
+            return
+        page.wait_for_timeout(100)
+    np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance)
+
+
+def upload(page, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+    settle(page)
