@@ -47,7 +47,7 @@ def load_sample(name: str, column: str | None = None) -> pd.Series:
 
 @cache
 def sample_columns(name: str) -> Mapping[str, pd.Series]:
-    frame = pd.read_csv(FOLDER / f"{name}.csv", float_precision="round_trip").rename(columns={"value": name})
+    frame = pd.read_csv(FOLDER / f"{name}.csv").rename(columns={"value": name})
     if "date" in frame:
         frame.index = pd.DatetimeIndex(frame.pop("date"))
     return {column: regularise(frame[column].astype(float))[0] for column in frame}

@@ -11,6 +11,6 @@ def season_numbers(series: Observations, period: int) -> IntArray:
     step = series.step
     if step and step.unit == "trading day" and period == step.period and series.index is not None:
         # A holiday takes a day out of the count, so the position alone would drift off the weekday.
-        weekdays: IntArray = np.unique(series.index.dayofweek, return_inverse=True)[1]
+        weekdays: IntArray = np.unique(series.index.day_of_week, return_inverse=True)[1]
         return (weekdays - int(weekdays[0])) % period
     return np.arange(len(series.values)) % period
