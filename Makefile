@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INPUTS := requirements.txt pyproject.toml
+
+.PHONY: run test lint
+
+run: .venv/.run-ready
+	$(BIN)/streamlit run app.py $(FLAGS)
+
+test: .venv/.dev-ready
+	$(BIN)/pytest $(FLAGS)
+
+lint: .venv/.dev-ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.run-ready: $(INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	touch $@
+
+.venv/.dev-ready: $(INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
