@@ -1,0 +1,124 @@
+"""Choose d and D, and say why.
+
+A unit-root test alone misjudges a series with a strong MA term or an AR root near 1. So the best
+model of each differencing is scored on the same values, and the tests serve as evidence beside it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from acfcore.models.orders import Differencing
+from acfcore.models.search import Searches
+from acfcore.models.stretch import Stretch
+from acfcore.models.unit_root import UnitRootTest, adf_test, can_be_tested, kpss_test
+
+# BIC differences below this are "not worth more than a bare mention" (Kass and Raftery 1995).
+TIE = 2.0
+WEAK_SEASON = 0.4
+# A seasonal AR coefficient this large acts as a difference; beside a seasonal MA term, a smaller one does.
+NEARLY_ONE, NEARLY_ONE_WITH_MA = 0.95, 0.9
+# A long cycle mimics a unit root in the BIC, so a difference needs this lead to overrule a firm ADF test.
+FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
+
+
+class Choice(NamedTuple):
+    order: int
+    reason: str
+    borderline: bool = False
+    tests: tuple[UnitRootTest, ...] = ()
+
+
+def exact_pattern(stretch: Stretch, period: int) -> Differencing | None:
+    """The least differencing that leaves a constant, if there is one."""
+    for d, seasonal_d in [(1, 0), (2, 0), (3, 0)] + [(0, 1), (1, 1)] * (period > 1):
+        differencing = Differencing(d, seasonal_d, period)
+        rest = differencing.apply(stretch.values)
+        rest = rest[~np.isnan(rest)]
+        if len(rest) >= stretch.n_observed / 3 and np.ptp(rest) <= stretch.rounding * differencing.total:
+            return differencing
+    return None
+
+
+def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
+    """Whether to difference at the period, given the seasonal strength."""
+    measured = f"Seasonal strength is {strength:.2f} on a scale from 0 to 1"
+    if strength < WEAK_SEASON:
+        return Choice(0, f"{measured}: too weak to need a seasonal difference.")
+    plain, differenced = (
+        min((searches.under(d, seasonal_d) for d in (0, 1)), key=lambda search: search.comparable_bic())
+        for seasonal_d in (0, 1)
+    )
+    lead = plain.comparable_bic() - differenced.comparable_bic()
+    if lead > 0:
+        return Choice(1, f"{measured}. {_compared('with', 'a seasonal difference', lead)}", lead < TIE)
+    best = plain.ranked()[0]
+    persistence = float(best.terms.split(best.coefficients)[2].sum())
+    if persistence >= (NEARLY_ONE_WITH_MA if best.terms.seasonal_ma else NEARLY_ONE):
+        return Choice(
+            1,
+            f"{measured}. Without a seasonal difference the best model needs a seasonal AR coefficient of "
+            f"{persistence:.2f}, which is all but a difference.",
+        )
+    return Choice(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
+
+
+def choose_d(searches: Searches, seasonal_d: int) -> Choice:
+    """How many ordinary differences to take beside `seasonal_d` seasonal ones."""
+    tests = _tests(searches, 0, seasonal_d)
+    lead = _lead_of(searches, 1, seasonal_d)
+    is_firm = not seasonal_d and bool(tests) and tests[0].pvalue < FIRM_ADF
+    d = int(lead > (LEAD_OVER_FIRM_ADF if is_firm else 0))
+    sentences = [_summary(tests), _compared("with" if lead > 0 else "without", "a difference", abs(lead))]
+    if lead > 0 and not d:
+        sentences.append("That is too little to overrule so firm an ADF test.")
+    borderline = abs(lead) < TIE or (lead > 0 and not d)
+    if len({test.finds_stationary for test in tests[:2]}) == 1 and tests[0].finds_stationary == bool(d):
+        sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")
+        borderline = borderline or abs(lead) < 3 * TIE
+    if d:
+        if not seasonal_d and tests and all(test.finds_stationary for test in tests[2:]):
+            sentences.append(
+                "Both tests find it stationary about a line, so removing the trend may do instead."
+            )
+        after = _tests(searches, 1, seasonal_d)
+        tests += after
+        is_settled = seasonal_d or (after and after[0].pvalue < FIRM_ADF)
+        if not is_settled and (second_lead := _lead_of(searches, 2, 0)) > TIE:
+            sentences.append(f"A second difference lowers the BIC by {second_lead:,.1f} more.")
+            d, tests = 2, tests + _tests(searches, 2, 0)
+    return Choice(d, " ".join(sentences), borderline, tests)
+
+
+def _lead_of(searches: Searches, d: int, seasonal_d: int) -> float:
+    fewer, more = searches.under(d - 1, seasonal_d), searches.under(d, seasonal_d)
+    return fewer.comparable_bic() - more.comparable_bic()
+
+
+def _tests(searches: Searches, d: int, seasonal_d: int) -> tuple[UnitRootTest, ...]:
+    """ADF and KPSS about a level and, before any ordinary difference, about a line. Gaps are closed up."""
+    values = Differencing(d, seasonal_d, searches.period).apply(searches.values)
+    values = values[~np.isnan(values)]
+    if not can_be_tested(values):
+        return ()
+    taken = [f"{name} = {order}" for name, order in (("d", d), ("D", seasonal_d)) if order]
+    series = f"after {', '.join(taken)}" if taken else "as given"
+    trends = (False,) if d else (False, True)
+    return tuple(
+        test(values, trend=trend, series=series) for trend in trends for test in (adf_test, kpss_test)
+    )
+
+
+def _summary(tests: tuple[UnitRootTest, ...]) -> str:
+    if not tests:
+        return "No test was run: the values are too few, or follow an exact rule with no noise."
+    adf, kpss = tests[:2]
+    opening = "The tests" if adf.series == "as given" else "After the seasonal difference, the tests"
+    agreement = "agree" if adf.finds_stationary == kpss.finds_stationary else "disagree"
+    return f"{opening} {agreement}: ADF {adf.verdict} ({adf.p_text}) and KPSS {kpss.verdict} ({kpss.p_text})."
+
+
+def _compared(winner: str, difference: str, lead: float) -> str:
+    other = "without" if winner == "with" else "with one"
+    verdict = ", too close to call" if lead < TIE else ""
+    return f"The best model {winner} {difference} beats the best {other} by {lead:,.1f} in BIC{verdict}."

@@ -1,0 +1,144 @@
+"""The second Box-Jenkins step: rank ARIMA and seasonal ARIMA orders."""
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from acfcore.arrays import SeriesLike
+from acfcore.display import Displayed
+from acfcore.errors import SeriesError, whole_number
+from acfcore.models.differencing import TIE, choose_d
+from acfcore.models.orders import MOST_D, MOST_SEASONAL_D, Differencing, Triple, label
+from acfcore.models.search import OrderSearch, Searches
+from acfcore.models.stationarity import Stationarity, examine
+from acfcore.phrases import listed
+from acfcore.series import observe
+
+MOST_CANDIDATES = 8
+FEWEST_AFTER_DIFFERENCING = 6
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One model. `constant` is a mean where nothing is differenced, and otherwise a drift."""
+
+    order: Triple
+    seasonal_order: Triple
+    period: int | None
+    constant: bool
+    bic: float
+    delta_bic: float
+
+    @property
+    def label(self) -> str:
+        return label(self.order, self.seasonal_order, self.period, self.constant)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Identification(Displayed):
+    """Candidate models, best first, all with the same differencing so that their BICs compare."""
+
+    candidates: tuple[Candidate, ...]
+    stationarity: Stationarity
+    notes: tuple[str, ...]
+
+    @property
+    def leaders(self) -> tuple[Candidate, ...]:
+        """The best candidate and those that cannot be told apart from it."""
+        return tuple(candidate for candidate in self.candidates if candidate.delta_bic < TIE)
+
+    @property
+    def verdict(self) -> str:
+        """Which model leads and how clearly, in a sentence."""
+        best, *others = self.candidates
+        if len(self.leaders) > 1:
+            return (
+                f"{listed([leader.label for leader in self.leaders])} cannot be told apart: their BICs are "
+                f"within {TIE:g} of each other. Prefer the simplest whose residuals look like white noise."
+            )
+        if not others:
+            return f"{best.label} is the only candidate."
+        return f"{best.label} leads, by {others[0].delta_bic:,.1f} in BIC over {others[0].label}."
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each candidate."""
+        rows = [(candidate.label, candidate.bic, candidate.delta_bic) for candidate in self.candidates]
+        return pd.DataFrame(rows, columns=["model", "bic", "delta_bic"]).set_index("model")
+
+    def _heading(self) -> str:
+        return "Candidate models, best first"
+
+    def _frame(self) -> pd.DataFrame:
+        return self.table
+
+
+def identify(
+    x: SeriesLike, *, period: int | None = None, d: int | None = None, seasonal_d: int | None = None
+) -> Identification:
+    """Choose the differencing, then rank the orders by the BIC of their Gaussian likelihood.
+
+    `d` and `seasonal_d` fix the differencing instead. `period` comes from the dates unless given;
+    1 means none. The series is modelled as given: a log is only suggested, in `.stationarity`.
+
+    >>> from acfcore import load_sample, transform
+    >>> identify(transform(load_sample("airline"), log=True)).candidates[0].label
+    'ARIMA(0,1,1)(0,1,1)[12]'
+
+    Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, section 6.2.
+    """
+    d = d if d is None else whole_number("d", d, most=MOST_D)
+    if seasonal_d is not None:
+        seasonal_d = whole_number("seasonal_d", seasonal_d, most=MOST_SEASONAL_D)
+    series = observe(x)
+    evidence, searches = examine(series, period)
+    if evidence.exact:
+        orders = (0, evidence.d, 0), (0, evidence.seasonal_d, 0)
+        only = Candidate(*orders, evidence.period, constant=False, bic=-math.inf, delta_bic=0.0)
+        return Identification((only,), evidence, evidence.notes)
+
+    search = _search(evidence, searches, d, seasonal_d)
+    candidates = _candidates(search, evidence.period, searches.unit)
+    notes = [Identification(candidates, evidence, ()).verdict, *evidence.notes]
+    if series.period(period) and not evidence.period:
+        notes.append(evidence.seasonal_reason)
+    if evidence.borderline and d is None:
+        notes.append("The differencing is borderline, so models with another d or D may do as well.")
+    if evidence.log:
+        notes.append(f"Consider taking logs first. {evidence.log_reason}")
+    return Identification(candidates, evidence, tuple(notes))
+
+
+def _search(evidence: Stationarity, searches: Searches, d: int | None, seasonal_d: int | None) -> OrderSearch:
+    seasonal_d = evidence.seasonal_d if seasonal_d is None else seasonal_d
+    if seasonal_d and not evidence.period:
+        raise SeriesError(
+            f"A seasonal difference needs a season. {evidence.seasonal_reason} Set the period, or take no "
+            "seasonal difference."
+        )
+    lost = Differencing(1 if d is None else d, seasonal_d, searches.period).lost
+    if searches.observed_after(lost) < FEWEST_AFTER_DIFFERENCING:
+        raise SeriesError(
+            "Too few values are left after these differences. Take fewer, or use a longer series."
+        )
+    if d is None:
+        d = evidence.d if seasonal_d == evidence.seasonal_d else choose_d(searches, seasonal_d).order
+    return searches.under(d, seasonal_d)
+
+
+def _candidates(search: OrderSearch, period: int | None, unit: float) -> tuple[Candidate, ...]:
+    d, seasonal_d, _ = search.differencing
+    ranked = search.finalists(MOST_CANDIDATES)
+    to_own_units = 2 * search.likelihood.n * math.log(unit)
+    return tuple(
+        Candidate(
+            order=(found.terms.ar, d, found.terms.ma),
+            seasonal_order=(found.terms.seasonal_ar, seasonal_d, found.terms.seasonal_ma),
+            period=period,
+            constant=found.at.constant is not None,
+            bic=search.bic(found) + to_own_units,
+            delta_bic=search.bic(found) - search.bic(ranked[0]),
+        )
+        for found in ranked
+    )

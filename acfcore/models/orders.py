@@ -1,0 +1,80 @@
+"""The orders of a seasonal ARIMA model: their label, their coefficients' layout and their differences."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from acfcore.arrays import FloatArray
+
+Triple = tuple[int, int, int]
+MOST_D, MOST_SEASONAL_D = 3, 2
+
+
+class Differencing(NamedTuple):
+    """`d` ordinary differences and `seasonal_d` at the period, which is 1 where there is none."""
+
+    d: int
+    seasonal_d: int
+    period: int
+
+    @property
+    def total(self) -> int:
+        return self.d + self.seasonal_d
+
+    @property
+    def lost(self) -> int:
+        """How many values the differences take from the start of a series."""
+        return self.d + self.seasonal_d * self.period
+
+    def apply(self, values: FloatArray) -> FloatArray:
+        for lag in [1] * self.d + [self.period] * self.seasonal_d:
+            values = values[lag:] - values[:-lag]
+        return values
+
+
+class Terms(NamedTuple):
+    """p, q, P and Q. A model's coefficients are kept in one array, in this order."""
+
+    ar: int = 0
+    ma: int = 0
+    seasonal_ar: int = 0
+    seasonal_ma: int = 0
+
+    def split(self, coefficients: FloatArray) -> list[FloatArray]:
+        p, q, seasonal_p, _ = self
+        ends = (0, p, p + q, p + q + seasonal_p, len(coefficients))
+        return [coefficients[ends[part] : ends[part + 1]] for part in range(4)]
+
+    def names(self) -> list[str]:
+        """R's names for the coefficients."""
+        stems = ("ar", "ma", "sar", "sma")
+        return [f"{stem}{lag}" for stem, size in zip(stems, self, strict=True) for lag in range(1, size + 1)]
+
+    def reach(self, period: int) -> int:
+        """The longest lag in the model's equation."""
+        return max(self.ar + self.seasonal_ar * period, self.ma + self.seasonal_ma * period)
+
+
+def label(order: Triple, seasonal_order: Triple, period: int | None, constant: bool = False) -> str:
+    """'ARIMA(1,1,0) with drift' or 'ARIMA(0,1,1)(0,1,1)[12]'."""
+    seasonal = "({},{},{})[{}]".format(*seasonal_order, period) if any(seasonal_order) else ""
+    drift = " with drift" if constant and order[1] + seasonal_order[1] else ""
+    return "ARIMA({},{},{}){}{}".format(*order, seasonal, drift)
+
+
+def lag_polynomial(coefficients: FloatArray, step: int = 1) -> FloatArray:
+    """1 + c₁Bˢ + c₂B²ˢ + ..., from the lowest power, with s the `step`."""
+    polynomial = np.zeros(len(coefficients) * step + 1)
+    polynomial[0] = 1.0
+    polynomial[step::step] = coefficients
+    return polynomial
+
+
+def is_stable(coefficients: list[float]) -> bool:
+    """Whether 1 − c₁B − c₂B² − ... has every root outside the unit circle, by Levinson's step down."""
+    while coefficients:
+        *rest, last = coefficients
+        if not abs(last) < 1 - 1e-7:
+            return False
+        coefficients = [(a + last * b) / (1 - last * last) for a, b in zip(rest, rest[::-1], strict=True)]
+    return True

@@ -1,0 +1,147 @@
+"""Search the ARMA orders of one differenced series, ranking them by BIC."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from acfcore.arrays import FloatArray
+from acfcore.estimation.levinson import durbin_levinson
+from acfcore.models.likelihood import Likelihood
+from acfcore.models.maximise import Estimate, climb, start
+from acfcore.models.orders import Differencing, Terms
+from acfcore.models.stretch import Stretch
+
+LARGEST = Terms(ar=5, ma=4, seasonal_ar=2, seasonal_ma=2)
+LONGEST_PURE_AR = 12
+VALUES_PER_COEFFICIENT = 6
+# Every model with p + q up to this is tried; larger ones only next to the leader.
+FULL_GRID = 3
+MOST_MODELS = 60
+MOST_FINALISTS = 6
+FINALIST_MARGIN = 8.0
+
+
+class OrderSearch:
+    """The models tried under one differencing. Each is fitted roughly, and the leaders to the maximum."""
+
+    def __init__(self, values: FloatArray, differencing: Differencing, given: int):
+        constant = {0: True, 1: None}.get(differencing.total, False)
+        self.differencing = differencing
+        self.likelihood = Likelihood(values, differencing, given, constant)
+        self._tried = {Terms(): start(self.likelihood, Terms())}
+        self._polished = {Terms()}
+        self._explore()
+
+    def ranked(self) -> list[Estimate]:
+        return sorted(self._tried.values(), key=self.bic)
+
+    def finalists(self, count: int) -> list[Estimate]:
+        """The best `count` models, each at its maximum likelihood."""
+        self._polish(count, math.inf)
+        return [found for found in self.ranked() if found.terms in self._polished][:count]
+
+    def bic(self, estimate: Estimate) -> float:
+        parameters = sum(estimate.terms) + (estimate.at.constant is not None) + 1
+        return estimate.at.deviance + parameters * math.log(self.likelihood.n)
+
+    def comparable_bic(self) -> float:
+        """The least BIC on the values that every differencing keeps."""
+        penalty = math.log(self.likelihood.n)
+        has_drift = self.differencing.total > 0
+        return min(
+            self.likelihood.conditional_deviance(at)
+            + penalty * (sum(terms) + (has_drift and at.constant is not None))
+            for terms, _, at, _ in self.ranked()[:MOST_FINALISTS]
+        )
+
+    def _explore(self) -> None:
+        ordinary = [(p, size - p) for size in range(FULL_GRID + 1) for p in range(size + 1)]
+        if self.differencing.period > 1:
+            self._try(Terms(p, q) for p, q in ordinary[:3])
+            self._try(self._seasonal_variants())
+        leader = self._leader()
+        self._try(leader._replace(ar=p, ma=q) for p, q in ordinary)
+        self._try(self._seasonal_variants())
+        self._try([self._best_pure_ar()])
+        while True:
+            self._polish()
+            leader = self._leader()
+            self._try(_neighbours(leader))
+            if self._leader() == leader:
+                break
+        self._polish()
+
+    def _leader(self) -> Terms:
+        return min(self._tried.values(), key=self.bic).terms
+
+    def _seasonal_variants(self) -> list[Terms]:
+        p, q, _, _ = self._leader()
+        return [Terms(p, q, *seasonal) for seasonal in [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2)]]
+
+    def _best_pure_ar(self) -> Terms:
+        """The autoregression that the PACF suggests: stepping from a small model may never reach it."""
+        x, n = self._tried[Terms()].at.residuals, self.likelihood.n
+        if self.differencing.period > 1 or n < VALUES_PER_COEFFICIENT * LONGEST_PURE_AR:
+            return Terms()
+        lags = np.arange(LONGEST_PURE_AR + 1)
+        products = np.array([x[lag:] @ x[: len(x) - lag] for lag in lags])
+        ratios = np.append(1.0, durbin_levinson(products / products[0]).variance_ratio)
+        return Terms(ar=int(np.nanargmin(n * np.log(ratios) + lags * math.log(n))))
+
+    def _try(self, candidates: Iterable[Terms]) -> None:
+        for terms in candidates:
+            if terms not in self._tried and self._allows(terms) and len(self._tried) < MOST_MODELS:
+                nested = (found for found in self._tried.values() if _is_nested(found.terms, terms))
+                first = start(self.likelihood, terms, min(nested, key=lambda found: found.at.deviance))
+                self._tried[terms] = climb(self.likelihood, first, exact=False, steps=8, gain=0.3)
+
+    def _allows(self, terms: Terms) -> bool:
+        period, n = self.differencing.period, self.likelihood.n
+        seasonal = max(terms.seasonal_ar, terms.seasonal_ma)
+        if seasonal and (period == 1 or n < (seasonal + 1) * period or max(terms.ar, terms.ma) >= period):
+            return False
+        is_pure_ar = period == 1 and terms == Terms(ar=terms.ar) and terms.ar <= LONGEST_PURE_AR
+        return (is_pure_ar or _is_nested(terms, LARGEST)) and sum(terms) * VALUES_PER_COEFFICIENT <= n
+
+    def _polish(self, count: int = MOST_FINALISTS, margin: float = FINALIST_MARGIN) -> None:
+        finalists = self.ranked()[:count]
+        for estimate in finalists:
+            is_close = self.bic(estimate) < self.bic(finalists[0]) + margin
+            if is_close and estimate.terms not in self._polished:
+                self._polished.add(estimate.terms)
+                self._tried[estimate.terms] = climb(
+                    self.likelihood, estimate, exact=True, steps=12, gain=0.03
+                )
+
+
+def _is_nested(inner: Terms, outer: Terms) -> bool:
+    return all(map(int.__le__, inner, outer))
+
+
+def _neighbours(terms: Terms) -> Iterator[Terms]:
+    """The models with one term fewer, one more, or an AR term swapped for an MA term or the reverse."""
+    changes = [(-1, 0), (0, -1), (-1, -1), (-1, 1), (1, -1), (1, 0), (0, 1)]
+    for change in [(*pair, 0, 0) for pair in changes] + [(0, 0, *pair) for pair in changes]:
+        neighbour = Terms(*map(int.__add__, terms, change))
+        if min(neighbour) >= 0:
+            yield neighbour
+
+
+class Searches:
+    """The searches of one series, each made when first needed."""
+
+    def __init__(self, stretch: Stretch, period: int):
+        self.values, self.unit, self.period = stretch.values, stretch.unit, period
+        self._made: dict[Differencing, OrderSearch] = {}
+
+    def observed_after(self, start: int) -> int:
+        return int(np.count_nonzero(~np.isnan(self.values[start:])))
+
+    def under(self, d: int, seasonal_d: int) -> OrderSearch:
+        differencing = Differencing(d, seasonal_d, self.period)
+        if differencing not in self._made:
+            # One value more than any suggested differencing takes, so that all are judged on the same rest.
+            given = max(self.period + 2, differencing.lost + 1)
+            self._made[differencing] = OrderSearch(self.values, differencing, given)
+        return self._made[differencing]

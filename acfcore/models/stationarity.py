@@ -1,0 +1,174 @@
+"""The first Box-Jenkins step: does the series need a log, a difference or a seasonal difference?"""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from acfcore.arrays import SeriesLike
+from acfcore.display import Displayed
+from acfcore.models.differencing import Choice, choose_d, choose_seasonal_d, exact_pattern
+from acfcore.models.orders import Differencing
+from acfcore.models.search import Searches
+from acfcore.models.seasonal_strength import seasonal_strength
+from acfcore.models.spread import log_advice
+from acfcore.models.stretch import Stretch, stretch_of
+from acfcore.models.unit_root import UnitRootTest
+from acfcore.series import Observations, observe
+
+FEWEST_CYCLES = 3
+MOST_VALUES = 5_000
+# A seasonal search tries several times as many models, so it takes fewer values unless the period is long.
+SEASONAL_VALUES, WANTED_CYCLES, MOST_SEASONAL_VALUES = 2_500, 8, 12_000
+MOST_CELLS, MOST_SEASONAL_CELLS = 80_000, 30_000
+MOST_VALUES_FOR_LOG = 100_000
+SHORT = 50
+
+EXACT_PATTERNS = {
+    (1, 0): "an exact trend, a straight line",
+    (2, 0): "an exact trend, a parabola",
+    (3, 0): "an exact trend, a cubic",
+    (0, 1): "an exact seasonal pattern",
+    (1, 1): "an exact seasonal pattern on an exact trend",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stationarity(Displayed):
+    """The suggested log, d and D, each with its reason, and the tests behind them.
+
+    `d` and `seasonal_d` are for the series as given, not for its log. `exact` marks a pattern with no
+    noise, on which no test is run. `borderline` marks a d or D that could fairly be chosen otherwise.
+    """
+
+    log: bool
+    d: int
+    seasonal_d: int
+    log_reason: str
+    d_reason: str
+    seasonal_reason: str
+    period: int | None
+    seasonal_strength: float | None
+    tests: tuple[UnitRootTest, ...]
+    exact: bool
+    borderline: bool
+    notes: tuple[str, ...]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each test."""
+        columns = ["series", "name", "trend", "statistic", "lags", "pvalue", "verdict"]
+        return pd.DataFrame(
+            [[getattr(test, name) for name in columns] for test in self.tests], columns=columns
+        )
+
+    def _heading(self) -> str:
+        return "\n".join(
+            [
+                f"{'Take logs' if self.log else 'No log'}. {self.log_reason}",
+                f"D = {self.seasonal_d}. {self.seasonal_reason}",
+                f"d = {self.d}. {self.d_reason}",
+            ]
+        )
+
+    def _frame(self) -> pd.DataFrame:
+        return self.table
+
+
+def stationarity(x: SeriesLike, *, period: int | None = None) -> Stationarity:
+    """Suggest the log and the differences that make a series stationary.
+
+    `period` comes from the dates unless given; 1 means none.
+
+    >>> from acfcore import load_sample
+    >>> found = stationarity(load_sample("gdp"))
+    >>> found.log, found.d, found.seasonal_d
+    (True, 1, 0)
+
+    Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, sections 6.2 and 10.1.
+    """
+    return examine(observe(x), period)[0]
+
+
+def examine(series: Observations, period: int | None) -> tuple[Stationarity, Searches]:
+    """The evidence, and the searches that it took, which `identify` goes on to use."""
+    cycle, seasonal = _usable_period(series, series.period(period))
+    stretch = _stretch(series, cycle)
+    searches = Searches(stretch, cycle)
+    strength = None
+    if exact := exact_pattern(stretch, cycle):
+        ordinary, seasonal = _exact_choices(exact)
+    else:
+        if cycle > 1:
+            strength = seasonal_strength(stretch.values, cycle)
+            seasonal = choose_seasonal_d(searches, strength)
+        ordinary = choose_d(searches, seasonal.order)
+    log, log_reason = (False, "There is no noise to even out.") if exact else _log_advice(series)
+    found = Stationarity(
+        log=log,
+        d=ordinary.order,
+        seasonal_d=seasonal.order,
+        log_reason=log_reason,
+        d_reason=ordinary.reason,
+        seasonal_reason=seasonal.reason,
+        period=cycle if cycle > 1 else None,
+        seasonal_strength=strength,
+        tests=ordinary.tests,
+        exact=exact is not None,
+        borderline=ordinary.borderline or seasonal.borderline,
+        notes=series.notes + stretch.notes + ((ordinary.reason,) if exact else _cautions(stretch, ordinary)),
+    )
+    return found, searches
+
+
+def _usable_period(series: Observations, period: int | None) -> tuple[int, Choice]:
+    """The period to model, or 1 with the reason that there is none."""
+    if period is None:
+        return 1, Choice(0, "The series has no seasonal period.")
+    if FEWEST_CYCLES * period > MOST_SEASONAL_VALUES:
+        longest = MOST_SEASONAL_VALUES // FEWEST_CYCLES
+        reason = f"to bound the work the period may be at most {longest:,}. Aggregate to a longer step"
+    elif FEWEST_CYCLES * period > len(series.values):
+        reason = f"that takes {FEWEST_CYCLES} full cycles, or {FEWEST_CYCLES * period:,} values"
+    else:
+        return period, Choice(0, "")
+    return 1, Choice(0, f"The season of period {period:,} is not modelled: {reason}.")
+
+
+def _stretch(series: Observations, period: int) -> Stretch:
+    if period == 1:
+        return stretch_of(series, MOST_VALUES, MOST_CELLS)
+    longest = min(max(SEASONAL_VALUES, WANTED_CYCLES * period), MOST_SEASONAL_VALUES)
+    return stretch_of(series, longest, MOST_SEASONAL_CELLS, period)
+
+
+def _log_advice(series: Observations) -> tuple[bool, str]:
+    # Zero or less anywhere rules the log out, even before the values that are looked at.
+    recent = series.values[-MOST_VALUES_FOR_LOG:]
+    return log_advice(recent if series.lowest > 0 else series.values)
+
+
+def _exact_choices(exact: Differencing) -> tuple[Choice, Choice]:
+    reason = (
+        f"The series is {EXACT_PATTERNS[exact.d, exact.seasonal_d]}, with no noise. Differencing leaves a "
+        "constant, so no test was run and there is nothing left to model."
+    )
+    seasonal = "Each cycle repeats the last exactly." if exact.seasonal_d else "No season is left to remove."
+    return Choice(exact.d, reason), Choice(exact.seasonal_d, seasonal)
+
+
+def _cautions(stretch: Stretch, ordinary: Choice) -> tuple[str, ...]:
+    notes = [
+        f"{test.borderline.removesuffix('.')} (series {test.series})."
+        for test in ordinary.tests
+        if test.borderline and not test.trend
+    ]
+    if not ordinary.tests and stretch.n_observed == len(stretch.values) >= SHORT:
+        notes.append("The series follows an exact rule with no noise, so ARIMA orders say little about it.")
+    if stretch.n_observed < len(stretch.values):
+        notes.append("The models allow for the gaps; the ADF and KPSS tests close them up.")
+    if stretch.n_observed < SHORT:
+        notes.append(
+            f"With only {stretch.n_observed} values the tests have little power and the orders are rough: "
+            f"Box and Jenkins ask for at least {SHORT}."
+        )
+    return tuple(notes)
