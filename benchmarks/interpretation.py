@@ -22,6 +22,16 @@ Draw = Callable[[np.random.Generator, int], FloatArray]
 # Naming any of these, other than the true kind, makes a reading wrong.
 DIAGNOSES = {"white-noise", "trend", "seasonal", "ar", "ma", "mixed", "overdifferenced", "level-shift"}
 BURN_IN = 500
+CLEAR_AR = [
+    *[(phi,) for phi in (0.5, 0.7, 0.8, 0.9, -0.5, -0.7, -0.9)],
+    *[(0.5, 0.3), (1.0, -0.5), (1.5, -0.75), (-0.5, 0.3), (0.3, -0.6), (-0.9, -0.5)],
+    *[(0.4, -0.3, 0.5), (0.2, 0.1, -0.5)],
+]
+CLEAR_MA = [
+    *[(theta,) for theta in (0.5, 0.7, 0.9, -0.5, -0.7, -0.8)],
+    *[(0.6, 0.5), (-1.0, 0.6), (0.5, -0.4), (0.2, 0.7)],
+    *[(0.8, 0.6, 0.5), (-0.5, 0.4, -0.6)],
+]
 
 
 @dataclass(frozen=True)
@@ -81,8 +91,8 @@ def clear_scenarios() -> Iterator[Scenario]:
     for rise in (3, -6, 30):
         yield Scenario("trend", f"line rising {rise}", sloped(noise, rise))
     yield Scenario("trend", "line with AR(1) noise", sloped(arma((0.6,)), 10))
-    for period, shape in [(4, "random"), (4, "sine"), (7, "spike"), (12, "sine"), (12, "sawtooth"),
-                          (12, "random"), (24, "sine"), (52, "sine")]:  # fmt: skip
+    shapes = {"sine": (4, 12, 24, 52), "random": (4, 12), "spike": (7,), "sawtooth": (12,)}
+    for shape, period in ((shape, period) for shape, periods in shapes.items() for period in periods):
         for given in (period, None):
             yield Scenario(
                 "seasonal", f"{shape} {period}, given {given}", repeating(shape, period, noise), given
@@ -94,12 +104,10 @@ def clear_scenarios() -> Iterator[Scenario]:
     yield Scenario(
         "seasonal", "sine 12 on a line", repeating("sine", 12, sloped(noise, 10)), None, ("trend",)
     )
-    for ar in [(0.5,), (0.7,), (0.8,), (0.9,), (-0.5,), (-0.7,), (-0.9,), (0.5, 0.3), (1.0, -0.5), (1.5, -0.75),
-               (-0.5, 0.3), (0.3, -0.6), (-0.9, -0.5), (0.4, -0.3, 0.5), (0.2, 0.1, -0.5)]:  # fmt: skip
+    for ar in CLEAR_AR:
         yield Scenario("ar", f"AR{ar}", arma(ar))
     yield Scenario("ar", "AR(0.8,), period 4 given", arma((0.8,)), 4)
-    for ma in [(0.5,), (0.7,), (0.9,), (-0.5,), (-0.7,), (-0.8,), (0.6, 0.5), (-1.0, 0.6), (0.5, -0.4),
-               (0.2, 0.7), (0.8, 0.6, 0.5), (-0.5, 0.4, -0.6)]:  # fmt: skip
+    for ma in CLEAR_MA:
         yield Scenario("ma", f"MA{ma}", arma(ma=ma))
     yield Scenario("ma", "MA(0.8, 0.6, 0.5), period 4 given", arma(ma=(0.8, 0.6, 0.5)), 4)
 

@@ -7,14 +7,16 @@ import numpy as np
 
 from acfcore.arrays import FloatArray
 from acfcore.interpretation.level import Level, find_level
-from acfcore.interpretation.orders import Model, rank_models
+from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import Plot
-from acfcore.interpretation.season import Echo, Season, find_echo, find_season
+from acfcore.interpretation.season import ECHO_T, EXPECTED_ECHO_T, Echo, Season, find_echo, find_season
 from acfcore.interpretation.spread import Clustering, Outliers, find_clustering, find_outliers
 from acfcore.interpretation.stretch import bridged, recent_values
 from acfcore.series import Observations
 
 FEWEST_AFTER_ADVICE = 10
+LEAST_SHARE_EACH = 0.1
+WILD_Z = 12  # a value so far out is worth a pass over the whole of a long series
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +37,21 @@ class Case:
 
     @cached_property
     def outliers(self) -> Outliers | None:
-        """The peaks of a season are no outliers."""
-        outliers = find_outliers(self.recent)
-        if outliers and outliers.count > 2 and find_season(bridged(self.recent), self.period):
+        """Neither the peaks of a season nor the swings of a stormy spell are outliers."""
+        series = self.series
+        reach = (
+            max(series.highest / 2 - series.mean / 2, series.mean / 2 - series.lowest / 2) * 2 / series.scale
+        )
+        is_wild = self.is_bounded and reach > WILD_Z * np.sqrt(self.plot.sums.sums[0] / series.n_observed)
+        outliers = find_outliers(series.deviations() if is_wild else self.recent)
+        if (
+            outliers
+            and outliers.count > 2
+            and self.season
+            and outliers.count >= len(self.recent) / self.season.period / 2
+        ):
+            return None
+        if outliers and self.clustering and outliers.share < LEAST_SHARE_EACH * outliers.count:
             return None
         return outliers
 
@@ -60,12 +74,11 @@ class Case:
 
     @cached_property
     def echo(self) -> Echo | None:
-        return find_echo(self.filled, self.period) if self.period else None
+        least_t = EXPECTED_ECHO_T if self.seasonal_d else ECHO_T
+        return find_echo(self.filled, self.period, least_t) if self.period else None
 
     @cached_property
     def clustering(self) -> Clustering | None:
-        if self.outliers:
-            return None
         return find_clustering(self.filled, 1.0 - np.isnan(self.recent))
 
     @cached_property
@@ -73,7 +86,15 @@ class Case:
         observed = np.count_nonzero(~np.isnan(self.recent))
         information = observed * (observed / len(self.recent)) ** 2
         inflation = self.clustering.inflation if self.clustering else 1
-        return rank_models(self.recent, self.echo, information / inflation)
+        models = rank_models(short_run_acf(self.recent, self.echo), information / inflation)
+        if self.is_bounded and not self.echo and not models[0].beats_noise:
+            # A correlation too faint for the recent values may be plain in the whole series.
+            return rank_models(self.plot.sums.r, float(self.plot.sums.pairs[1]) / inflation)
+        return models
+
+    @property
+    def is_bounded(self) -> bool:
+        return len(self.recent) < len(self.series.values)
 
     def survives_difference(self, lag: int) -> bool:
         """Whether enough values would be left, and would still vary."""

@@ -7,7 +7,6 @@ import numpy as np
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
-from acfcore.interpretation.stretch import autocorrelations, bridged
 from acfcore.phrases import counted, p_value, signed
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
@@ -36,7 +35,7 @@ def outliers(case: Case) -> Finding | None:
         return None
     several = found.count > 1
     evidence = f"{'They hold' if several else 'It holds'} {found.share:.0%} of the variance."
-    tamed = autocorrelations(bridged(found.tamed), 1)[1]
+    tamed = found.r_without[0]
     plotted = case.plot.acf.values[0]
     if abs(tamed - plotted) > 0.1:
         evidence += (
@@ -51,11 +50,12 @@ def outliers(case: Case) -> Finding | None:
 
 
 def hides_correlation(case: Case) -> bool:
-    """Whether the series would be correlated without its outliers, whatever the plot shows."""
+    """Whether outliers flatten the plot so much that its shape means nothing."""
     if case.outliers is None:
         return False
-    r = autocorrelations(bridged(case.outliers.tamed), 5)[1:]
-    return bool(np.abs(r).max() > 3 / math.sqrt(len(case.recent)))
+    without = np.abs(case.outliers.r_without).max()
+    plotted = np.abs(case.plot.acf.values[:5]).max()
+    return bool(without > max(3 / math.sqrt(len(case.recent)), 1.5 * plotted))
 
 
 def changing_variance(case: Case) -> Finding | None:
@@ -68,9 +68,7 @@ def changing_variance(case: Case) -> Finding | None:
             "changing-variance", "The variance changes, and the robust SE allows for it.", evidence
         )
     if false := sorted(set(plot.acf.spikes()) - set(plot.robust_acf.spikes())):
-        evidence += (
-            f" The robust band takes in the {'spikes' if false[1:] else 'spike'} at {lags_named(false)}."
-        )
+        evidence += f" By the robust SE, {lags_named(false)} {'are' if false[1:] else 'is'} inside the band."
     return Finding(
         "changing-variance",
         "The variance changes, so the usual bands can mislead.",

@@ -15,6 +15,7 @@ from acfcore.arrays import FloatArray
 from acfcore.interpretation.season import Season
 from acfcore.interpretation.stretch import (
     MOST_BLOCKS,
+    MOST_RECENT,
     block_means,
     bridged,
     less_line,
@@ -32,12 +33,15 @@ def _spectra(reversions: list[float], knees: list[float]) -> FloatArray:
     return np.array([1 / (c**2 + _FREQUENCIES**2) + (np.pi * j) ** -2 for c in reversions for j in knees])
 
 
-_WANDERING = _spectra([0, 4], [np.inf, 60, 30, 15, 8])
-_REVERTING = _spectra([22, 30, 45, 70, 110, 200, 1000], [np.inf, 30])
+# A repeated row counts twice in the average: the plain models are the likeliest.
+_WANDERING = _spectra([0], [np.inf, np.inf, 60, 30, 15, 8])
+_REVERTING = _spectra([22, 30, 45, 70, 110, 200], [np.inf, np.inf, 30])
 _FLAT = np.ones((1, COSINES))
 _CREEPING = _spectra([0], [3, 6, 12, 24, np.inf])
 
-CLEAR_ODDS = 1.5  # as a natural logarithm
+# Logarithms of the odds. At EVEN_ODDS, 300 values of a random walk and of an AR(1) with φ = 0.9 are mistaken
+# for each other about equally often.
+EVEN_ODDS, CLEAR_ODDS, CERTAIN_ODDS = 0.2, 2.2, 5.0
 SLOPE_T, CERTAIN_SLOPE_T = 4.5, 8.0
 
 
@@ -58,7 +62,7 @@ def find_level(values: FloatArray, season: Season | None) -> Level:
     if len(path) < 8 or not path.any():
         return Level("steady")
     rest = less_line(path)
-    share = 1 - ratio(rest @ rest, path @ path)
+    share = max(0.0, 1 - ratio(rest @ rest, path @ path))
     rising = bool((path - rest)[-1] > 0)
     if share > 1 - 1e-12:
         return Level("line", rising=rising, share=1.0)
@@ -69,15 +73,15 @@ def find_level(values: FloatArray, season: Season | None) -> Level:
     odds = odds_about_line if share < 1e-12 else _odds_of_wandering(slow, 0)
     slope_t = math.sqrt(ratio(share * (path @ path), slow_rest[:12].mean()))
     sloped = slope_t > CERTAIN_SLOPE_T or (slope_t > SLOPE_T and share > 0.1)
-    if season and slope_t < CERTAIN_SLOPE_T and _is_hidden(values, season):
+    if season and _is_hidden(values, season, slope_t > CERTAIN_SLOPE_T):
         return Level("steady")
-    if odds < -CLEAR_ODDS and not sloped:
+    if not sloped and (odds < -CLEAR_ODDS or (odds < CERTAIN_ODDS and not _is_mostly_slow(slow, path))):
         return Level("steady")
     if shift := _shift(path, share, size):
         return shift
-    if sloped and odds_about_line < -CLEAR_ODDS:
+    if sloped and odds_about_line < -1:
         return Level("line", rising=rising, share=share)
-    if sloped or odds > 0:
+    if sloped or odds > EVEN_ODDS:
         return Level("wandering", not sloped and odds < CLEAR_ODDS, rising, share)
     return Level("steady", doubtful=True)
 
@@ -116,14 +120,24 @@ def _log_evidence(power: FloatArray, spectra: FloatArray, skipped: int) -> float
     return float(np.logaddexp.reduce(each)) - math.log(len(each))
 
 
-def _is_hidden(values: FloatArray, season: Season) -> bool:
+def _is_mostly_slow(power: FloatArray, path: FloatArray) -> bool:
+    """Whether the slowest movements hold enough of the variance to give the ACF a long positive run."""
+    count = min(8, len(path) // 6)
+    return bool(power[:count].sum() > (0.22 + 2 * count / len(path)) * (path @ path))
+
+
+def _is_hidden(values: FloatArray, season: Season, is_sloped: bool) -> bool:
     """Whether the season so dwarfs the level that the ACF shows no trend.
 
     An evolving season moves the level too, and its own difference cures that.
     """
-    recent = bridged(normalised(values[-MOST_BLOCKS * season.period :]))
-    share = ratio(block_means(recent, season.period).var(), recent.var())
-    return share < (0.7 if season.evolving else 0.25)
+    means = block_means(values, season.period)
+    latest = values[-MOST_RECENT:]
+    if np.isnan(means).all() or np.isnan(latest).all():
+        return False
+    between = np.nanvar(means)
+    share = ratio(between, max(between, np.nanvar(latest)))
+    return share < (0.02 if is_sloped else 0.7 if season.evolving else 0.25)
 
 
 def _shift(path: FloatArray, line_share: float, size: int) -> Level | None:
@@ -141,7 +155,7 @@ def _shift(path: FloatArray, line_share: float, size: int) -> Level | None:
     memory = ratio(rest[1:] @ rest[:-1], rest @ rest)
     slow = _slow_power(rest)
     clear = explained[position - 1] > 36 * slow[:12].mean() and share > 1.15 * line_share
-    if share > 1 - 1e-12 or (clear and memory < 0.65 and _odds_of_wandering(slow[1:], 1) < -CLEAR_ODDS):
+    if share > 1 - 1e-12 or (clear and memory < 0.65 and _odds_of_wandering(slow[1:], 1) < -1):
         return Level(
             "shift", rising=bool(second.mean() > first.mean()), share=share, position=position * size
         )

@@ -14,12 +14,13 @@ from acfcore.arrays import FloatArray
 from acfcore.estimation.kernel import lagged_products
 from acfcore.estimation.levinson import durbin_levinson
 from acfcore.interpretation.season import Echo
-from acfcore.interpretation.stretch import power_of
+from acfcore.interpretation.stretch import power_of, scaled_to_one
 
 LONG_ORDER = 30
 MOST_AR = 13
 # Two kinds of term can mimic one, so a mixed model has to win by more.
 MIXED_PENALTY = 3.0
+CLEAR_OF_NOISE = 3.0  # the lead in BIC that a model needs to displace white noise
 STEPS = 7
 _ORDERS = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (2, 1), (1, 2), (2, 2)]
 _MOST_P, _MOST_Q = 2, 5
@@ -30,28 +31,32 @@ _WAVES = np.exp(-1j * np.outer(np.arange(1, LONG_ORDER + 1), _GRID))
 
 @dataclass(frozen=True)
 class Model:
-    """`score` is a BIC, measured from that of white noise."""
+    """`bic` is measured from that of white noise."""
 
     p: int
     q: int
-    score: float
+    bic: float
 
     @property
     def kind(self) -> str:
         return ("mixed" if self.q else "ar") if self.p else ("ma" if self.q else "white-noise")
 
     @property
+    def score(self) -> float:
+        return self.bic + MIXED_PENALTY * (self.kind == "mixed")
+
+    @property
+    def beats_noise(self) -> bool:
+        return self.score < -CLEAR_OF_NOISE
+
+    @property
     def name(self) -> str:
         return {"ar": f"AR({self.p})", "ma": f"MA({self.q})"}.get(self.kind, f"ARMA({self.p}, {self.q})")
 
 
-def rank_models(values: FloatArray, echo: Echo | None, information: float) -> list[Model]:
-    """The best model of each kind, best first.
-
-    `values` are centred and may have gaps. `information` is how many independent values they are worth.
-    """
-    order = min(LONG_ORDER, len(values) // 4)
-    recursion = durbin_levinson(_autocorrelations(values, order, echo))
+def rank_models(r: FloatArray, information: float) -> list[Model]:
+    """The best model of each kind, best first, for autocorrelations worth `information` values."""
+    recursion = durbin_levinson(r[: LONG_ORDER + 1])
     order = recursion.order
     penalty = max(math.log(max(information, 1)), 4.0)
     models = [Model(0, 0, 0.0)]
@@ -64,20 +69,20 @@ def rank_models(values: FloatArray, echo: Echo | None, information: float) -> li
     ar, floor = recursion.ar[:order], float(recursion.variance_ratio[order - 1])
     if information * -math.log(floor) > penalty:
         scores = information * (_misfits(ar) + math.log(floor))
-        fitted = [
-            Model(p, q, float(score) + penalty * (p + q) + MIXED_PENALTY * (p > 0))
+        models += [
+            Model(p, q, float(score) + penalty * (p + q))
             for (p, q), score in zip(_ORDERS, scores, strict=True)
             if p + q < order
         ]
-        models += fitted
     best: dict[str, Model] = {}
     for model in sorted(models, key=lambda model: model.score):
         best.setdefault(model.kind, model)
     return list(best.values())
 
 
-def _autocorrelations(values: FloatArray, lags: int, echo: Echo | None) -> FloatArray:
+def short_run_acf(values: FloatArray, echo: Echo | None) -> FloatArray:
     """Tapered, so that the ends do not blur a sharp spectrum, and with any seasonal term divided out."""
+    lags = min(LONG_ORDER, len(values) // 4)
     present = ~np.isnan(values)
     filled = np.where(present, values, 0.0)
     if not present.all():
@@ -97,8 +102,7 @@ def _autocorrelations(values: FloatArray, lags: int, echo: Echo | None) -> Float
         power = (
             power * (1 + c * c - 2 * c * wave) if echo.kind == "AR" else power / (1 + c * c + 2 * c * wave)
         )
-    sums: FloatArray = fft.irfft(power, size)[: lags + 1]
-    return sums / sums[0] if sums[0] > 0 else np.eye(1, lags + 1)[0]
+    return scaled_to_one(fft.irfft(power, size)[: lags + 1])
 
 
 def _paired(filled: FloatArray, present: FloatArray, lags: int) -> FloatArray:

@@ -69,6 +69,8 @@ def _findings(case: Case) -> list[Finding]:
         stationarity.seasonal(case),
         shapes.ruled_out_season(case),
     )
+    if case.level.doubtful:
+        obstacles.reverse()
     logs = stationarity.logs(case)
     if obstacles:
         # These swamp the correlogram, so nothing else can be read from it until they are gone.
@@ -101,8 +103,7 @@ def _present(*findings: Finding | None) -> list[Finding]:
 
 def _with_scope(case: Case, finding: Finding) -> Finding:
     """Own up to the bound on the work, in the findings that it limits."""
-    examined = len(case.recent)
-    if examined == len(case.series.values) or finding.kind not in (*_SHAPE_KINDS, "outliers"):
+    if not case.is_bounded or finding.kind not in _SHAPE_KINDS:
         return finding
-    scope = f"Judged from {examined:,} of the values and {case.plot.extent}."
+    scope = f"To bound the work, this rests on {case.plot.extent} and a run of {len(case.recent):,} values."
     return replace(finding, evidence=f"{finding.evidence} {scope}")

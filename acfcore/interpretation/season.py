@@ -15,11 +15,12 @@ from scipy import fft, special
 from acfcore.arrays import FloatArray, IntArray
 from acfcore.interpretation.stretch import less_line, less_profile, power_of, ratio, whitened
 
-NEIGHBOURS = 10
+NEIGHBOURS = 14
 MOST_PERIOD_SOUGHT = 1_500
 # A period that was searched for needs stronger evidence than one that was known beforehand.
 LINES_P, SOUGHT_LINES_P = 5e-4, 2e-6
-ECHO_T, SOUGHT_ECHO_T = 3.2, 4.2
+ECHO_T, SOUGHT_ECHO_T = 3.4, 4.2
+EXPECTED_ECHO_T = 2.2  # a seasonal difference usually leaves one
 STRONG_ECHO = 0.45
 
 
@@ -61,21 +62,23 @@ def find_season(values: FloatArray, known: int | None) -> Season | None:
     return None
 
 
-def find_echo(values: FloatArray, period: int, least_t: float = ECHO_T) -> Echo | None:
+def find_echo(values: FloatArray, period: int, least_t: float) -> Echo | None:
     """The seasonal term, of either sign, in a centred series without gaps."""
     if period < 3 or len(values) < 3 * period:
         return None
-    residuals = whitened(values, min(3, period - 1))
+    residuals = whitened(values, min(3, max(2, period - 2)))
     total = residuals @ residuals
     products = residuals[period:] * residuals[:-period]
     r = ratio(products.sum(), total)
     sign = math.copysign(1, r)
     # A wave raises the neighbouring lags too, and a seasonal term does not.
-    beside = ratio(sum(residuals[k:] @ residuals[:-k] for k in (period - 1, period + 1)), 2 * total)
+    beside = ratio(sum(float(residuals[k:] @ residuals[:-k]) for k in (period - 1, period + 1)), 2 * total)
     lone = abs(r) - max(0, sign * beside)
-    error = max(ratio(math.sqrt(products.var() * len(products)), total), 0.8 / math.sqrt(len(values)))
+    error = max(ratio(math.sqrt(products.var() * len(products)), total), 0.9 / math.sqrt(len(values)))
     plotted = sign * ratio(values[period:] @ values[:-period], values @ values)
-    if lone < least_t * error or (period <= 7 and plotted < 0.6 * abs(r)):
+    # At a short period, the filter itself can make an echo out of an MA process.
+    artefact = period <= 7 and least_t > EXPECTED_ECHO_T and plotted < 0.6 * abs(r)
+    if lone < least_t * error or artefact:
         return None
     return _seasonal_term(residuals, period)
 
@@ -108,7 +111,7 @@ def _line_p_values(filtered: FloatArray, period: int) -> FloatArray:
     first = np.clip(np.searchsorted(others, lines) - width // 2, 0, len(others) - width)
     background = power[others][first[:, np.newaxis] + np.arange(width)].mean(axis=1)
     df = np.where(2 * lines == cycles * period, 1, 2)
-    return np.maximum(special.fdtrc(df, 2 * width, power[lines] / background), 1e-300)
+    return np.asarray(special.fdtrc(df, 2 * width, power[lines] / background) + 1e-300)
 
 
 def _combined(p_values: FloatArray) -> float:
@@ -135,7 +138,7 @@ def _period_of_lines(filtered: FloatArray, period: int) -> int | None:
 def _candidates(rest: FloatArray, filtered: FloatArray) -> list[int]:
     """The periods whose seasonal means explain most, before and after filtering, and the largest echo."""
     n = len(filtered)
-    longest = min((n + 1) // 3, MOST_PERIOD_SOUGHT, n // 2)
+    longest = min(n // 3, MOST_PERIOD_SOUGHT)
     if longest < 2 or not filtered.any():
         return []
     periods, multiples, starts = _multiples(n, longest)
@@ -169,4 +172,4 @@ def cycle_length(values: FloatArray, about: float) -> float:
     """The length of the strongest wave near `about` steps."""
     size = fft.next_fast_len(max(4 * len(values), 2048), real=True)
     low, high = int(size / (1.3 * about)) + 1, int(1.3 * size / about) + 2
-    return size / (low + int(power_of(values, size)[low:high].argmax()))
+    return int(size) / (low + int(power_of(values, size)[low:high].argmax()))

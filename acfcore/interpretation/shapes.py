@@ -11,9 +11,7 @@ from acfcore.interpretation.season import cycle_length
 from acfcore.interpretation.stretch import autocorrelations
 from acfcore.phrases import counted, p_value, signed
 
-# Differences of BIC: what a model needs to displace white noise, and the lead that settles a choice.
-CLEAR_OF_NOISE = 3.0
-CLEAR_LEAD = 2.0
+CLEAR_LEAD = 2.0  # in BIC
 DECISIVE_P = 0.001
 
 
@@ -21,7 +19,7 @@ def shape(case: Case) -> list[Finding]:
     """The main verdict on a stationary series, and what qualifies it."""
     best = case.models[0]
     term = _seasonal_term(case)
-    if best.score > -CLEAR_OF_NOISE:
+    if not best.beats_noise:
         return [term] if term else _without_model(case)
     found = [_named(case, best), term, _rival(case), None if term else _past_cut_off(case, best)]
     return [finding for finding in found if finding]
@@ -30,37 +28,35 @@ def shape(case: Case) -> list[Finding]:
 def _named(case: Case, model: Model) -> Finding:
     acf, pacf = case.plot.acf, case.plot.pacf
     if model.kind == "mixed":
-        evidence = f"Neither the ACF nor the PACF cuts off cleanly, and {model.name} fits best. See the EACF."
-        return Finding("mixed", "It looks like a mixed ARMA process.", evidence)
+        evidence = (
+            "That fits better than any cut-off in the ACF or the PACF. The EACF helps to choose the orders."
+        )
+        return Finding("mixed", f"It looks like a mixed {model.name} process.", evidence)
     order, cut, fading = (model.p, pacf, acf) if model.kind == "ar" else (model.q, acf, pacf)
-    later = [lag for lag in cut.strong_spikes(order) if not _is_seasonal_lag(case, lag)]
-    if order >= cut.shown:
+    later = cut.strong_spikes(order) or order + 1 in cut.spikes()
+    spikes = cut.at(*(range(1, order + 1) if order <= 3 else [order])) if order < cut.shown else ""
+    if not spikes:
         evidence = f"Show more than {counted(order, 'lag')} to see the {cut.name} cut off."
     elif order not in cut.spikes():
-        evidence = f"It fits best, though the {cut.name} at lag {order} is inside the band."
-    elif later:
-        evidence = f"The {cut.name} is {cut.at(order)} and mostly small from there."
-    elif len(fading.spikes()) > 1 and not case.echo:
-        evidence = f"The {cut.name} cuts off after {cut.at(order)}, while the {fading.name} fades."
+        evidence = f"That fits best, though the {cut.name} at lag {order} is inside the band."
+    elif later or case.echo:
+        evidence = f"The {cut.name} is {spikes}, then mostly small."
+    elif len(fading.spikes()) > 1:
+        evidence = f"The {cut.name} is {spikes} and then cuts off, while the {fading.name} fades."
     else:
-        evidence = f"The {cut.name} cuts off after {cut.at(order)}."
+        evidence = f"The {cut.name} is {spikes} and then cuts off."
     opening = "The short lags look" if case.echo else "It looks"
     return Finding(model.kind, f"{opening} like an {model.name} process.", evidence)
 
 
-def _is_seasonal_lag(case: Case, lag: int) -> bool:
-    """A seasonal term has companions one lag to each side."""
-    return case.echo is not None and lag > 1 and (lag + 1) % case.echo.period <= 2
-
-
 def _rival(case: Case) -> Finding | None:
     best, rival = case.models[:2]
-    if rival.score - best.score > CLEAR_LEAD or rival.kind == "white-noise":
+    if rival.bic - best.bic > CLEAR_LEAD or rival.kind == "white-noise":
         return None
     return Finding(
         "split",
         f"The evidence is split: {rival.name} fits about as well.",
-        f"Its BIC is within {CLEAR_LEAD:g} of that of {best.name}. Fit both, and compare their residuals.",
+        f"The BIC does not clearly favour {best.name}. Fit both, and compare their residuals.",
     )
 
 
@@ -75,7 +71,8 @@ def _past_cut_off(case: Case, model: Model) -> Finding | None:
             f"{model.name} may not be the whole story.",
             f"The {panel.name} also passes the whole-plot band at {lags_named(strong)}.",
         )
-    return _chance(case, panel, order)
+    # A spike right after the cut-off may as well be one more term.
+    return _chance(case, panel, order + (order + 1 in panel.spikes()))
 
 
 def _chance(case: Case, panel: Panel, after: int) -> Finding | None:
@@ -87,12 +84,13 @@ def _chance(case: Case, panel: Panel, after: int) -> Finding | None:
     if len(spikes) > expected + 3 * np.sqrt(expected) + 1:
         return None
     several = len(spikes) > 1
+    watch = f" Still, lag {case.period} is the period." if case.period in spikes else ""
     subject = f"spikes at {lags_named(spikes)} are" if several else f"spike at {lags_named(spikes)} is"
     return Finding(
         "chance",
         f"The {panel.name} {subject} probably chance.",
         f"{'They stay' if several else 'It stays'} inside the whole-plot band, and chance alone takes about "
-        f"{expected:.2g} of {counted(count, 'lag')} past the per-lag band.",
+        f"{expected:.2g} of {counted(count, 'lag')} past the per-lag band.{watch}",
     )
 
 
@@ -105,7 +103,7 @@ def _seasonal_term(case: Case) -> Finding | None:
     else:
         evidence = f"Beyond the short lags, a correlation of {signed(echo.correlation)} remains there."
     if case.seasonal_d and echo.kind == "MA" and echo.coefficient < -0.8:
-        evidence += " So near −0.5, it suggests a fixed season, whose means could be removed instead."
+        evidence += " The season may be fixed, so that removing its means would do instead."
     kind = "seasonal" if echo.correlation > 0 and not case.seasonal_d else "seasonal-term"
     return Finding(kind, f"Lag {echo.period:,} calls for a seasonal {echo.kind}(1) term.", evidence)
 
@@ -115,10 +113,14 @@ def _without_model(case: Case) -> list[Finding]:
     robust = case.clustering is not None or plot.se == "robust"
     judge = plot.robust_acf if robust else plot.acf
     p = plot.robust_p if robust else plot.ljung_box_p
-    test = "Allowing for changing variance, the lags together give" if robust else "Ljung-Box gives"
-    verdict = f"{test} {p_value(p)}" + ("." if robust else f" over {plot.extent}.")
+    verdict = f"Ljung-Box gives {p_value(p)} over {plot.extent}."
+    if robust:
+        joint = "significant" if p < plot.alpha else "not significant"
+        verdict = (
+            f"By the robust SE, {plot.extent} taken together {'are' if plot.read > 1 else 'is'} {joint}."
+        )
     largest = int(np.abs(judge.t[: judge.shown]).argmax()) + 1
-    if p < DECISIVE_P / 2 or abs(judge.t[largest - 1]) > critical_value(DECISIVE_P, max(plot.lags, 20)):
+    if p < DECISIVE_P or abs(judge.t[largest - 1]) > critical_value(DECISIVE_P, max(plot.lags, 20)):
         evidence = f"The clearest spike is {judge.at(largest)}. {verdict}"
         return [Finding("unexplained", "There is some correlation, but no simple pattern.", evidence)]
     if p < plot.alpha or judge.strong_spikes():
@@ -129,9 +131,9 @@ def _without_model(case: Case) -> list[Finding]:
             Finding("split", "The evidence is split, so a weak correlation may be real.", doubt + verdict),
         ]
     if robust and plot.acf.strong_spikes():
-        evidence = "No lag passes the whole-plot band once the robust SE is used."
+        evidence = "No ACF spike passes the whole-plot band once the robust SE is used."
     elif plot.acf.spikes():
-        evidence = f"No lag passes the whole-plot band. {verdict}"
+        evidence = f"No ACF spike passes the whole-plot band. {verdict}"
     else:
         evidence = f"The ACF stays inside the band. {verdict}"
     headline = "The values look uncorrelated." if case.clustering else "This looks like white noise."

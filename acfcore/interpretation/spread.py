@@ -1,4 +1,4 @@
-"""How the size of the swings behaves: outliers, changing variance, and growth with the level."""
+"""How the size of the swings behaves: outliers and changing variance."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from acfcore.arrays import FloatArray
-from acfcore.interpretation.stretch import autocorrelations, ratio, whitened
+from acfcore.interpretation.stretch import RECENT, autocorrelations, bridged, ratio, whitened
 
 OUTLIER_Z = 5.0
 OUTLIER_SHARE = 0.25
@@ -17,11 +17,11 @@ CLUSTER_LAGS = 10
 
 @dataclass(frozen=True, eq=False)
 class Outliers:
-    """`tamed` is the series with them replaced by the median."""
+    """`r_without` is the ACF at lags 1..5 once they are replaced by the median."""
 
     count: int
     share: float
-    tamed: FloatArray
+    r_without: FloatArray
 
 
 @dataclass(frozen=True)
@@ -37,21 +37,25 @@ def find_outliers(values: FloatArray) -> Outliers | None:
     present = values[~np.isnan(values)]
     squares = present * present
     most = max(2, len(present) // 40)
-    if squares.max() * most < OUTLIER_SHARE * squares.sum() / 2:
+    if len(present) < 8 or squares.max() * most < OUTLIER_SHARE * squares.sum() / 2:
         return None
-    low, middle, high = np.sort(present)[[most, len(present) // 2, -most - 1]]
-    bulk = np.clip(present, low, high).std()
+    ordered = np.sort(present[:: len(present) // RECENT + 1])
+    trimmed = max(2, len(ordered) // 40)
+    low, middle, high = ordered[[trimmed, len(ordered) // 2, -trimmed - 1]]
+    bulk = np.clip(ordered, low, high).std()
     far = np.abs(values - middle) > OUTLIER_Z * bulk
     count, share = int(far.sum()), ratio(np.sum(values[far] ** 2), squares.sum())
     if not 0 < count <= most or share < OUTLIER_SHARE:
         return None
-    tamed = np.where(far, middle, values)
-    return Outliers(count, share, tamed - np.nanmean(tamed))
+    tamed = np.where(far, middle, values)[-RECENT:]
+    return Outliers(count, share, autocorrelations(bridged(tamed - np.nanmean(tamed)), 5)[1:])
 
 
 def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | None:
-    """Whether large shocks follow large shocks. The squares of any correlated series are correlated, so the
-    test is on the sizes of what an autoregression leaves."""
+    """Whether large shocks follow large shocks.
+
+    The squares of any correlated series are correlated, so the test is on what an autoregression leaves.
+    """
     if len(filled) < 50:
         return None
     order = 4
@@ -60,7 +64,9 @@ def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | Non
     count = weights.sum()
     if count < 40:
         return None
-    centred = (sizes - sizes.sum() / count) * weights
+    # Capped, so that one wild value and its wake are not taken for a cluster.
+    capped = np.minimum(sizes, 4 * sizes.sum() / count)
+    centred = (capped - capped.sum() / count) * weights
     if centred @ centred < 1e-12 * (filled @ filled):
         return None
     r = autocorrelations(centred, CLUSTER_LAGS)[1:]
@@ -71,26 +77,3 @@ def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | Non
     squares = sizes * sizes
     near = sum(ratio(squares[k:] @ squares[:-k], weights[k:] @ weights[:-k]) for k in (1, 2, 3)) / 3
     return Clustering(p, max(1.0, ratio(near, (squares.sum() / count) ** 2)))
-
-
-def spread_growth(values: FloatArray, period: int | None) -> float | None:
-    """How many times larger the swings are at high levels than at low, if they grow as logs would cure."""
-    size = max(period or 0, 8)
-    if len(values) < 5 * size:
-        return None
-    blocks = values[len(values) % size :].reshape(-1, size)
-    blocks = blocks[:: -(-len(blocks) // 512)]
-    blocks = blocks[~np.isnan(blocks).any(axis=1)]
-    if len(blocks) < 5:
-        return None
-    blocks = blocks / blocks.max()
-    levels, spreads = blocks.mean(axis=1), np.diff(blocks).std(axis=1)
-    lively = spreads > 1e-9 * levels
-    if lively.sum() < 5:
-        return None
-    x, y = np.log(levels[lively]), np.log(spreads[lively])
-    x, y = x - x.mean(), y - y.mean()
-    slope = ratio(x @ y, x @ x)
-    t = slope * math.sqrt(ratio((x @ x) * (len(x) - 2), np.sum((y - slope * x) ** 2)))
-    growth = math.exp(min(slope * np.ptp(x), 50))
-    return growth if slope > 0.3 and t > 3 and growth > 1.5 else None

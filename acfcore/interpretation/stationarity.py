@@ -3,16 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from acfcore.arrays import FloatArray
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.interpretation.level import find_level, is_flat
 from acfcore.interpretation.season import find_season
-from acfcore.interpretation.spread import spread_growth
 from acfcore.interpretation.stretch import bridged, less_line, less_profile, normalised, ratio
+from acfcore.models.spread import log_advice
 from acfcore.phrases import signed
 from acfcore.timeline.regular import time_labels
 
 MOST_DIFFERENCES = 2
+MOST_PAIRS = 4_096
 
 
 def trend(case: Case) -> Finding | None:
@@ -25,7 +27,7 @@ def trend(case: Case) -> Finding | None:
         return Finding("trend", f"The series {direction} along an exact straight line.", evidence)
     advice = _difference(case)
     if level.kind == "line":
-        if case.d == case.seasonal_d == 0 and _varies_about_line(case):
+        if case.d == case.seasonal_d == 0 and _varies_about_line(case) and not _is_detrended(case):
             advice += (advise("Remove the trend", detrend=True),)
         return Finding("trend", f"The series {direction} along a straight trend.", _slow_decay(case), advice)
     if level.doubtful:
@@ -41,12 +43,18 @@ def _varies_about_line(case: Case) -> bool:
     return case.varies(less_line(rest))
 
 
+def _is_detrended(case: Case) -> bool:
+    """A strong season can tilt the least-squares line, so that a little slope outlasts its removal."""
+    times = np.flatnonzero(~np.isnan(case.recent))
+    return bool(abs(case.recent[times] @ (times - times.mean())) < 1e-9 * len(times) ** 2)
+
+
 def _slow_decay(case: Case) -> str:
     acf = case.plot.acf
     run = int(np.argmin(np.append(acf.values[: acf.shown] > 0, False)))
-    if run >= 3 and acf.values[0] > 0.25:
-        last = min(run, 10 if run < 40 else 20)
-        return f"The ACF fades slowly, from {acf.at(1)} to {acf.at(last)}."
+    last = min(run, 10 if run < 40 else 20)
+    if run >= 3 and acf.values[last - 1] > 0.1:
+        return f"The ACF fades slowly: it is {acf.at(1)}, and still {acf.at(last)}."
     if case.level.share > 0.1:
         return f"A straight line explains {case.level.share:.0%} of the movement in its level."
     return f"Its level drifts instead of returning to one mean. The ACF is {acf.at(1)}."
@@ -78,7 +86,8 @@ def level_shift(case: Case) -> Finding | None:
         "level-shift",
         f"The level {'jumps' if level.rising else 'drops'} once, at about {where}.",
         f"That step explains {level.share:.0%} of the level's movement, and makes the ACF look like long "
-        "memory. Analyse the two parts separately.",
+        "memory. Analyse the two parts separately, or difference.",
+        _difference(case),
     )
 
 
@@ -96,10 +105,12 @@ def _seasonal_peaks(case: Case, period: int) -> str:
     multiples = range(period, min(acf.shown, 3 * period) + 1, period)
     peaks = [lag for lag in multiples if r[lag] > max(r[lag - 1], r[lag + 1], 0)]
     if peaks[:1] == [period]:
-        return f"The ACF has {'peaks' if peaks[1:] else 'a peak'} of {acf.at(*peaks)}."
+        alternates = acf.shown >= 6 and (r[1:7] * r[:6] < 0).all()
+        opening = "The ACF alternates in sign, with" if alternates else "The ACF has"
+        return f"{opening} {'peaks' if peaks[1:] else 'a peak'} of {acf.at(*peaks)}."
     if period > case.plot.lags:
         return f"Show at least {period:,} lags to see its peak in the ACF."
-    if case.level.kind != "steady":
+    if case.level.kind != "steady" and acf.values[0] > 0.5:
         return f"The trend hides it in the ACF, but the pattern repeats at lag {period:,}."
     if period <= acf.shown:
         return f"The pattern repeats from cycle to cycle, and the ACF is {acf.at(period)}."
@@ -117,23 +128,34 @@ def _seasonal_advice(case: Case, period: int) -> tuple[Advice, ...]:
     # Means are removed before any difference is taken, so under a trend they would leave a sawtooth.
     # And with two seasons, swapping the period would bring the first one back.
     suits = case.season.fixed and not case.d and case.level.kind == "steady" and case.period in (None, period)
-    if suits and advice and _varies_about_line(case):
+    if suits and advice and _varies_about_line(case) and _means_differ(case, period):
         advice.append(advise("Remove the seasonal means", remove_seasonal_means=True, **chosen))
     return tuple(advice)
+
+
+def _means_differ(case: Case, period: int) -> bool:
+    """Filling gaps can bring back a trace of seasonal means that were removed."""
+    times = np.flatnonzero(~np.isnan(case.recent))
+    return bool(np.abs(np.bincount(times % period, case.recent[times])).max() > 1e-9 * len(times))
 
 
 def logs(case: Case) -> Finding | None:
     if case.log or case.d or case.seasonal_d or case.series.lowest <= 0:
         return None
-    growth = spread_growth(case.series.values, case.season.period if case.season else None)
-    if growth is None:
+    helps, evidence = log_advice(_some_pairs(case.series.values))
+    if not helps:
         return None
-    return Finding(
-        "logs",
-        "The swings grow with the level, so take logs first.",
-        f"They are about {growth:,.0f} times as large where the series is high as where it is low.",
-        (advise("Take logs", log=True),),
-    )
+    headline = "The swings grow with the level, so take logs first."
+    return Finding("logs", headline, evidence, (advise("Take logs", log=True),))
+
+
+def _some_pairs(values: FloatArray) -> FloatArray:
+    """Of a long series, evenly spread pairs of neighbours, with a gap after each pair."""
+    if len(values) <= 3 * MOST_PAIRS:
+        return values
+    starts = np.linspace(0, len(values) - 2, MOST_PAIRS).astype(int)
+    # The first value is never a gap, so that something is left however many gaps the pairs meet.
+    return np.column_stack([values[starts], values[starts + 1], np.full(MOST_PAIRS, np.nan)]).ravel()
 
 
 def overdifferenced(case: Case) -> Finding | None:
@@ -168,6 +190,6 @@ def _undo(case: Case) -> tuple[Advice, ...]:
     level = find_level(undone, find_season(recent, case.period))
     if level.kind == "line" and case.d == 1 and not case.seasonal_d:
         return (advise("Remove the trend instead", d=0, detrend=True),)
-    if level.kind in ("steady", "shift") and not level.doubtful:
+    if level.kind == "steady" and not level.doubtful:
         return (advise("Undo one difference", d=case.d - 1),)
     return ()

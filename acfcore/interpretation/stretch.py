@@ -26,7 +26,7 @@ def recent_values(series: Observations, period: int | None) -> FloatArray:
 
 def _is_lively(values: FloatArray) -> bool:
     """A long series may end in an outage, or with a stuck sensor."""
-    return np.count_nonzero(np.abs(np.sign(values[1:] / 2 - values[:-1] / 2)) == 1) > len(values) / 20
+    return bool(np.mean((values[1:] > values[:-1]) | (values[1:] < values[:-1])) > 0.05)
 
 
 def normalised(values: FloatArray) -> FloatArray:
@@ -86,8 +86,12 @@ def less_profile(values: FloatArray, period: int) -> FloatArray:
 
 
 def autocorrelations(centred: FloatArray, lags: int) -> FloatArray:
-    sums = lagged_products(centred, lags)
-    return sums / sums[0] if sums[0] > 0 else np.eye(1, lags + 1)[0]
+    return scaled_to_one(lagged_products(centred, lags))
+
+
+def scaled_to_one(sums: FloatArray) -> FloatArray:
+    """Autocorrelations from lagged sums; those of noise if nothing varies."""
+    return np.asarray(sums / sums[0] if sums[0] > 0 else np.eye(1, len(sums))[0])
 
 
 def whitened(centred: FloatArray, order: int) -> FloatArray:
@@ -102,6 +106,6 @@ def power_of(values: FloatArray, size: int | None = None) -> FloatArray:
     return np.asarray(spectrum.real**2 + spectrum.imag**2)
 
 
-def ratio(above: float | np.floating, below: float | np.floating) -> float:
+def ratio(above: float | np.floating | FloatArray, below: float | np.floating | FloatArray) -> float:
     """A quotient that is zero where an exact pattern leaves nothing to divide by."""
     return float(above / below) if below > 0 else 0.0

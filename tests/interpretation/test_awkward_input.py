@@ -1,0 +1,87 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from acfcore.errors import SeriesError
+from acfcore.interpretation import interpret
+from acfcore.samples import load_sample
+from tests.references import PI
+
+TIME = np.arange(120.0)
+EXACT = {
+    "line": 1000 + 0.1 * TIME,
+    "parabola": TIME**2,
+    "growth": np.exp(TIME / 20),
+    "sawtooth": TIME % 12,
+    "sawtooth on a line": TIME % 12 + TIME,
+    "alternation": TIME % 2,
+    "sine": np.sin(TIME * np.pi / 6),
+    "step": 1.0 * (TIME > 50),
+    "one spike": 1.0 * (TIME == 50),
+    "every other value missing": np.where(TIME % 2, np.nan, TIME + np.sin(TIME**2)),
+}
+
+
+@pytest.mark.parametrize("name", EXACT)
+@pytest.mark.parametrize("period", [None, 12])
+def test_no_button_leads_from_an_exact_pattern_to_an_error(follow, name, period):
+    assert follow(EXACT[name], period=period)
+
+
+def test_an_exact_line_is_named_and_has_no_button():
+    (finding,) = interpret(EXACT["line"])
+    assert (finding.kind, finding.advice) == ("trend", ())
+    assert "exact straight line" in finding.headline
+
+
+@pytest.mark.parametrize("scale", [1e-300, 1e-40, 1e40, 1e300])
+@pytest.mark.parametrize("name", ["airline", "ma1", "nile"])
+def test_the_scale_does_not_matter(name, scale):
+    series = load_sample(name)
+    assert interpret(series * scale) == interpret(series)
+
+
+@pytest.mark.parametrize("n", [3, 5, 10, 19, 20])
+def test_a_short_series_is_called_short_first(n):
+    assert interpret(PI[:n])[0].kind in ("too-short", "trend")
+    assert "too-short" in [finding.kind for finding in interpret(PI[:n])]
+
+
+@pytest.mark.parametrize(
+    "options", [{"period": 0}, {"lags": 0}, {"alpha": 5}, {"se": "newey"}, {"d": -1}, {"seasonal_d": 0.5}]
+)
+def test_a_bad_argument_is_named(options):
+    with pytest.raises(SeriesError, match=next(iter(options))):
+        interpret(PI, **options)
+
+
+@given(
+    st.lists(st.sampled_from([0.0, 1.0, 2.0, 1e6, np.nan]) | st.floats(-9, 9), min_size=3, max_size=90),
+    st.sampled_from([None, 1, 2, 4, 12, 1000]),
+    st.sampled_from([None, 1, 500]),
+    st.sampled_from(["bartlett", "robust"]),
+    st.integers(0, 2),
+)
+def test_any_series_gets_a_few_whole_sentences(values, period, lags, se, d):
+    present = [value for value in values if value == value]
+    assume(len(present) >= 3 and max(present) - min(present) > 1e-3)
+    findings = interpret(values, period=period, lags=lags, se=se, d=d)
+    assert 1 <= len(set(findings)) == len(findings) <= 4
+    for finding in findings:
+        assert finding.headline.endswith(".")
+        assert not {"nan", "inf"} & set(finding.text.replace(".", " ").split())
+
+
+def test_no_slow_library_is_loaded():
+    script = (
+        "import sys, acfcore; acfcore.interpret(acfcore.load_sample('lynx'));"
+        "slow = {'statsmodels', 'scipy.stats', 'scipy.signal', 'scipy.optimize'};"
+        "print(sorted(slow & set(sys.modules)))"
+    )
+    root = Path(__file__).parents[2]
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=root, text=True).strip() == "[]"

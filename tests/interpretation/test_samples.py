@@ -1,0 +1,79 @@
+"""What each sample is in the catalogue to teach."""
+
+import pytest
+
+from acfcore.interpretation import interpret
+from acfcore.models.stationarity import stationarity
+from acfcore.samples import catalogue, load_sample
+
+BOTH = {"d": 1, "seasonal_d": 1}
+LESSONS = [
+    ("wine", {}, ["seasonal"], "0.80, 0.70 and 0.60 at lags 12, 24 and 36"),
+    ("wine", {"seasonal_d": 1}, ["seasonal-term"], "seasonal MA(1)"),
+    ("gdp", {}, ["trend"], "fades slowly"),
+    ("gdp", {"d": 1}, ["ar", "changing-variance"], "AR(2)"),
+    ("gnp", {}, ["trend", "seasonal", "logs"], "4 quarters"),
+    ("gnp", {"d": 1}, ["seasonal"], "alternates in sign"),
+    ("airline", {}, ["trend", "seasonal", "logs"], "take logs first"),
+    ("airline", {"log": True, "d": 1}, ["seasonal"], "12 months"),
+    ("airline", {"log": True, **BOTH}, ["ma", "seasonal-term"], "−0.39 at lag 12"),
+    ("sunspots", {}, ["cycle", "ar"], "about 11 years"),
+    ("lynx", {}, ["cycle", "ar", "logs"], "about 9.6 years"),
+    ("lynx", {"log": True}, ["cycle", "ar"], "AR(2)"),
+    ("nile", {}, ["level-shift"], "drops once, at about 1899"),
+    ("nile", {"d": 1}, ["ma"], "MA(1)"),
+    ("co2", {}, ["trend", "seasonal"], "52 weeks"),
+    ("co2", BOTH, ["ma", "seasonal-term"], "Lag 52"),
+    ("temperature", {}, ["seasonal"], "24 hours"),
+    ("temperature", {"remove_seasonal_means": True}, ["ar"], "AR(1)"),
+    ("oil", {}, ["trend"], "unit root"),
+    ("oil", {"log": True, "d": 1}, ["white-noise", "changing-variance"], "By the robust SE, lags 1,"),
+    ("oil", {"log": True, "d": 1, "se": "robust"}, ["white-noise", "changing-variance"], "allows for it"),
+    ("sales", {}, ["trend"], "fades slowly"),
+    ("sales", {"d": 1}, ["mixed"], "ARMA(1, 1)"),
+    ("ma1", {}, ["ma", "chance"], "spike at lag 6 is probably chance"),
+]
+
+
+@pytest.mark.parametrize(("name", "settings", "kinds", "words"), LESSONS)
+def test_lesson(read, name, settings, kinds, words):
+    findings = read(load_sample(name), **settings)
+    assert [finding.kind for finding in findings[: len(kinds)]] == kinds
+    assert words in " ".join(finding.text for finding in findings)
+
+
+@pytest.mark.parametrize("name", ["sunspots", "lynx", "gdp", "oil", "nile", "sales", "ma1"])
+@pytest.mark.parametrize("d", [0, 1])
+def test_no_season_is_invented_with_or_without_dates(read, name, d):
+    series = load_sample(name)
+    for x in (series, series.to_numpy()):
+        assert "seasonal" not in [finding.kind for finding in read(x, d=d)]
+
+
+@pytest.mark.parametrize("name", ["wine", "gnp", "airline", "co2", "temperature"])
+def test_the_season_is_found_without_dates(name):
+    findings = interpret(load_sample(name).to_numpy())
+    (season,) = [finding for finding in findings if finding.kind == "seasonal"]
+    assert dict(season.advice[0].changes) == {"seasonal_d": 1, "period": catalogue()[name].period}
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_every_path_of_advice_ends_at_a_stationary_reading(read, follow, name):
+    series = load_sample(name)
+    for end in follow(series):
+        assert not {"trend", "seasonal"} & {finding.kind for finding in read(series, **end)}
+
+
+def test_the_airline_advice_leads_to_the_airline_model(follow):
+    ends = follow(load_sample("airline"), log=True)
+    assert all(end == {"log": True, **BOTH} for end in ends)
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_the_advice_agrees_with_the_stationarity_tests(follow, name):
+    series = load_sample(name)
+    suggested = stationarity(series)
+    assert ("logs" in [finding.kind for finding in interpret(series)]) == suggested.log
+    ends = follow(series)
+    assert suggested.seasonal_d in [end.get("seasonal_d", 0) for end in ends]
+    assert suggested.borderline or suggested.d in [end.get("d", 0) for end in ends]
