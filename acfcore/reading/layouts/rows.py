@@ -1,0 +1,119 @@
+"""Dates across the top, and a series in each row."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+
+from acfcore.reading.dates import parse_dates
+from acfcore.reading.grid import Cells, Grid, Integers, filled_down, joined, lengths, spread
+from acfcore.reading.header import distinct_names, log_header
+from acfcore.reading.kinds import Kind, kinds_in, kinds_of
+from acfcore.reading.limits import FEWEST_VALUES, check_series
+from acfcore.reading.log import Log
+from acfcore.reading.moments import Dates
+from acfcore.reading.numeric_dates import numeric_dates
+from acfcore.reading.options import Options
+from acfcore.reading.records import Records, read_numbers
+
+_HEAD_ROWS, _HEAD_COLUMNS = 60, 300
+
+
+def read_rows(grid: Grid, options: Options, log: Log) -> Records | None:
+    for row, last, dates, own in date_rows(grid, options):
+        columns = np.flatnonzero(dates.known)
+        below = grid.content_rows[grid.content_rows > last]
+        below = below[grid.widths[below] > columns[0]]
+        sample = kinds_of(grid.by_row(below[spread(len(below), 200)], columns[spread(len(columns), 200)]))
+        if np.count_nonzero(sample == Kind.NUMBER) < max(
+            FEWEST_VALUES, np.count_nonzero(sample > Kind.NUMBER)
+        ):
+            continue
+        check_series(len(below))
+        log.extend(own)
+        log_header(row, int(below[0]), log)
+        log.note(f"The dates run across row {row + 1:,}, and each row under it is a series.")
+        # R and pandas may leave out the cell over the labels, which puts the dates one place to the left.
+        shift = int(columns[0] == 0 and np.median(grid.widths[below]) == grid.widths[row] + 1)
+        numbers = read_numbers(grid.by_row(below, columns + shift), len(columns), grid, options, log)
+        names = row_labels(grid, below, int(columns[0]) + shift)
+        return Records(names, numbers, np.arange(len(columns)), dates.take(columns), ranked=False)
+    return None
+
+
+def date_rows(
+    grid: Grid, options: Options, fewest: int = FEWEST_VALUES
+) -> Iterator[tuple[int, int, Dates, Log]]:
+    """Rows near the top that hold dates: the first and last row of each such header, and its dates."""
+    head = head_rows(grid, options)
+    width = min(int(grid.widths[head].max(initial=0)), _HEAD_COLUMNS)
+    if width < fewest:
+        return
+    kinds = kinds_in(grid, head, width)
+    for position, row in enumerate(head.tolist()):
+        written, numeric, seasons = (
+            (kinds[position] == kind).sum() for kind in (Kind.DATE, Kind.NUMBER, Kind.SEASON)
+        )
+        if written + numeric + seasons < 1 or seasons >= FEWEST_VALUES:
+            continue
+        everything = np.arange(grid.widths[row : row + 2].max())
+        cells, log = grid.at(row, everything), Log()
+        under = position + 1 < len(head) and (kinds[position + 1] == Kind.SEASON).sum() >= FEWEST_VALUES
+        if under:
+            labels = grid.at(head[position + 1], everything)
+            dates = parse_dates(joined([filled_down(cells), labels]), None, log)
+            if _are_a_time_axis(dates, True):
+                yield row, int(head[position + 1]), dates, log
+        elif written >= max(FEWEST_VALUES, numeric / 3):
+            dates = parse_dates(cells, options.day_first, log, european=grid.separator == "semicolon")
+            if _are_a_time_axis(dates, True):
+                yield row, row, dates, log
+        elif numeric >= fewest:
+            told = options.layout == "rows"
+            found = numeric_dates(cells, told, options.day_first, log)
+            if found is None and written:
+                found = parse_dates(cells, options.day_first, log)
+            if (
+                found is not None
+                and _are_a_time_axis(found, False, fewest)
+                and found.known.sum() >= 0.8 * numeric
+            ):
+                yield row, row, found, log
+            elif numeric > 1 + 0.5 * np.count_nonzero(kinds[position] > Kind.NUMBER):
+                return
+
+
+def head_rows(grid: Grid, options: Options) -> Integers:
+    """The rows in which a header may stand."""
+    if options.header_row is None:
+        return grid.content_rows[: 1 if grid.has_names else _HEAD_ROWS]
+    rows = grid.content_rows[grid.content_rows >= options.header_row - 1]
+    return rows[: 2 if options.header_row else 0]
+
+
+def row_labels(grid: Grid, rows: Integers, width: int) -> list[str]:
+    """A name for each row, from as few of its first `width` cells as tell the rows apart."""
+    columns = [grid.column(column, rows) for column in range(min(width, 20))]
+    columns = [cells for cells in columns if lengths(cells).any()]
+    # Words make better names than line numbers and codes do.
+    columns.sort(key=lambda cells: bool(np.mean(kinds_of(cells[:50]) == Kind.NUMBER) > 0.5))
+    chosen: list[Cells] = []
+    told_apart = 1
+    for cells in columns:
+        cells = filled_down(cells) if len(columns) > 1 else cells
+        count = len(joined([*chosen, cells], ", ").unique())
+        if count > told_apart and told_apart < (len(rows) if len(rows) < 20 else 0.98 * len(rows)):
+            chosen, told_apart = [*chosen, cells], count
+    labels = joined(chosen or columns[:1] or [pa.repeat("", len(rows))], ", ").to_pylist()
+    return distinct_names([label or f"row {row + 1}" for label, row in zip(labels, rows, strict=True)])
+
+
+def _are_a_time_axis(dates: Dates, written: bool, fewest: int = FEWEST_VALUES) -> bool:
+    """Distinct dates in order. Three columns of dates in a row of data are seldom both."""
+    times, grains = dates.times[dates.known], dates.grains[dates.known]
+    if len(times) < fewest:
+        return False
+    strides = np.diff(times[grains == np.bincount(grains).argmax()].astype(np.int64))
+    if not len(strides) or np.mean(strides == 0) > 0.2:
+        return False
+    return bool(max(np.mean(strides > 0), np.mean(strides < 0)) >= (0.75 if written else 0.9))

@@ -1,0 +1,64 @@
+"""The keywords of `read`, checked. None always means that the reader guesses."""
+
+from dataclasses import dataclass
+
+from acfcore.errors import SeriesError, one_of, whole_number
+from acfcore.timeline.aggregation import SUMMARIES, parse_step
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
+DECIMALS = {"point": ".", "comma": ","}
+LAYOUTS = ("columns", "rows", "seasons", "run")
+FREQUENCIES = ("day", "week", "month", "quarter", "half-year", "year")
+
+
+@dataclass(frozen=True)
+class Options:
+    sheet: str | int | None = None
+    header_row: int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    layout: str | None = None
+    date_column: str | int | None = None
+    day_first: bool | None = None
+    frequency: str | None = None
+    keep_sentinels: bool | None = None
+    step: str | None = None
+    aggregate: str | None = None
+    row_order: bool | None = None
+    period: int | None = None
+
+    def __post_init__(self) -> None:
+        for keyword, value in vars(self).copy().items():
+            if value is not None:
+                object.__setattr__(self, keyword, _checked(keyword, value))
+        if self.row_order and (self.step or self.aggregate):
+            raise SeriesError(
+                "row_order drops the dates that step and aggregate need. Give one or the other."
+            )
+
+
+def _checked(keyword: str, value: object) -> object:
+    match keyword:
+        case "sheet" | "date_column" if isinstance(value, str):
+            return value
+        case "sheet":
+            return whole_number(keyword, value, least=1)
+        case "header_row" | "date_column" | "period":
+            return whole_number(keyword, value)
+        case "separator" | "decimal":
+            marks = SEPARATORS if keyword == "separator" else DECIMALS
+            word = next(
+                (word for word, mark in marks.items() if isinstance(value, str) and mark == value), value
+            )
+            return one_of(keyword, word, marks)
+        case "layout" | "frequency" | "aggregate":
+            allowed = {"layout": LAYOUTS, "frequency": FREQUENCIES, "aggregate": SUMMARIES}
+            return one_of(keyword, value, allowed[keyword])
+        case "step":
+            parse_step(value)
+        case "encoding" if not isinstance(value, str):
+            raise SeriesError(f"encoding must be a name such as 'utf-8' or 'cp1252', not {value!r}.")
+        case "day_first" | "keep_sentinels" | "row_order" if not isinstance(value, bool):
+            raise SeriesError(f"{keyword} must be True or False, not {value!r}.")
+    return value

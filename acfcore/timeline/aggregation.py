@@ -1,0 +1,84 @@
+"""Turn values at irregular or repeated times into a series with a regular step."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from acfcore.errors import SeriesError
+from acfcore.timeline.regular import regularise
+from acfcore.timeline.step import MONTHS, NANOSECONDS, Step, step_of_duration, step_of_months
+
+SUMMARIES = ("mean", "sum", "last")
+STEPS = ("second", "minute", "5 minutes", "15 minutes", "hour", "day", "week", "month", "quarter", "year")
+MOST_STEPS = 10_000_000
+_A_MONDAY = np.datetime64("1970-01-05", "us")
+_AVERAGE_MONTH = 2_629_746 * 10**9
+
+
+def parse_step(words: object) -> Step:
+    """The step named by words such as 'day' or '15 minutes'."""
+    units = "second|minute|hour|day|week|month|quarter|year"
+    match = re.fullmatch(rf"(?:([1-9]\d{{0,2}}) ?)?({units})s?", words) if isinstance(words, str) else None
+    if not match:
+        raise SeriesError(f"step must be a length of time such as 'day' or '15 minutes', not {words!r}.")
+    count, unit = int(match[1] or 1), match[2]
+    return (
+        step_of_months(count * MONTHS[unit])
+        if unit in MONTHS
+        else step_of_duration(count * NANOSECONDS[unit])
+    )
+
+
+def suitable_steps(times: pd.DatetimeIndex) -> list[str]:
+    """The steps that suit these sorted times, starting with the finest that leaves few gaps."""
+    filled = {}
+    for words in STEPS:
+        if 2 <= _n_steps(times, parse_step(words)) <= 2 * len(times):
+            bins = _bins(times, parse_step(words))
+            filled[words] = (np.count_nonzero(np.diff(bins)) + 1) / (bins[-1] - bins[0] + 1)
+    return sorted(filled, key=lambda words: filled[words] < 0.65) or ["day"]
+
+
+def aggregate(series: pd.Series, step: Step, summary: str) -> pd.Series:
+    """The mean, sum or last of the values in each step, labelled by its start. An empty step is a gap.
+
+    Weeks start on Monday.
+
+    >>> times = pd.to_datetime(["2020-01-03", "2020-01-20", "2020-03-09"])
+    >>> aggregate(pd.Series([1.0, 2.0, 5.0], times), parse_step("month"), "sum").tolist()
+    [3.0, nan, 5.0]
+    """
+    series = series.dropna()
+    if _n_steps(series.index, step) > MOST_STEPS:
+        raise SeriesError(
+            f"A step of {step.describe()} would make more than {MOST_STEPS:,} values. Choose a longer step."
+        )
+    summaries = series.groupby(_bins(series.index, step)).agg(summary)
+    if step == parse_step("day"):
+        open_days, found, _ = regularise(_labelled(summaries, step, series.index))
+        if found and found.unit == "trading day":
+            return open_days
+    every = np.arange(summaries.index[0], summaries.index[-1] + 1)
+    return regularise(_labelled(summaries.reindex(every), step, series.index))[0]
+
+
+def _n_steps(times: pd.DatetimeIndex, step: Step) -> float:
+    unit = MONTHS[step.unit] * _AVERAGE_MONTH if step.unit in MONTHS else NANOSECONDS[step.unit]
+    return float((times[-1] - times[0]).total_seconds() * 1e9 / (unit * step.count))
+
+
+def _bins(times: pd.DatetimeIndex, step: Step) -> np.typing.NDArray[np.int64]:
+    wall = times.tz_localize(None).as_unit("us").to_numpy()
+    if step.unit in MONTHS:
+        return np.asarray(wall.astype("M8[M]").astype(np.int64) // (step.count * MONTHS[step.unit]))
+    return np.asarray((wall - _A_MONDAY).astype(np.int64) // (step.count * NANOSECONDS[step.unit] // 1000))
+
+
+def _labelled(summaries: pd.Series, step: Step, like: pd.DatetimeIndex) -> pd.Series:
+    bins = summaries.index.to_numpy() * step.count
+    if step.unit in MONTHS:
+        starts = (bins * MONTHS[step.unit]).astype("M8[M]").astype("M8[us]")
+    else:
+        starts = _A_MONDAY + (bins * (NANOSECONDS[step.unit] // 1000)).astype("m8[us]")
+    return summaries.set_axis(pd.DatetimeIndex(starts, name=like.name))
