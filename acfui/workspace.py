@@ -77,6 +77,7 @@ class Workspace:
                 log=settings.log,
                 d=settings.d,
                 seasonal_d=settings.seasonal_d,
+                of=result.of,
             ),
         )
 

@@ -58,6 +58,18 @@ def hides_correlation(case: Case) -> bool:
     return bool(without > max(3 / math.sqrt(len(case.recent)), 1.5 * plotted))
 
 
+def squares(case: Case) -> Finding:
+    """The verdict on a correlogram of squares."""
+    plot = case.plot
+    evidence = (
+        f"Their ACF is {plot.acf.at(1)}, and Ljung-Box gives {p_value(plot.ljung_box_p)} over {plot.extent}."
+    )
+    if not plot.ljung_box_p < plot.alpha:
+        return Finding("steady-variance", "The squares look uncorrelated: the variance is steady.", evidence)
+    evidence += " If the values themselves are uncorrelated, the variance changes."
+    return Finding("changing-variance", "The squares are correlated: large moves cluster.", evidence)
+
+
 def changing_variance(case: Case) -> Finding | None:
     if case.clustering is None:
         return None

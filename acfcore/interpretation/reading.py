@@ -6,6 +6,7 @@ from acfcore.arrays import SeriesLike
 from acfcore.errors import one_of, probability, whole_number
 from acfcore.estimation.bands import NULLS
 from acfcore.estimation.lags import default_lags, settle_lags
+from acfcore.estimation.subjects import subject_of
 from acfcore.interpretation import cautions, shapes, stationarity
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding
@@ -28,12 +29,13 @@ def interpret(
     log: bool = False,
     d: int = 0,
     seasonal_d: int = 0,
+    of: str = "values",
 ) -> tuple[Finding, ...]:
     """Say what the correlogram of `x` shows, in up to four findings, most important first.
 
     `x` is the series as plotted. `log`, `d` and `seasonal_d` tell what was already done to it, and `lags`,
-    `alpha` and `se` what the reader sees. `period` comes from the dates unless given; 1 means none. A season
-    of another length, or in a series without dates, is searched for.
+    `alpha`, `se` and `of` are those of the `correlogram` that the reader sees. `period` comes from the dates
+    unless given; 1 means none. A season of another length, or in a series without dates, is searched for.
 
     >>> from acfcore import load_sample
     >>> finding = interpret(load_sample("wine"))[0]
@@ -44,7 +46,7 @@ def interpret(
 
     Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapter 6.
     """
-    series = observe(x)
+    series = subject_of(observe(x), of)
     n, known = len(series.values), series.period(period)
     shown, _ = settle_lags(lags, n, default_lags(n, known))
     case = Case(
@@ -56,7 +58,10 @@ def interpret(
         d=whole_number("d", d),
         seasonal_d=whole_number("seasonal_d", seasonal_d),
     )
-    return tuple(_with_scope(case, finding) for finding in _findings(case)[:MOST_FINDINGS])
+    if of == "squares":
+        return tuple(_present(cautions.too_short(case), cautions.squares(case)))
+    findings = [_with_scope(case, finding) for finding in _findings(case)[:MOST_FINDINGS]]
+    return tuple(findings if of == "values" else map(_of_scores, findings))
 
 
 def _findings(case: Case) -> list[Finding]:
@@ -99,6 +104,11 @@ def _stationary_findings(case: Case, logs: Finding | None) -> list[Finding]:
 
 def _present(*findings: Finding | None) -> list[Finding]:
     return [finding for finding in findings if finding]
+
+
+def _of_scores(finding: Finding) -> Finding:
+    """Transforms act on the values, so the scores cannot tell where they would lead."""
+    return replace(finding, advice=tuple(step for step in finding.advice if "se" in dict(step.changes)))
 
 
 def _with_scope(case: Case, finding: Finding) -> Finding:

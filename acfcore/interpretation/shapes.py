@@ -4,7 +4,7 @@ import numpy as np
 
 from acfcore.estimation.bands import critical_value
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.findings import Finding
+from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.orders import Model
 from acfcore.interpretation.plot import Panel, lags_named
 from acfcore.interpretation.season import cycle_length
@@ -173,5 +173,9 @@ def ruled_out_season(case: Case) -> Finding | None:
     if not case.season or not case.seasonless:
         return None
     period = case.season.period
-    evidence = f"If that is a season, set the period to {period:,}."
-    return Finding("cycle", f"A pattern repeats every {case.span(period)}.", evidence)
+    return Finding(
+        "cycle",
+        f"A pattern repeats every {case.span(period)}.",
+        "No period is set, but it is as regular as a season.",
+        (advise(f"Set the period to {period}", period=period),),
+    )

@@ -52,7 +52,8 @@ def test_a_season_beyond_the_plot_asks_for_more_lags(rng):
 
 def test_a_period_of_one_rules_a_season_out(rng):
     x = noise(rng, 300) + 3 * np.sin(np.arange(300) * np.pi / 6)
-    assert kinds(x, period=1) == ["cycle"]
+    (finding,) = interpret(x, period=1)
+    assert (finding.kind, finding.advice[0].changes) == ("cycle", (("period", 12),))
 
 
 def test_a_wave_of_no_whole_length_is_a_cycle(rng):
@@ -93,6 +94,12 @@ def test_outliers_are_named_and_the_rest_is_not_called_noise(rng):
     (finding,) = interpret(x)
     assert finding.headline == "2 extreme values dominate the ACF."
     assert finding.advice[0].changes == (("of", "normal-scores"),)
+    assert kinds(x, of="normal-scores")[0] == "ar"
+
+
+def test_the_squares_tell_of_the_variance(rng):
+    assert kinds(noise(rng, 500) * np.repeat([1, 3], 250), of="squares") == ["changing-variance"]
+    assert kinds(noise(rng, 500), of="squares") == ["steady-variance"]
 
 
 def test_seasonal_peaks_are_no_outliers(rng):
