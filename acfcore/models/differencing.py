@@ -16,8 +16,8 @@ from acfcore.models.unit_root import UnitRootTest, adf_test, can_be_tested, kpss
 # BIC differences below this are "not worth more than a bare mention" (Kass and Raftery 1995).
 TIE = 2.0
 WEAK_SEASON = 0.4
-# A seasonal AR coefficient this large acts as a difference; beside a seasonal MA term, a smaller one does.
-NEARLY_ONE, NEARLY_ONE_WITH_MA = 0.95, 0.9
+# A seasonal AR coefficient this large acts as a difference; beside another seasonal term, less does.
+NEARLY_ONE, NEARLY_ONE_IN_A_PAIR = 0.95, 0.85
 # A long cycle mimics a unit root in the BIC, so a difference needs this lead to overrule a firm ADF test.
 FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
 
@@ -54,11 +54,13 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
         return Choice(1, f"{measured}. {_compared('with', 'a seasonal difference', lead)}", lead < TIE)
     best = plain.ranked()[0]
     persistence = float(best.terms.split(best.coefficients)[2].sum())
-    if persistence >= (NEARLY_ONE_WITH_MA if best.terms.seasonal_ma else NEARLY_ONE):
+    is_pair = best.terms.seasonal_ar + best.terms.seasonal_ma > 1
+    if persistence >= (NEARLY_ONE_IN_A_PAIR if is_pair else NEARLY_ONE):
         return Choice(
             1,
-            f"{measured}. Without a seasonal difference the best model needs a seasonal AR coefficient of "
+            f"{measured}. Without a seasonal difference the best model needs seasonal AR terms that add up to "
             f"{persistence:.2f}, which is all but a difference.",
+            persistence < NEARLY_ONE,
         )
     return Choice(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
 

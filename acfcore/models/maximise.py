@@ -4,12 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
 from acfcore.arrays import FloatArray
 from acfcore.models.likelihood import Evaluation, Likelihood, by_cycle
 from acfcore.models.orders import Terms, is_stable, lag_polynomial
 
 NUDGE = 1e-6
+EDGE = 0.9
 DAMPINGS = (1e-4, 1e-2, 1e-1, 1.0, 10.0)
 
 
@@ -27,7 +29,13 @@ def start(likelihood: Likelihood, terms: Terms, smaller: Estimate | None = None)
         return Estimate(terms, coefficients, likelihood.evaluate(Terms(), np.zeros(0)))
     for part, known in zip(terms.split(coefficients), smaller.terms.split(smaller.coefficients), strict=True):
         part[: len(known)] = known
-    return Estimate(terms, coefficients, smaller.at)
+    ma = terms.split(coefficients)[1]
+    shrinkage = EDGE ** np.arange(1, len(ma) + 1)
+    if terms.ma == smaller.terms.ma or is_stable((-ma / shrinkage).tolist()):
+        return Estimate(terms, coefficients, smaller.at)
+    # Too short an MA part often ends on the unit circle, where a climb would stall.
+    ma *= shrinkage**2
+    return Estimate(terms, coefficients, likelihood.evaluate(terms, coefficients))
 
 
 def climb(likelihood: Likelihood, estimate: Estimate, *, exact: bool, steps: int, gain: float) -> Estimate:
@@ -55,7 +63,7 @@ def _step(likelihood: Likelihood, estimate: Estimate, exact: bool, gain: float) 
     size = max(float(errors @ errors), 1e-300)
     curvature, downhill = slopes @ slopes.T / size, -slopes @ errors / size
     for damping in DAMPINGS:
-        move = np.linalg.lstsq(curvature + damping * np.eye(len(downhill)), downhill)[0].astype(float)
+        move = lapack.dposv(curvature + damping * np.eye(len(downhill)), downhill)[1]
         if likelihood.n * (downhill @ move) < gain / 2:
             break
         coefficients = _admissible_move(estimate, move)

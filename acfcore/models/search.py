@@ -92,9 +92,16 @@ class OrderSearch:
     def _try(self, candidates: Iterable[Terms]) -> None:
         for terms in candidates:
             if terms not in self._tried and self._allows(terms) and len(self._tried) < MOST_MODELS:
-                nested = (found for found in self._tried.values() if _is_nested(found.terms, terms))
-                first = start(self.likelihood, terms, min(nested, key=lambda found: found.at.deviance))
-                self._tried[terms] = climb(self.likelihood, first, exact=False, steps=8, gain=0.3)
+                self._tried[terms] = self._rough_fit(terms)
+
+    def _rough_fit(self, terms: Terms) -> Estimate:
+        """Climb from the best model nested in this one. ARMA(2,1) and (1,2) often have two peaks."""
+        nested = sorted((e for e in self._tried.values() if _is_nested(e.terms, terms)), key=_deviance)
+        starts = nested[: 2 if {terms.ar, terms.ma} == {1, 2} else 1]
+        firsts = (start(self.likelihood, terms, smaller) for smaller in starts)
+        return min(
+            (climb(self.likelihood, first, exact=False, steps=8, gain=0.3) for first in firsts), key=_deviance
+        )
 
     def _allows(self, terms: Terms) -> bool:
         period, n = self.differencing.period, self.likelihood.n
@@ -113,6 +120,10 @@ class OrderSearch:
                 self._tried[estimate.terms] = climb(
                     self.likelihood, estimate, exact=True, steps=12, gain=0.03
                 )
+
+
+def _deviance(estimate: Estimate) -> float:
+    return estimate.at.deviance
 
 
 def _is_nested(inner: Terms, outer: Terms) -> bool:

@@ -1,0 +1,141 @@
+import numpy as np
+import pytest
+from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+from acfcore import ArmaModel, SeriesError, identify, load_sample
+from tests.references import PI, values
+
+AR1 = ArmaModel([0.7])
+
+
+def airline(period):
+    return ArmaModel(ma=[-0.4], seasonal_ma=[-0.6], period=period, d=1, seasonal_d=1)
+
+
+def orders(candidate):
+    return candidate.order, candidate.seasonal_order
+
+
+def with_gaps(series, share):
+    return np.where(np.random.default_rng(0).random(len(series)) < share, np.nan, series)
+
+
+def test_the_log_airline_series_gets_the_airline_model():
+    assert orders(identify(np.log(load_sample("airline"))).candidates[0]) == ((0, 1, 1), (0, 1, 1))
+
+
+def test_ma1_gets_ma1():
+    found = identify(load_sample("ma1"))
+    assert orders(found.candidates[0]) == ((0, 0, 1), (0, 0, 0))
+    assert found.leaders == found.candidates[:1]
+    assert found.notes[0].startswith("ARIMA(0,0,1) leads")
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        ArmaModel(mean=40),
+        ArmaModel(d=1),
+        ArmaModel(d=1, drift=0.5),
+        ArmaModel([1.0, -0.6]),
+        ArmaModel(ma=[-0.6], d=1),
+        ArmaModel([-0.6], [-0.5]),
+        ArmaModel(seasonal_ar=[0.7], period=12),
+        ArmaModel([0.6], seasonal_ma=[-0.6], period=4, seasonal_d=1),
+    ],
+    ids=lambda model: model.equation(),
+)
+def test_the_true_order_mostly_comes_first(model):
+    truth = (
+        (len(model.ar), model.d, len(model.ma)),
+        (len(model.seasonal_ar), model.seasonal_d, len(model.seasonal_ma)),
+    )
+    firsts = [
+        identify(model.simulate(300, seed=seed), period=model.period).candidates[0] for seed in range(8)
+    ]
+    right = [first for first in firsts if orders(first) == truth]
+    assert len(right) >= 6
+    assert sum(("with drift" in first.label) == bool(model.drift) for first in right) >= 6
+
+
+def test_the_criterion_is_the_bic_that_statsmodels_finds():
+    for candidate in identify(values("sales")).candidates[:3]:
+        model = SARIMAX(values("sales"), order=candidate.order, simple_differencing=True)
+        assert candidate.bic == pytest.approx(model.fit(disp=False).bic, abs=0.1)
+
+
+def test_close_leaders_are_said_to_be_close():
+    found = identify(load_sample("nile"))
+    assert len(found.leaders) > 1
+    assert "cannot be told apart" in found.notes[0]
+    assert found.table["delta_bic"].is_monotonic_increasing
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(1e200, 0), (1e-200, 0), (-1, 1e9)])
+def test_scale_and_level_do_not_matter(scale, shift):
+    plain, moved = (identify(series).table for series in (values("ma1"), values("ma1") * scale + shift))
+    assert list(moved.index) == list(plain.index)
+    assert moved["delta_bic"].to_numpy() == pytest.approx(plain["delta_bic"].to_numpy(), abs=0.01)
+
+
+def test_the_differencing_can_be_fixed():
+    found = identify(load_sample("wine"), d=0, seasonal_d=0)
+    assert {(each.order[1], each.seasonal_order[1]) for each in found.candidates} == {(0, 0)}
+    assert (found.stationarity.d, found.stationarity.seasonal_d) == (1, 1)
+
+
+def test_period_one_turns_the_season_off():
+    assert {each.seasonal_order for each in identify(load_sample("wine"), period=1).candidates} == {(0, 0, 0)}
+
+
+def test_the_log_is_suggested_and_not_taken():
+    found = identify(load_sample("lynx"))
+    assert found.notes[-1].startswith("Consider taking logs")
+    # R's AICc for ARIMA(2,0,2) on the counts is 1877; on their logs it would be under 200.
+    assert found.candidates[0].bic > 1800
+
+
+def test_an_exact_trend_has_one_candidate():
+    found = identify(range(1, 41))
+    assert [each.order for each in found.candidates] == [(0, 1, 0)]
+    assert "exact trend" in found.notes[0]
+
+
+def test_gaps_do_not_smooth_the_series():
+    """Interpolation would turn this alternating series into another order."""
+    series = with_gaps(ArmaModel([-0.7]).simulate(300, seed=1), 0.3)
+    assert identify(series).candidates[0].order == (1, 0, 0)
+
+
+def test_a_million_values_are_bounded_and_it_is_said():
+    found = identify(AR1.simulate(1_000_000, seed=1))
+    assert found.candidates[0].order == (1, 0, 0)
+    assert "only the last 5,000 of the 1,000,000" in " ".join(found.notes)
+
+
+@pytest.mark.parametrize("period", [52, 168, 365])
+def test_long_periods_are_modelled(period):
+    found = identify(airline(period).simulate(10 * period, seed=2), period=period)
+    assert ((0, 1, 1), (0, 1, 1)) in map(orders, found.candidates[:3])
+
+
+def test_gaps_too_many_for_a_long_period_are_filled_and_it_is_said():
+    found = identify(with_gaps(airline(365).simulate(2000, seed=2), 0.1), period=365)
+    assert "filled by straight lines" in " ".join(found.notes)
+
+
+@pytest.mark.parametrize(
+    ("series", "options", "words"),
+    [
+        (PI[:9], {}, "at least 10"),
+        ([0.1] * 20, {}, "does not vary"),
+        (np.append(PI, np.zeros(6000)), {}, "do not vary"),
+        (PI, {"d": 4}, "d must be"),
+        (PI, {"period": 0}, "period must be"),
+        (PI, {"seasonal_d": 1}, "needs a season"),
+        (PI[:12], {"seasonal_d": 2, "period": 4}, "Too few values"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(series, options, words):
+    with pytest.raises(SeriesError, match=words):
+        identify(series, **options)
