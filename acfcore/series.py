@@ -92,7 +92,7 @@ def observe(x: SeriesLike | Observations) -> Observations:
     if _differ_by_rounding_alone(series.lowest, series.highest):
         raise SeriesError(
             f"The series does not vary: every value is {series.lowest:.6g}. A correlation divides by the "
-            "variance, so a constant has none. Choose another series, or undo the transform that flattened it."
+            "variance, so a constant has none. Choose another series, or undo the last transform."
         )
     return series
 
@@ -156,8 +156,8 @@ def _gap_notes(given: int, spanned: int, observed: int) -> tuple[str, ...]:
         notes.append(f"Trimmed {counted(given - spanned, 'missing value')} from the ends of the series.")
     if spanned > observed:
         notes.append(
-            f"The series has {counted(spanned - observed, 'gap')} among its {spanned:,} time steps. Gaps keep "
-            "their place, and each lag uses the pairs in which both values are present."
+            f"The series has {counted(spanned - observed, 'gap')} among its {spanned:,} time steps. Gaps "
+            "keep their place, and each lag uses the pairs in which both values are present."
         )
     return tuple(notes)
 

@@ -1,0 +1,106 @@
+"""The periodogram, and the period that it suggests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.display import Displayed
+from acfcore.seasonality.lines import find_lines
+from acfcore.seasonality.suggestion import FEWEST_CYCLES, Cycle, suggest
+from acfcore.series import Observations, observe
+from acfcore.transforms import transform
+
+FEWEST_SEARCHED = 16
+MOST_SEARCHED = 2_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Periodogram(Displayed):
+    """How the variance about a straight line is spread over cycles of each length.
+
+    `table` is indexed by frequency, in cycles a step. Its `period` is the reciprocal, and its `power` is
+    relative to the variance, so that white noise averages 1. The attribute `period` is the suggested
+    seasonal period, or None; `summary` says it in a sentence.
+    """
+
+    table: pd.DataFrame
+    period: int | None
+    summary: str
+    notes: tuple[str, ...]
+
+    def _heading(self) -> str:
+        return self.summary
+
+    def _frame(self) -> pd.DataFrame:
+        return self.table.nlargest(5, "power")
+
+
+def periodogram(x: SeriesLike) -> Periodogram:
+    """Compute the periodogram of `x` less its linear trend, and suggest a period from the values alone.
+
+    A period is suggested only if it fits three times into the series and its peaks stand clear of
+    their neighbours, which those of a trend or of slowly wandering noise do not.
+
+    >>> periodogram([0, 5, 1, 4, 0, -3] * 20).period
+    6
+
+    Reference: Bloomfield (2000), Fourier Analysis of Time Series, 2nd edition.
+    """
+    series = observe(x)
+    values, notes = _detrended(series), series.notes
+    if series.has_gaps:
+        notes += ("For the periodogram, each gap is bridged by a straight line.",)
+    n, cycle = len(values), None
+    if not values.any():
+        summary = "No period is suggested: the series is a straight line."
+    elif series.n_observed < FEWEST_SEARCHED:
+        summary = f"No period is suggested: the search needs at least {FEWEST_SEARCHED} values."
+    else:
+        if n > MOST_SEARCHED:
+            notes += (f"The search for a period covers the last {MOST_SEARCHED:,} values.",)
+        cycle = suggest(find_lines(values[-MOST_SEARCHED:]))
+        summary = _summary(cycle, series)
+    frequencies = np.arange(1, n // 2 + 1) / n
+    power = np.abs(fft.rfft(values)[1:]) ** 2 / (values @ values or 1.0)
+    table = pd.DataFrame({"period": 1 / frequencies, "power": power}, pd.Index(frequencies, name="frequency"))
+    return Periodogram(table, cycle.period if cycle else None, summary, notes + _cycle_notes(cycle))
+
+
+def _detrended(series: Observations) -> FloatArray:
+    remainder = transform(series.values, detrend=True).to_numpy() / series.scale
+    present = np.flatnonzero(~np.isnan(remainder))
+    bridged: FloatArray = np.interp(np.arange(len(remainder)), present, remainder[present])
+    return bridged - bridged.mean()
+
+
+def _summary(cycle: Cycle | None, series: Observations) -> str:
+    if cycle is None:
+        longest = min(len(series.values), MOST_SEARCHED) // FEWEST_CYCLES
+        return f"No period is suggested: no cycle of 2 to {longest:,} steps stands out from the background."
+    span = f" ({series.step.describe(cycle.period)})" if series.step else ""
+    return f"The periodogram suggests a period of {cycle.period:,} steps{span}."
+
+
+def _cycle_notes(cycle: Cycle | None) -> tuple[str, ...]:
+    if cycle is None:
+        return ()
+    notes = []
+    if (times := round(cycle.period / cycle.strongest)) > 1:
+        notes.append(
+            f"The strongest cycle, of {cycle.strongest:,.1f} steps, is a harmonic: it fits {times} times "
+            f"into {cycle.period:,}, the period after which the whole pattern repeats."
+        )
+    elif cycle.length != cycle.period:
+        notes.append(
+            f"The cycle is about {cycle.length:,.2f} steps long, so seasons counted in whole cycles of "
+            f"{cycle.period:,} drift out of step with it."
+        )
+    if not cycle.is_steady:
+        notes.append(
+            "The peak is broad: the cycle varies in length or strength, as a fixed season does not. "
+            "An AR model may describe it better than seasonal means."
+        )
+    return tuple(notes)
