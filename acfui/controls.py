@@ -22,11 +22,22 @@ def checkbox(parameter: Parameter[T], label: str, help: str, *, automatic: bool 
 
 
 def number_input(
-    parameter: Parameter[T], label: str, help: str, *, automatic: float | None = None, **options: Any
+    parameter: Parameter[T],
+    label: str,
+    help: str,
+    *,
+    automatic: float | None = None,
+    key: str | None = None,
+    **options: Any,
 ) -> T:
     """Bounded as the parameter is. A limit that moved with the data would reset the widget."""
     low, high = _bounds(parameter)
-    st.number_input(label, low, high, None, help=help, **_bound(parameter, automatic), **options)
+    st.number_input(label, low, high, None, help=help, **_bound(parameter, automatic, key=key), **options)
+    return state.get(parameter)
+
+
+def text_input(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:
+    st.text_input(label, help=help, **_bound(parameter, ""), **options)
     return state.get(parameter)
 
 
@@ -75,8 +86,10 @@ def fold(label: str, key: str, *, expanded: bool = False) -> Any:
     return st.expander(label, expanded, key=key, on_change="rerun")
 
 
-def _bound(parameter: Parameter[Any], automatic: Any = None, after: After = None) -> dict[str, Any]:
-    value, key = state.get(parameter), parameter.name
+def _bound(
+    parameter: Parameter[Any], automatic: Any = None, after: After = None, key: str | None = None
+) -> dict[str, Any]:
+    value, key = state.get(parameter), key or parameter.name
     value = automatic if value is None else value
     # Writing an unchanged value would undo what the visitor is typing or dragging.
     if key not in st.session_state or st.session_state[key] != value:

@@ -3,14 +3,13 @@
 import streamlit as st
 
 from acfcore.estimation.lag_pairs import lag_pairs
-from acfcore.figures.correlogram import correlogram_figure
 from acfcore.figures.lag_scatter import lag_scatter_figure
 from acfcore.interpretation import Advice
 from acfcore.reports.summary import headline_numbers, verdict
-from acfcore.reports.tables import COLUMNS, lag_table, lag_table_csv
+from acfcore.reports.tables import COLUMNS, lag_table
 from acfcore.samples import catalogue
-from acfui import controls, data_picker, display, links, state
-from acfui.safe_text import file_stem, literal
+from acfui import controls, data_picker, display, exports, links, state
+from acfui.safe_text import literal
 from acfui.workspace import Workspace
 
 TABLE_CONFIG = {
@@ -20,14 +19,7 @@ TABLE_CONFIG = {
 
 
 def plots(data: Workspace) -> None:
-    figure = correlogram_figure(
-        data.correlogram(),
-        series_title=data.describe(),
-        acf=state.get(links.SHOW_ACF),
-        pacf=state.get(links.SHOW_PACF),
-        limits=state.get(links.SHOW_LIMITS),
-        chosen_lag=_chosen_lag(data),
-    )
+    figure = data.figure(_chosen_lag(data))
     alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
     display.chart(figure, "plots", alt, on_select=_choose_clicked_lag, selection_mode="points")
 
@@ -98,14 +90,7 @@ def table(data: Workspace) -> None:
     result = data.correlogram()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Lag table", anchor=False)
-        st.download_button(
-            "Download CSV",
-            lambda: lag_table_csv(result),
-            f"{file_stem(data.name)}-lag-table.csv",
-            "text/csv",
-            on_click="ignore",
-            help="Save every lag and column, at full precision.",
-        )
+        exports.lag_table_button(data, "lag_table_by_table")
     st.dataframe(lag_table(result), column_config=TABLE_CONFIG, alt="The ACF and PACF at each lag.")
     if data.source.credit:
         st.caption(f"Data: {data.source.credit}")

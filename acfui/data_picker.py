@@ -6,8 +6,8 @@ import streamlit as st
 
 from acfcore import SeriesError
 from acfcore.samples import catalogue
-from acfui import controls, links, state, uploads
-from acfui.sources import Source, sample_source
+from acfui import controls, links, reading_links, state, uploads
+from acfui.sources import Source, link_source, sample_source
 
 OWN_DATA = "own"
 
@@ -16,9 +16,15 @@ def current_source() -> Source:
     """Raises SeriesError if the data cannot be had. A sample never stands in for them."""
     if upload := uploads.in_use():
         return uploads.upload_source(upload)
-    if name := state.get(links.FILE):
+    if name := _own_name():
+        state.keep(*reading_links.ALL, links.SERIES)
+        if token := state.get(links.DATA):
+            try:
+                return link_source(token, name)
+            except SeriesError as damage:
+                state.note(str(damage))
         raise MissingFileError(
-            f"This link was made with {name}, and does not carry the data. Upload or paste it in the "
+            f"This link was made with {name}, and does not bring the data. Upload or paste them in the "
             "sidebar, and the link's settings will apply. You can also choose a sample there."
         )
     sample = state.get(links.SAMPLE)
@@ -62,8 +68,14 @@ def draw(source: Source | None) -> None:
             _draw_paste_form()
 
 
+def _own_name() -> str | None:
+    """What the link calls the data, if they are no sample."""
+    marks = [state.get(links.FILE), state.get(links.DATA), state.get(links.FILE_DIGEST)]
+    return None if marks == [None] * 3 else marks[0] or "unnamed data"
+
+
 def _draw_data_list() -> None:
-    upload, linked_name = uploads.held(), state.get(links.FILE)
+    upload, linked_name = uploads.held(), _own_name()
     own_name = linked_name or (upload and upload.name)
     chosen = OWN_DATA if linked_name else state.get(links.SAMPLE)
     labels = {OWN_DATA: own_name} if own_name else {}
@@ -77,7 +89,7 @@ def _draw_data_list() -> None:
         format_func=labels.__getitem__,
         key="source",
         on_change=_on_choice,
-        help="Twelve samples, and your own data once given. Choosing a sample clears the transforms and lags.",
+        help="A sample, or your own data once given. Choosing a sample clears the transforms and lags.",
     )
 
 

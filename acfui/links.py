@@ -16,9 +16,10 @@ LONGEST_PERIOD = 10_000
 SIMULATED = "simulated"
 
 SAMPLE = choice("sample", "wine", [*catalogue(), SIMULATED])
-FILE = text("file", None)
-FILE_DIGEST = text("check", None, 16)
-DATA = text("data", None, 16_000)
+# These three are never dropped as bad values, or a sample would appear in place of the visitor's data.
+FILE: Parameter[str | None] = Parameter("file", None, lambda token: token[:200], "text")
+FILE_DIGEST: Parameter[str | None] = Parameter("check", None, str, "text")
+DATA: Parameter[str | None] = Parameter("data", None, str, "text")
 SERIES = text("series", None)
 
 LOG = flag("log", False)

@@ -21,11 +21,8 @@ def literal(text: str) -> str:
 def _is_harmless(word: str, *, first: bool) -> bool:
     if first and _LIST_MARKER.fullmatch(word):
         return False
-    return (
-        (word in ("+", "<", "-")
-        and not first)
-        or (bool(_HARMLESS.fullmatch(word))
-        and "www." not in word.lower())
+    return (word in ("+", "<", "-") and not first) or (
+        bool(_HARMLESS.fullmatch(word)) and "www." not in word.lower()
     )
 
 

@@ -1,14 +1,16 @@
 """The frame around every page: navigation, the link, the sidebar's data and transforms, and sharing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 import streamlit as st
 
 from acfcore import SeriesError
-from acfui import data_picker, display, links, sharing, sidebar, state
+from acfui import data_picker, display, exports, links, reading_panel, sharing, sidebar, state, uploads
 from acfui.safe_text import literal
 from acfui.site_folder import SITE
+from acfui.sources import Source
 from acfui.workspace import Workspace, open_workspace
 
 # Each file name is also the page's URL path. The first page is the home page.
@@ -22,6 +24,9 @@ PAGES = {
 }
 ICON = str(SITE / "pages" / "icon.svg")
 
+Controls = Callable[[Workspace], None] | None
+
+# A deep link to a cold server runs its page without app.py. The page then starts the shell itself.
 _running = ContextVar("shell_is_running", default=False)
 
 
@@ -44,49 +49,58 @@ def page_named(name: str) -> st.Page:
 
 def plain_page(title: str, render: Callable[[], None]) -> None:
     """Draw a page that needs none of the visitor's data."""
-    _frame(lambda: (title, None), lambda _: render())
-
-
-def data_page(
-    render: Callable[[Workspace], None], controls: Callable[[Workspace], None] | None = None
-) -> None:
-    """Draw a page on the chosen data. `controls` adds the page's own to the foot of the sidebar."""
-
-    def prepare() -> tuple[str, Workspace]:
-        settings, source = links.current_settings(), None
-        with st.sidebar.container(gap="xsmall"):
-            try:
-                source = data_picker.current_source()
-                data = open_workspace(source, settings)
-            finally:
-                data_picker.draw(source)
-            sidebar.transforms(data)
-            if controls:
-                controls(data)
-        return source.title, data
-
-    _frame(prepare, lambda data: render(data) if data else None)
-
-
-def _frame(
-    prepare: Callable[[], tuple[str, Workspace | None]], render: Callable[[Workspace | None], None]
-) -> None:
     if not _running.get():
-        # A deep link to a cold server runs the page without app.py. Starting here runs it again, inside.
-        start()
-        return
-    header = st.container(horizontal=True, vertical_alignment="center")
-    link_notes = st.container()
-    data = None
+        return start()
+    with _frame(title, None):
+        render()
+
+
+def data_page(render: Callable[[Workspace], None], controls: Controls = None) -> None:
+    """Draw a page on the chosen data. `controls` adds the page's own to the foot of the sidebar."""
+    if not _running.get():
+        return start()
+    source, data, problem = _open_data()
+    with _frame(source.title if source else "No data yet", data):
+        with st.sidebar.container(gap="xsmall"):
+            data_picker.draw(source)
+            if data:
+                sidebar.transforms(data)
+            if data and controls:
+                controls(data)
+        with st.container():
+            if upload := uploads.in_use():
+                reading_panel.draw(upload, data)
+        if problem:
+            raise problem
+        if data:
+            render(data)
+
+
+def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:
+    """As much as can be had, so that the controls which mend a problem are still drawn."""
+    settings, source = links.current_settings(), None
     try:
-        title, data = prepare()
-        header.title(literal(title), anchor=False)
-        render(data)
+        source = data_picker.current_source()
+        return source, open_workspace(source, settings), None
+    except SeriesError as problem:
+        return source, None, problem
+
+
+@contextmanager
+def _frame(title: str, data: Workspace | None) -> Iterator[None]:
+    """The title and any notes on the link go above the page, and a refusal takes the place of the rest."""
+    header = st.container(horizontal=True, vertical_alignment="center")
+    header.title(literal(title), anchor=False)
+    link_notes = st.container()
+    try:
+        yield
     except data_picker.MissingFileError as missing:
         st.info(literal(str(missing)))
     except SeriesError as error:
         display.refusal(error)
+    # Last, because the link is made of the parameters that the page has read.
+    with header.container(horizontal=True, width="content", wrap=False):
+        exports.draw(data)
+        sharing.draw(data)
     for note in state.end_run():
         link_notes.warning(literal(note))
-    with header:
-        sharing.draw(data)

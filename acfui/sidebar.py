@@ -30,7 +30,7 @@ def transforms(data: Workspace) -> None:
         controls.segments(
             links.SEASONAL_D,
             "Seasonal",
-            "Seasonal differences: replace each value by its change from one period before. One removes a season.",
+            "Replace each value by its change from one period before. One such difference removes a season.",
             _orders(data.settings.seasonal_d, 1),
         )
     with (more := controls.fold("Period and more transforms", "more_transforms")):
@@ -38,12 +38,13 @@ def transforms(data: Workspace) -> None:
             _rarer_transforms(data)
 
 
-def period(data: Workspace) -> None:
+def period(data: Workspace, key: str | None = None) -> None:
     controls.number_input(
         links.PERIOD,
         "Seasonal period",
-        "The number of values in one cycle, such as 12 for months. It comes from the dates; 1 means no season.",
+        "The values in one cycle, such as 12 for months. It comes from the dates; 1 means no season.",
         automatic=data.automatic_period,
+        key=key,
     )
 
 

@@ -1,12 +1,16 @@
 """Where the series come from: a sample, the Lab, the visitor's file, or a link that carries them."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
 
 from acfcore import load_sample
+from acfcore.reports.packing import unpack
+from acfcore.reports.snippet import series_literal
 from acfcore.samples import catalogue, sample_columns
+from acfui.caching import cached
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,7 @@ class Source:
     names: tuple[str, ...]
     series: Callable[[str], pd.Series]
     code: Callable[[str], str]
-    credit: str
+    credit: str = ""
     is_private: bool = False
     unit: str = ""
     period: int | None = None
@@ -52,4 +56,18 @@ def sample_source(sample: str) -> Source:
         credit=entry.credit,
         unit=entry.unit,
         period=entry.period,
+    )
+
+
+def link_source(token: str, title: str) -> Source:
+    key = f"link {hashlib.sha256(token.encode()).hexdigest()}"
+    columns = cached("private", key, lambda: unpack(token))
+    return Source(
+        key=key,
+        title=title,
+        names=tuple(columns),
+        series=columns.__getitem__,
+        code=lambda name: series_literal(columns[name]),
+        is_private=True,
+        notes=lambda name: ("These data came inside the link.",),
     )

@@ -53,6 +53,11 @@ def get(parameter: Parameter[T]) -> T:
     return value
 
 
+def keep(*parameters: Parameter[Any]) -> None:
+    """Leave these in the URL, although nothing in this run can use them."""
+    _link().read.update(parameter.name for parameter in parameters)
+
+
 def put(parameter: Parameter[T], value: T) -> None:
     """Set a parameter. Call this from a callback, so that the whole run sees the new value."""
     is_default = value is None or value == parameter.default

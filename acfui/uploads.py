@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-import acfcore
-from acfui import links, state
+from acfcore import Dataset, SeriesError, read
+from acfcore.reports.snippet import call
+from acfui import links, reading_links, state
 from acfui.caching import cached
-from acfui.sources import Source
+from acfui.sources import Source, link_source
 
 PASTED = "Pasted data"
 
@@ -29,13 +30,14 @@ def in_use() -> Upload | None:
     """The upload, if it is the file that the link names."""
     upload = held()
     name, digest = state.get(links.FILE), state.get(links.FILE_DIGEST)
-    return upload if upload and upload.name == name and upload.digest.startswith(digest or "") else None
+    is_named = upload and upload.name == name and upload.digest.startswith(digest or "")
+    return upload if is_named and state.get(links.DATA) is None else None
 
 
 def receive(name: str, content: bytes) -> None:
     """Hold a new file, and show it. If a link was waiting for it, that link's choices stay."""
     upload = Upload(name[:200], hashlib.sha256(content).hexdigest(), content)
-    was_awaited = state.get(links.FILE) is not None and state.get(links.DATA) is None and in_use() is None
+    was_awaited = state.get(links.FILE) is not None and in_use() is None and not _came_in_link()
     expected = state.get(links.FILE_DIGEST) or ""
     st.session_state["upload"] = upload
     if not was_awaited:
@@ -43,6 +45,13 @@ def receive(name: str, content: bytes) -> None:
     select(upload)
     if was_awaited and not upload.digest.startswith(expected):
         state.note("This is not the very file that the link was made with, so the results may differ.")
+
+
+def _came_in_link() -> bool:
+    try:
+        return bool(link_source(state.get(links.DATA) or "", ""))
+    except SeriesError:
+        return False
 
 
 def select(upload: Upload) -> None:
@@ -60,16 +69,32 @@ def discard() -> None:
 def forget_data_choices() -> None:
     """Drop the choices that make sense only for the data they were made on."""
     state.reset(links.FILE, links.FILE_DIGEST, links.DATA, links.SERIES, links.PERIOD, links.CHOSEN_LAG)
+    state.reset(*reading_links.ALL)
+
+
+def dataset_of(upload: Upload) -> Dataset:
+    """The file is parsed once for each set of overrides, whatever else changes."""
+    overrides = reading_links.overrides()
+    return cached(
+        "file", (upload.digest, overrides), lambda: read(upload.content, **overrides), "Reading the file"
+    )
 
 
 def upload_source(upload: Upload) -> Source:
-    dataset = cached("file", upload.digest, lambda: acfcore.read(upload.content), "Reading the file")
+    keywords = reading_links.overrides() | reading_links.window()
+    dataset, key = dataset_of(upload).between(**reading_links.window()), f"file {upload.digest} {keywords!r}"
+
+    def code(name: str) -> str:
+        pasted = upload.name == PASTED
+        reading = call("acfcore.read", repr("pasted.txt" if pasted else upload.name), keywords)
+        return "# Save the pasted text as pasted.txt first.\n" * pasted + f"x = {reading}.series({name!r})"
+
     return Source(
-        key=f"file {upload.digest}",
+        key=key,
         title=upload.name,
-        names=tuple(dataset.names),
-        series=dataset.series,
-        code=lambda name: f"x = acfcore.read({upload.name!r}).series({name!r})",
-        credit="",
+        names=dataset.names,
+        series=lambda name: cached("private", (key, name), lambda: dataset.series(name)),
+        code=code,
         is_private=True,
+        notes=dataset.notes_for,
     )

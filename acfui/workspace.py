@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import pandas as pd
+from plotly.graph_objects import Figure
 
 from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
 from acfcore.estimation.presets import preset_named
+from acfcore.figures.correlogram import correlogram_figure
 from acfcore.interpretation import Finding
 from acfcore.settings import Settings
 from acfui import links, state
@@ -63,6 +65,16 @@ class Workspace:
     def correlogram(self) -> Correlogram:
         series, keywords = self.transformed(), self.settings.for_correlogram()
         return self.cached(("correlogram", repr(keywords)), lambda: correlogram(series, **keywords))
+
+    def figure(self, chosen_lag: int | None = None) -> Figure:
+        return correlogram_figure(
+            self.correlogram(),
+            series_title=self.describe(),
+            acf=state.get(links.SHOW_ACF),
+            pacf=state.get(links.SHOW_PACF),
+            limits=state.get(links.SHOW_LIMITS),
+            chosen_lag=chosen_lag,
+        )
 
     def findings(self) -> tuple[Finding, ...]:
         result, series, settings = self.correlogram(), self.transformed(), self.settings

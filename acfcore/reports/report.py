@@ -1,0 +1,105 @@
+"""One HTML file with the plots, the reading and the numbers, which opens with no network."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING
+
+from acfcore.estimation.correlogram import Correlogram
+from acfcore.estimation.presets import preset_named
+from acfcore.estimation.subjects import SUBJECTS
+from acfcore.figures.style import PLOTLY_CONFIG
+from acfcore.interpretation import Finding
+from acfcore.reports.summary import headline_numbers, verdict
+from acfcore.reports.tables import COLUMNS, lag_table
+from acfcore.settings import Settings
+from acfcore.version import __version__
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+# The browser itself then refuses any request that the page might make.
+POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #31333f; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+h1, p, li, td { overflow-wrap: break-word }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+th, td { padding: 2px 7px; border-bottom: 1px solid #dde1e8; text-align: right }
+.facts { font-size: 15px } .facts th, .facts td { text-align: left }
+.wide, pre { overflow: auto } pre { background: #f4f6f9; padding: 1rem; max-height: 22rem }
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """All text here is plain, and may be a user's."""
+
+    title: str
+    series_name: str
+    source: str
+    settings: Settings
+    result: Correlogram
+    figure: "Figure"
+    findings: tuple[Finding, ...]
+    notes: tuple[str, ...]
+    code: str
+
+    def html(self) -> str:
+        plots = self.figure.to_html(full_html=False, include_plotlyjs=True, config=PLOTLY_CONFIG)
+        reading = "".join(_paragraph(finding.headline, finding.evidence) for finding in self.findings)
+        sections = {
+            "What it shows": reading,
+            "Summary": _paragraph(*verdict(self.result)) + _facts(headline_numbers(self.result)),
+            "Notes": _bullets(self.notes),
+            "Source and settings": _facts(self._settings()),
+            "Lag table": _lag_table(self.result),
+            "The same in Python": f"<pre>{escape(self.code)}</pre>",
+        }
+        body = "".join(f"<h2>{heading}</h2>{content}" for heading, content in sections.items() if content)
+        return (
+            '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+            f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+            '<meta name="viewport" content="width=device-width, initial-scale=1">'
+            f"<title>{escape(self.title)}</title><style>{STYLE}</style></head>"
+            f"<body><h1>{escape(self.title)}</h1>{plots}{body}</body></html>"
+        )
+
+    def _settings(self) -> dict[str, str]:
+        result, settings = self.result, self.settings
+        preset = preset_named(result.preset)
+        adjusted = preset.adjusted if settings.adjusted is None else settings.adjusted
+        return {
+            "Source": self.source,
+            "Series": self.series_name,
+            "Transforms": ", ".join(settings.transform_steps()) or "none",
+            "Seasonal period": str(result.period or "none"),
+            "Correlations of": SUBJECTS[result.of] + ("" if settings.center else ", not centred"),
+            "Divisor": "n − k" if adjusted else "n",
+            "Lags": f"{result.lags} (ACF), {result.pacf_lags} (PACF)",
+            "Standard error": result.se,
+            "Significance level": f"{result.alpha:g} (ACF), {result.pacf_alpha:g} (PACF)",
+            "Fitted coefficients": str(settings.model_df),
+            "Preset": preset.title,
+            "Made with": f"acfcore {__version__}",
+        }
+
+
+def _paragraph(lead: str, rest: str) -> str:
+    return f"<p><b>{escape(lead)}</b> {escape(rest)}</p>"
+
+
+def _bullets(sentences: Iterable[str]) -> str:
+    items = "".join(f"<li>{escape(sentence)}</li>" for sentence in sentences)
+    return items and f"<ul>{items}</ul>"
+
+
+def _facts(facts: Mapping[str, str]) -> str:
+    rows = "".join(f"<tr><th>{label}</th><td>{escape(value)}</td></tr>" for label, value in facts.items())
+    return f'<table class="facts">{rows}</table>'
+
+
+def _lag_table(result: Correlogram) -> str:
+    table = lag_table(result).rename(columns={name: column.heading for name, column in COLUMNS.items()})
+    formats = {column.heading: column.format.__mod__ for column in COLUMNS.values()}
+    html = table.reset_index().to_html(formatters=formats, na_rep="", border=0, index=False)
+    return f'<div class="wide">{html}</div>'

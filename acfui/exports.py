@@ -1,0 +1,103 @@
+"""The Export control. Each file is built when its button is clicked."""
+
+import json
+import uuid
+from collections.abc import Callable
+
+import streamlit as st
+
+from acfcore import SeriesError
+from acfcore.reports.report import Report
+from acfcore.reports.snippet import snippet
+from acfcore.reports.tables import lag_table_csv, series_csv
+from acfui import display
+from acfui.safe_text import file_stem
+from acfui.workspace import Workspace
+
+# Plotly draws images in the browser, so the server needs no browser of its own.
+SAVE_FIGURES = """<script data-click="%s">
+document.querySelectorAll(".js-plotly-plot").forEach((plot, place, all) => {
+  const options = %s;
+  if (all.length > 1) options.filename += `-${place + 1}`;
+  window.Plotly.downloadImage(plot, {...options, width: plot.clientWidth, height: plot.clientHeight});
+});
+</script>"""
+
+
+def draw(data: Workspace | None) -> None:
+    help = "Save the figures, a report, the numbers, or Python that gives the same results."
+    with (
+        menu := st.popover("Export", icon=":material/download:", key="export", on_change="rerun", help=help)
+    ):
+        if not menu.open:
+            return
+        _figure_buttons(file_stem(data.name) if data else "figure")
+        if data:
+            try:
+                _draw_for_data(data)
+            except SeriesError as error:
+                display.refusal(error)
+
+
+def report_button(data: Workspace, key: str) -> None:
+    try:
+        report = _report(data)
+    except SeriesError as error:
+        display.refusal(error)
+        return
+    help = "One file with the correlogram, its reading, the lag table and the settings. It opens offline."
+    _download("Report (HTML)", report.html, f"{file_stem(data.name)}-report.html", help, key)
+
+
+def lag_table_button(data: Workspace, key: str) -> None:
+    result, help = data.correlogram(), "Every lag and column, at full precision."
+    _download("Lag table (CSV)", lambda: lag_table_csv(result), f"{file_stem(data.name)}-lags.csv", help, key)
+
+
+def _draw_for_data(data: Workspace) -> None:
+    series = data.transformed()
+    heading = ", ".join([data.name, *data.settings.transform_steps()])
+    with st.container(horizontal=True):
+        report_button(data, "report")
+        lag_table_button(data, "lag_table")
+        help = "The series after the sidebar's transforms, with its dates."
+        name = f"{file_stem(data.name)}-series.csv"
+        _download("Series (CSV)", lambda: series_csv(series, heading), name, help, "series_csv")
+    st.caption("The same correlogram in Python")
+    code = _code(data)
+    st.code(code, height=240 if code.count("\n") > 10 else "content")
+
+
+def _figure_buttons(stem: str) -> None:
+    with st.container(horizontal=True):
+        clicked = [
+            kind
+            for kind, use in {"png": "slides", "svg": "print"}.items()
+            if st.button(f"Figures ({kind.upper()})", help=f"Save each figure on this page, for {use}.")
+        ]
+    for kind in clicked:
+        options = json.dumps({"format": kind, "filename": stem, "scale": 3 if kind == "png" else 1})
+        st.html(SAVE_FIGURES % (uuid.uuid4(), options), unsafe_allow_javascript=True)
+
+
+def _download(label: str, build: Callable[[], str | bytes], name: str, help: str, key: str) -> None:
+    mime = "text/html" if name.endswith(".html") else "text/csv"
+    st.download_button(label, build, name, mime, key=key, help=help, on_click="ignore")
+
+
+def _code(data: Workspace) -> str:
+    return snippet(data.source.code(data.name), data.settings)
+
+
+def _report(data: Workspace) -> Report:
+    return Report(
+        title=data.source.title,
+        series_name=data.name,
+        source=data.source.credit or data.source.title,
+        settings=data.settings,
+        result=data.correlogram(),
+        figure=data.figure(),
+        findings=data.findings(),
+        notes=data.notes(),
+        code=_code(data),
+    )

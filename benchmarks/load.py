@@ -1,0 +1,173 @@
+"""The dashboard under use, beside the page in plain_page.py. Both run on loopback, in one run."""
+
+import argparse
+import asyncio
+import base64
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import AsyncExitStack, contextmanager
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import pandas as pd
+import psutil
+from playwright.sync_api import Page
+
+import acfcore
+from benchmarks.harness import ROOT, Server, chromium, serve
+from benchmarks.timing import print_row
+from benchmarks.visitor import Visitor, visiting
+
+CLASS_SIZE = 30
+ROUNDS = 6
+CHANGES = 20
+RERUNS = 1000
+RERUNS_A_VISIT = 10
+
+# Resolves with the milliseconds from the visitor's action to the first frame after the new picture.
+WATCH_FOR_REDRAW = """() => {
+  const picture = () => {
+    const image = document.querySelector('[data-testid=stImage] img, [data-testid=stImageContainer] img');
+    if (image) return image.complete && image.naturalWidth ? image.currentSrc : null;
+    const lines = [...document.querySelectorAll('.js-plotly-plot .subplot.x2y2 .js-line')];
+    return lines.map(line => line.getAttribute('d')).join() || null;
+  };
+  const before = picture();
+  window.redrawn = new Promise(resolve => {
+    let start;
+    for (const action of ['keydown', 'pointerdown'])
+      document.addEventListener(action, () => start ??= performance.now(), {once: true, capture: true});
+    const look = () => picture() && picture() !== before
+      ? setTimeout(() => resolve(performance.now() - start)) : requestAnimationFrame(look);
+    look();
+    setTimeout(() => resolve(NaN), 60000);
+  });
+}"""
+
+
+@contextmanager
+def serve_plain_page() -> Iterator[Server]:
+    """From an empty folder, so that it runs with Streamlit's default settings."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serve(script=ROOT / "benchmarks" / "plain_page.py", folder=Path(folder)) as server,
+    ):
+        yield server
+
+
+def csv_of(rows: int, seed: int = 0) -> bytes:
+    values = acfcore.ArmaModel(ar=[0.8]).simulate(rows, seed=seed)
+    times = pd.date_range("2020-01-01", periods=rows, freq="h", name="time")
+    return str(pd.Series(np.round(100 + np.asarray(values), 3), times, name="load").to_csv()).encode()
+
+
+def redraw_ms(page: Page, lags: int) -> float:
+    field = page.get_by_role("spinbutton", name="Lags", exact=True)
+    field.fill(str(lags))
+    page.wait_for_timeout(600)
+    page.evaluate(WATCH_FOR_REDRAW)
+    field.press("Enter")
+    return float(page.evaluate("window.redrawn"))
+
+
+def in_the_browser() -> None:
+    with serve() as ours, serve_plain_page() as plain, chromium() as browser:
+
+        def opened(server: Server, upload: bytes | None = None) -> Page:
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.goto(server.url)
+            page.locator(".main-svg, [data-testid=stMain] img").first.wait_for(timeout=60_000)
+            if upload:
+                file = page.locator("input[type=file]")
+                file.set_input_files({"name": "long.csv", "mimeType": "text/csv", "buffer": upload})
+                page.get_by_text("thinned").first.wait_for(timeout=60_000)
+            return page
+
+        long = csv_of(1_000_000)
+        cases = {
+            "The plain page, wine": (opened(plain), 22),
+            "The dashboard, wine": (opened(ours), 22),
+            "The dashboard, a million rows": (opened(ours, long), 22),
+            "The dashboard, a million rows near its default 1,045 lags": (opened(ours, long), 1022),
+        }
+        rounds = [
+            [redraw_ms(page, first + change) for page, first in cases.values()]
+            for change in range(CHANGES + 1)
+        ]
+    waits = np.median(rounds[1:], axis=0)
+    print_row(["Changing the lags in Chromium", "Median ms", "Plain page ÷ this", "This ÷ wine"], header=True)
+    for name, wait in zip(cases, waits, strict=True):
+        print_row([name, f"{wait:.0f}", f"{waits[0] / wait:.1f}", f"{wait / waits[1]:.2f}"])
+
+
+def check_ours(visitor: Visitor, d: int, lags: int) -> None:
+    drawn = np.frombuffer(base64.b64decode(visitor.trace("ACF")["y"]["bdata"]))
+    expected = acfcore.acf(acfcore.transform(acfcore.load_sample("wine"), d=d), lags)[1:]
+    np.testing.assert_allclose(drawn, expected, atol=1e-12)
+
+
+def check_plain(visitor: Visitor, d: int, lags: int) -> None:
+    np.testing.assert_equal(visitor.shown("text")[0].body, f"{lags} lags")
+
+
+async def class_waits(server: Server, check: Callable[[Visitor, int, int], None], turn: int) -> list[float]:
+    """No two changes in the whole run ask for the same settings, so none is answered from a cache."""
+    d, first = turn % 3, (12, 45)[turn // 3]
+    async with AsyncExitStack() as stack:
+        visitors = [await stack.enter_async_context(visiting(server, f"d={d}")) for _ in range(CLASS_SIZE)]
+        waits = await asyncio.gather(*(each.set_lags(first + seat) for seat, each in enumerate(visitors)))
+    for seat, visitor in enumerate(visitors):
+        check(visitor, d, first + seat)
+    return waits
+
+
+def a_class_at_once() -> None:
+    theirs: list[float] = []
+    mine: list[float] = []
+    with serve() as ours, serve_plain_page() as plain:
+        for turn in range(ROUNDS):
+            theirs += asyncio.run(class_waits(plain, check_plain, turn))
+            mine += asyncio.run(class_waits(ours, check_ours, turn))
+    print_row(
+        [f"{CLASS_SIZE} visitors at once", "Median wait, s", "Longest, s", "Plain page ÷ this"], header=True
+    )
+    for name, waits in {"The plain page": theirs, "The dashboard": mine}.items():
+        print_row(
+            [name, f"{median(waits):.2f}", f"{max(waits):.2f}", f"{median(theirs) / median(waits):.1f}"]
+        )
+
+
+async def short_visit(server: Server, number: int) -> None:
+    async with visiting(server, f"d={number % 2}") as visitor:
+        if number % 4 < 2:
+            await visitor.upload(f"visit{number}.csv", csv_of(50_000, number))
+        for change in range(RERUNS_A_VISIT):
+            await visitor.set_lags(10 + (number + 7 * change) % 150)
+
+
+def memory() -> None:
+    # Sessions expire after 2 s in place of 120 s, so that the run is long beside their life.
+    flags = ["--server.enableXsrfProtection=false", "--server.disconnectedSessionTTL=2"]
+    print_row(["Reruns", "Server memory, MB", "÷ the first row"], header=True)
+    sizes = []
+    with serve(*flags) as server:
+        for number in range(1, 2 * RERUNS // RERUNS_A_VISIT + 1):
+            asyncio.run(short_visit(server, number))
+            if number % 25 == 0:
+                sizes.append(psutil.Process(server.pid).memory_info().rss / 1e6)
+                print_row([f"{number * RERUNS_A_VISIT:,}", f"{sizes[-1]:.0f}", f"{sizes[-1] / sizes[0]:.2f}"])
+
+
+def main() -> None:
+    parts = {"browser": in_the_browser, "class": a_class_at_once, "memory": memory}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts)
+    only = parser.parse_args().only
+    for part in [parts[only]] if only else parts.values():
+        part()
+        print()
+
+
+if __name__ == "__main__":
+    main()

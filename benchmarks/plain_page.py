@@ -1,0 +1,27 @@
+"""The page that a user would write instead of this dashboard: the peer of the load benchmarks."""
+
+import pandas as pd
+import streamlit as st
+from matplotlib.figure import Figure
+from statsmodels.graphics.tsaplots import plot_acf, plot_pacf
+
+from acfcore.samples import FOLDER
+
+
+@st.cache_data
+def wine() -> pd.Series:
+    return pd.read_csv(FOLDER / "wine.csv", index_col="date")["value"]
+
+
+series = wine()
+for _ in range(int(st.query_params.get("d", 0))):
+    series = series.diff().dropna()
+lags = st.sidebar.number_input("Lags", 1, 80, 44)
+
+# A Figure of its own, because pyplot's shared state is not safe with several visitors.
+figure = Figure(figsize=(8, 6))
+upper, lower = figure.subplots(2)
+plot_acf(series, upper, lags=lags)
+plot_pacf(series, lower, lags=lags)
+st.pyplot(figure)
+st.text(f"{lags} lags")
