@@ -88,6 +88,15 @@ class ArmaModel:
         return all(map(roots.are_inside, self._ma_roots.values()))
 
     @property
+    def variance(self) -> float:
+        """The exact variance of a stationary model."""
+        ar, ma = self._stationary_ar(), process.expanded(self._ma_factors)
+        partials = process.partial_autocorrelations(ar)
+        pure = process.autocorrelations(ar, np.ones(1), len(ma) - 1)
+        smoothed = np.correlate(ma, ma, "full") @ np.concatenate([pure[:0:-1], pure])
+        return float(self.sigma * self.sigma * smoothed / np.prod((1 - partials) * (1 + partials)))
+
+    @property
     def inverse_ar_roots(self) -> Roots:
         """The inverse roots of the ordinary and seasonal AR polynomials, without those of differences."""
         return np.concatenate([roots.inverse_roots(*factor) for factor in self._ar_factors])

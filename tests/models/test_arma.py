@@ -75,6 +75,7 @@ def test_theory_equals_statsmodels(ar, ma, seasonal_ar, seasonal_ma, period):
     assert model.acf(40) == pytest.approx(peer.acf(41), abs=1e-7)
     assert model.pacf(40) == pytest.approx(peer.pacf(41), abs=1e-5)
     assert model.acf(1) == pytest.approx(peer.acf(41)[:2], abs=1e-7)
+    assert model.variance == pytest.approx(peer.acovf(41)[0], rel=1e-6)
 
 
 def test_inverse_roots_include_the_seasonal_ones():
