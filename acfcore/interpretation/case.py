@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from acfcore.arrays import FloatArray
+from acfcore.interpretation.filters import bridged, recent_values
 from acfcore.interpretation.level import Level, find_level
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import Plot
 from acfcore.interpretation.season import ECHO_T, EXPECTED_ECHO_T, Echo, Season, find_echo, find_season
-from acfcore.interpretation.spread import Clustering, Outliers, find_clustering, find_outliers
-from acfcore.interpretation.stretch import bridged, recent_values
+from acfcore.interpretation.variance import Clustering, Outliers, find_clustering, find_outliers
 from acfcore.series import Observations
 
 FEWEST_AFTER_ADVICE = 10

@@ -12,8 +12,7 @@ import numpy as np
 from scipy import fft
 
 from acfcore.arrays import FloatArray
-from acfcore.interpretation.season import Season
-from acfcore.interpretation.stretch import (
+from acfcore.interpretation.filters import (
     MOST_BLOCKS,
     MOST_RECENT,
     block_means,
@@ -23,6 +22,7 @@ from acfcore.interpretation.stretch import (
     normalised,
     ratio,
 )
+from acfcore.interpretation.season import Season
 
 COSINES = 48
 _FREQUENCIES = np.pi * np.arange(1, COSINES + 1)

@@ -13,8 +13,8 @@ from scipy import fft
 from acfcore.arrays import FloatArray
 from acfcore.estimation.kernel import lagged_products
 from acfcore.estimation.levinson import durbin_levinson
+from acfcore.interpretation.filters import power_of, scaled_to_one
 from acfcore.interpretation.season import Echo
-from acfcore.interpretation.stretch import power_of, scaled_to_one
 
 LONG_ORDER = 30
 MOST_AR = 13

@@ -7,7 +7,7 @@ from acfcore.errors import one_of, probability, whole_number
 from acfcore.estimation.bands import NULLS
 from acfcore.estimation.lags import default_lags, settle_lags
 from acfcore.estimation.subjects import subject_of
-from acfcore.interpretation import cautions, shapes, stationarity
+from acfcore.interpretation import cautions, obstacles, shapes
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding
 from acfcore.interpretation.plot import plot_of
@@ -68,18 +68,18 @@ def _findings(case: Case) -> list[Finding]:
     short = _present(cautions.too_short(case))
     if case.series.n_observed < FEWEST_FOR_A_TREND:
         return short
-    obstacles = _present(
-        stationarity.trend(case),
-        stationarity.level_shift(case),
-        stationarity.seasonal(case),
+    blocking = _present(
+        obstacles.trend(case),
+        obstacles.level_shift(case),
+        obstacles.seasonal(case),
         shapes.ruled_out_season(case),
     )
     if case.level.doubtful:
-        obstacles.reverse()
-    logs = stationarity.logs(case)
-    if obstacles:
+        blocking.reverse()
+    logs = obstacles.logs(case)
+    if blocking:
         # These swamp the correlogram, so nothing else can be read from it until they are gone.
-        return obstacles + _present(logs or cautions.outliers(case)) + short
+        return blocking + _present(logs or cautions.outliers(case)) + short
     if case.series.n_observed < FEWEST_FOR_A_SHAPE:
         return short
     return short + _stationary_findings(case, logs)
@@ -93,11 +93,11 @@ def _stationary_findings(case: Case, logs: Finding | None) -> list[Finding]:
     cycle = shapes.cycle(case) if verdict.kind != "white-noise" else None
     return _present(
         outliers,
-        stationarity.overdifferenced(case),
+        obstacles.overdifferenced(case),
         cycle,
         verdict,
         logs or cautions.changing_variance(case),
-        stationarity.borderline_trend(case),
+        obstacles.borderline_trend(case),
         *remarks,
     )
 

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import fft, special
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.interpretation.stretch import less_line, less_profile, power_of, ratio, whitened
+from acfcore.interpretation.filters import less_line, less_profile, power_of, ratio, whitened
 
 NEIGHBOURS = 14
 MOST_PERIOD_SOUGHT = 1_500

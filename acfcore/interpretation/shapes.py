@@ -4,11 +4,11 @@ import numpy as np
 
 from acfcore.estimation.bands import critical_value
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.filters import autocorrelations
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.orders import Model
 from acfcore.interpretation.plot import Panel, lags_named
 from acfcore.interpretation.season import cycle_length
-from acfcore.interpretation.stretch import autocorrelations
 from acfcore.phrases import counted, p_value, signed
 
 CLEAR_LEAD = 2.0  # in BIC

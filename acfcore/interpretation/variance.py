@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from acfcore.arrays import FloatArray
-from acfcore.interpretation.stretch import RECENT, autocorrelations, bridged, ratio, whitened
+from acfcore.interpretation.filters import RECENT, autocorrelations, bridged, ratio, whitened
 
 OUTLIER_Z = 5.0
 OUTLIER_SHARE = 0.25

@@ -5,10 +5,10 @@ import pandas as pd
 
 from acfcore.arrays import FloatArray
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.filters import bridged, less_line, less_profile, normalised, ratio
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.interpretation.level import find_level, is_flat
 from acfcore.interpretation.season import find_season
-from acfcore.interpretation.stretch import bridged, less_line, less_profile, normalised, ratio
 from acfcore.models.spread import log_advice
 from acfcore.phrases import signed
 from acfcore.timeline.regular import time_labels
