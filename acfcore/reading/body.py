@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acfcore.errors import SeriesError
-from acfcore.reading.grid import Cells, Grid, Integers, Mask, spread
+from acfcore.reading.grid import Cells, Grid, Integers, Mask, filled_down, spread
 from acfcore.reading.kinds import Kind, Kinds, kinds_in
 from acfcore.reading.limits import check_series, no_series
 
@@ -28,6 +28,10 @@ class Body:
 
     def column(self, column: int) -> Cells:
         return self.grid.column(column, self.rows)
+
+    def carried(self, column: int) -> Cells:
+        """A column in which each cell holds for the empty ones below, even from a row above the data."""
+        return filled_down(self.grid.column(column, np.arange(len(self.grid)))).take(self.rows)
 
     def columns_of(self, *kinds: Kind) -> list[int]:
         return [int(column) for column in np.flatnonzero(np.isin(self.kinds, kinds))]
@@ -85,7 +89,7 @@ def _column_kinds(grid: Grid, rows: Integers) -> Kinds:
         cells[numeric & dated] if (numeric & dated).sum() >= max(3, 0.3 * numeric.sum()) else cells[numeric]
     )
     counts = np.array([(cells == kind).sum(0) for kind in Kind])
-    kinds = (counts[Kind.NUMBER :].argmax(0) + Kind.NUMBER).astype(np.int8)
+    kinds: Kinds = (counts[Kind.NUMBER :].argmax(0) + Kind.NUMBER).astype(np.int8)
     kinds[(kinds == Kind.NUMBER) & (counts[Kind.DATE] >= 0.3 * counts[Kind.NUMBER])] = Kind.DATE
     kinds[counts[Kind.NUMBER :].sum(0) == 0] = Kind.EMPTY
     if not (kinds == Kind.NUMBER).any():

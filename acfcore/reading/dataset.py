@@ -19,6 +19,7 @@ from acfcore.timeline import Step
 from acfcore.timeline.regular import CHOSEN_PERIOD
 
 _USUAL_PERIODS = (0, 4, 5, 7, 12, 24, 52, 168, 365)
+_DAILY = Step("day", 1, 7)
 _KEPT_SERIES = 3
 
 
@@ -101,9 +102,9 @@ class Dataset(Displayed):
         series = self._narrowed(built.series)
         notes = self._log.notes + built.log.notes
         if len(self.names) > 1:
-            others = listed([quoted(other) for other in self.names[:4] if other != series.name][:3], 3)
-            more = f" include {others}" if len(self.names) > 4 else f": {others}"
-            notes.append(f"This is {quoted(series.name)}, one of {len(self.names):,} series. The rest{more}.")
+            notes.append(
+                f"The file has {len(self.names):,} series to choose from. This is {quoted(series.name)}."
+            )
         if len(series) < len(built.series):
             notes.append(
                 f"The chosen range keeps {series.count():,} of {counted(built.series.count(), 'value')}."
@@ -113,13 +114,18 @@ class Dataset(Displayed):
             notes.append(
                 f"The series covers less than two cycles of {period:,}, too few to show a seasonal pattern."
             )
+        if built.step == _DAILY and self._options.period is None and len(series) >= 2 * 365:
+            notes.append("Daily data get the weekly period of 7. For a yearly cycle, set the period to 365.")
         return tuple(notes)
 
     def choices_for(self, name: str | None) -> dict[str, Choice]:
         """The guesses behind one series. Only keywords that apply to this file are present."""
         built, log = self._whole(name), self._log.copy()
         log.extend(built.log)
-        log.choose("period", self._period(built.step) or 0, _USUAL_PERIODS)
+        step, periods = built.step, set(_USUAL_PERIODS)
+        if step and step.period:
+            periods |= {step.period, 7 * step.period} if step.unit in ("hour", "minute") else {step.period}
+        log.choose("period", self._period(step) or 0, sorted(periods))
         return log.choices
 
     def between(self, start: Bound = None, end: Bound = None) -> "Dataset":

@@ -12,7 +12,7 @@ Fields = dict[str, Field]
 ORDERS = ("dmy", "mdy", "ymd")
 
 _CLOCK = re.compile(
-    r"""(?<![0:+])(?P<hour>00?)
+    r"""(?:(?<![0:+])|(?<=0000:))(?P<hour>00?)
     (?:[:h](?P<minute>00)(?::(?P<second>00)(?:[.,](?P<fraction>0{1,6})0*)?)?|(?=\s?[ap]\.?m\b))
     (?:\s?(?P<half>[ap])\.?\s?m\b\.?)?
     (?:\s?(?P<utc>z\b|utc|gmt))?
@@ -22,10 +22,11 @@ _CLOCK = re.compile(
 )
 _PACKED_CLOCK = re.compile(r"(?<=^0{8})[T _:]?(?P<hour>00)(?P<minute>00)?(?P<second>00)?Z?$")
 _DOTTED_CLOCK = re.compile(r"(?<=0{2} )(?P<hour>00?)\.(?P<minute>00)(?:\.(?P<second>00))?$")
+_BARE_HOUR = re.compile(r"(?<=^0000-00-00)[T ](?P<hour>00)$")
 _RANGE_END = re.compile(r"(?<=.{8})(\s(-|–|to|bis)\s.*0.*|(?<=0000-00-00)/0000-00-00)$")
-_FOOTNOTE = re.compile(r"\s?([*†]+|\(\w{1,4}\)|\[\w{1,8}\]|(?<=0)\s?[pre])$", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"\s?([*†]+|\(\w{1,4}\)|\([^()0]+\)|\[[\w ]{1,12}\]|(?<=0)\s?[pre])$", re.IGNORECASE)
 _TOKEN = re.compile(r"0+|[^\W\d_]+")
-_PUNCTUATION = frozenset(" \xa0\u202f-–‑/.,:_'’º°")
+_PUNCTUATION = frozenset(" \xa0\u202f-–‑/.,:_'’º°@")
 _FILLERS = word_set("st nd rd th er d e o de del of t x y f yr fy cy jj г года 年 月 日 년 월 일")
 _MARKERS = {
     "quarter": "q qtr quarter quartal t trim trimestre k kw kv kwartaal kvartal кв",
@@ -51,16 +52,17 @@ class DateForm:
 
 
 def date_form(shape: str) -> DateForm | None:
-    """How to read this shape as a date. Of a range of dates, the start is read."""
+    """How to read this shape as a date. Of a range of days the start is read; of 'Nov-Jan 2020', the end."""
     shape = _RANGE_END.sub("", shape)
     clock: Fields = {}
-    match = _PACKED_CLOCK.search(shape) or _CLOCK.search(shape) or _DOTTED_CLOCK.search(shape)
-    if match and match.start() >= 5:
+    clocks = (pattern.search(shape) for pattern in (_PACKED_CLOCK, _CLOCK, _DOTTED_CLOCK, _BARE_HOUR))
+    match = next(filter(None, clocks), None)
+    if match and (match.start() >= 5 or shape[match.end() :].startswith((" ", ","))):
         clock = _clock_fields(match)
         rest = re.sub(r"^\s?[-–]\s?00?:00.*", "", shape[match.end() :])
         shape = shape[: match.start()] + " " * len(match[0]) + rest
     shape = _FOOTNOTE.sub("", shape.rstrip())
-    if not set(_TOKEN.sub("", shape)) <= _PUNCTUATION or not shape[:1].isalnum():
+    if not set(_TOKEN.sub("", shape)) <= _PUNCTUATION or not shape.lstrip(" ,")[:1].isalnum():
         return None
     spans = [token.span() for token in _TOKEN.finditer(shape) if token[0][0] == "0"]
     words = [plain(word) for word in _TOKEN.findall(shape) if word[0] != "0"]
@@ -133,12 +135,10 @@ def _with_marker(shape: str, spans: list[Span], words: list[str]) -> Fields | No
         return None
     if romans and sizes == "4":
         return {"year": spans[0], "quarter": romans[0]}
+    if (words, sizes) == (["m", "d"], "4ss"):
+        return {"year": spans[0], "month": spans[1], "day": spans[2]}
     if len(units) != 1:
-        return (
-            {"year": spans[0], "month": spans[1], "day": spans[2]}
-            if (words, sizes) == (["m", "d"], "4ss")
-            else None
-        )
+        return None
     # KW is a Dutch quarter and a German week; only the week is set off by a space.
     unit = "week" if re.search(r"(?i)kw\s|^kw", shape) else units[0]
     if sizes == "4ss" and unit == "week":

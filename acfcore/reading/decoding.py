@@ -23,7 +23,6 @@ _SAMPLE = 2**16
 
 def decode(data: bytes, encoding: str | None, log: Log) -> str:
     """The text of a file, with every line ended by a line feed."""
-    doubt = None
     if encoding is not None:
         text = _decoded(data, encoding)
     else:
@@ -33,14 +32,11 @@ def decode(data: bytes, encoding: str | None, log: Log) -> str:
         except UnicodeDecodeError:
             encoding = _code_page(data)
             text = data.decode(encoding, "replace")
-            doubt = (
-                f"The file does not say how its letters are coded, and was read as {encoding}. "
-                "If names look wrong, choose another encoding."
-            )
+            log.note(f"The text was read as {encoding}. If names look wrong, choose another encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if len(re.findall(r"[\0-\x08\x0e-\x1a]", text[:_SAMPLE])) > len(text[:_SAMPLE]) // 100:
         raise no_series("the file is not text, a workbook, or a Parquet or Stata file")
-    log.choose("encoding", encoding, (*_LATIN, *_OFFERED) if doubt else _OFFERED, doubt)
+    log.choose("encoding", encoding, _OFFERED)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else re.sub("[\ufeff\u200b\u200e\u200f]", "", text).replace("\u2028", "\n")

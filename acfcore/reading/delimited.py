@@ -82,7 +82,8 @@ def _alone(line: str, mark: str) -> list[str]:
 
 
 def _collected(rows: Iterator[list[str]]) -> Pieces:
-    pieces, widths = [], []
+    pieces = []
+    widths: list[int] = []
     while batch := [row or [""] for row in islice(rows, _BATCH)]:
         pieces.append(flattened(batch))
         widths += map(len, batch)
@@ -90,7 +91,8 @@ def _collected(rows: Iterator[list[str]]) -> Pieces:
 
 
 def _split_on_spaces(lines: Cells) -> Grid:
-    trimmed = pc.ascii_trim_whitespace(lines)
+    # In fixed-width text a long negative number leaves no space before it, as in 12.5-999.9.
+    trimmed = pc.ascii_trim_whitespace(pc.replace_substring_regex(lines, r"(\d)(-\d*\.)", r"\1 \2"))
     check_cells(len(lines) + pc.sum(pc.count_substring_regex(trimmed, r"\s+")).as_py())
     if _has_quotes(lines):
         return _grid(pc.replace_substring_regex(trimmed, r"\s+", " "), " ", "space")
@@ -110,11 +112,11 @@ def _aligned(grid: Grid, lines: Cells) -> Grid:
     if not len(short) or width > 200:
         return grid
     check_cells(len(grid) * width)
-    spans = np.array([_spans(line) for line in lines.take(full[:200]).to_pylist()])
-    if spans.shape[1:] != (width, 2) or (spans[:, 1:, 0].min(0) < spans[:, :-1, 1].max(0)).any():
+    spans = np.array([s for s in map(_spans, lines.take(full[:200]).to_pylist()) if len(s) == width])
+    if not len(spans) or (spans[:, 1:, 0].min(0) < spans[:, :-1, 1].max(0)).any():
         return grid
     edges = (spans[:, 1:, 0].min(0) + spans[:, :-1, 1].max(0)) / 2
-    cells = [line.split() or [""] for line in lines.to_pylist()]
+    cells = [grid.row(row) for row in range(len(grid))]
     for row, line in zip(short, lines.take(short).to_pylist(), strict=True):
         columns = np.searchsorted(edges, [(start + end) / 2 for start, end in _spans(line)])
         if len(columns) == len(cells[row]) and (np.diff(columns) > 0).all():

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from acfcore.reading.limits import check_cells
 
-Cells = pa.StringArray
+Cells: TypeAlias = pa.StringArray
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -136,6 +137,11 @@ def joined(columns: Sequence[Cells], between: str = " ") -> Cells:
 def filled_down(cells: Cells) -> Cells:
     """Each empty cell takes the text before it, as under a merged heading."""
     return cells.take(np.maximum.accumulate(np.where(lengths(cells) > 0, np.arange(len(cells)), 0)))
+
+
+def is_worded(cells: Cells) -> bool:
+    """Whether labels are words, which make better names than codes such as 'AFG' and 'v2001' do."""
+    return bool(matches(cells.take(spread(len(cells), 200)), r"\p{Ll}{2}").mean() > 0.5)
 
 
 def spread(size: int, most: int) -> Integers:

@@ -1,13 +1,13 @@
 """Name the columns of a table from the rows above its body."""
 
 from collections import Counter
-from itertools import accumulate
 
 import numpy as np
+import pyarrow as pa
 
 from acfcore.phrases import counted
 from acfcore.reading.body import Body
-from acfcore.reading.grid import PREVIEW_ROWS
+from acfcore.reading.grid import PREVIEW_ROWS, filled_down
 from acfcore.reading.kinds import Kind, kinds_in
 from acfcore.reading.log import Log
 from acfcore.reading.words import is_time_word, names_time
@@ -79,16 +79,15 @@ def _guess_row(body: Body) -> int:
         if named and _may_be_header(body, row, start):
             over_dates = is_time_word(cells[times[0]]) and body.width > 1
             wordy = bool((row_kinds[values] > Kind.NUMBER).any()) or row == above[-1]
-            merits[row] = (
-                len(named) * 2 > len(values),
-                wordy,
-                over_dates and len(set(named)) * 2 > len(values),
-            )
+            varied = len(set(named)) * 2 > len(values)
+            merits[row] = (len(named) * 2 > len(values), wordy, varied, varied and over_dates)
     if not merits:
         return int(above[-1]) if len(above) == 1 and _is_short_header(body, int(above[-1])) else -1
     best = [row for row, merit in merits.items() if merit == max(merits.values())]
     # Of equals take the top of the last unbroken stack, as units and codes come under the names.
-    if body.width == 1 or merits[best[-1]][2] or grid.is_comment[best[-1]]:
+    if merits[best[-1]][3]:
+        return next(row for row in best if best[-1] - row == len(best) - 1 - best.index(row))
+    if body.width == 1 or grid.is_comment[best[-1]]:
         return best[-1]
     return next(row for row in best if grid.filled[row : best[-1]].all() and not grid.is_comment[row])
 
@@ -101,7 +100,7 @@ def _may_be_header(body: Body, row: int, start: int) -> bool:
     width, usual = len(_own_cells(body, row)), int(np.median(grid.widths[body.rows[:100]]))
     if grid.is_comment[row]:
         return width == usual and start - row <= 3 and len(grid.line(row)) < 25 * width
-    return usual - 1 <= width <= max(usual, body.width) and start - row <= 4
+    return usual - 1 - _has_split_dates(body) <= width <= max(usual, body.width) and start - row <= 4
 
 
 def _is_short_header(body: Body, row: int) -> bool:
@@ -126,7 +125,16 @@ def _cells(body: Body, row: int) -> list[str]:
             cells.insert(1, "")
         elif _has_row_names(body) and not (names_time(cells[0]) and body.kinds[0] == Kind.DATE):
             cells.insert(0, "")
+    elif len(cells) == used - 2 and _has_split_dates(body):
+        cells = ["", "", *cells]
+    if body.grid.separator == "space":
+        cells = [cell.rstrip(",") for cell in cells]
     return (cells + [""] * body.width)[: body.width]
+
+
+def _has_split_dates(body: Body) -> bool:
+    """Whether rows open with 'Jan 1974' or '1974 Q1', cut in two at the space."""
+    return body.grid.separator == "space" and Kind.SEASON in body.kinds[:2]
 
 
 def _has_row_names(body: Body) -> bool:
@@ -138,4 +146,4 @@ def _has_row_names(body: Body) -> bool:
 
 
 def _filled_across(cells: list[str]) -> list[str]:
-    return list(accumulate(cells, lambda before, cell: cell or before))
+    return list(filled_down(pa.array(cells, pa.string())).to_pylist())

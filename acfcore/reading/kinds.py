@@ -51,7 +51,7 @@ def _kind(shape: str) -> Kind:
     if form and not form.flagged:
         return Kind.NUMBER
     # '1989 JAN' is a date, though it has the shape of a number with a flag.
-    names_a_season = season_of(shape.lstrip("0 .")) is not None
+    names_a_season = season_of(shape.lstrip("0 .-")) is not None
     if (not form or names_a_season) and date_form(shape):
         return Kind.DATE
     if season_of(shape):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from acfcore.reading.grid import Integers, Mask
+from acfcore.reading.grid import Floats, Integers, Mask
 from acfcore.reading.options import FREQUENCIES
 from acfcore.timeline.calendars import Calendar, fit_calendar
 
@@ -56,8 +56,17 @@ class Dates:
         finest = self.grains[known].min(initial=YEAR)
         return np.unique(self.times[known & (self.grains == finest)][:_SAMPLE])
 
+    def share_in_order(self) -> float:
+        return share_in_order(self.times[self.known].view(np.int64))
+
     def calendar(self) -> Calendar | None:
         return fit_calendar(pd.DatetimeIndex(self.distinct()))
+
+
+def share_in_order(values: Integers | Floats) -> float:
+    """The share of steps that keep to the main direction, be it up or down."""
+    strides = np.diff(values)
+    return float(max(np.mean(strides >= 0), np.mean(strides <= 0))) if len(strides) else 0.0
 
 
 def assemble(fields: dict[str, Integers]) -> Dates:
@@ -76,7 +85,8 @@ def assemble(fields: dict[str, Integers]) -> Dates:
     days = _first_days(months)
     if "week" in fields:
         valid &= (fields["week"] >= 1) & (fields["week"] <= 53)
-        days = _monday(days + 3) + 7 * (fields["week"] - 1) + fields.get("weekday", 1) - 1
+        monday = fields["first_monday"] if "first_monday" in fields else first_mondays(year)
+        days = monday + 7 * (fields["week"] - 1) + fields.get("weekday", 1) - 1
         grains[:] = DAY if "weekday" in fields else WEEK
     for name, length in (("day", 1), ("day_of_year", 12)):
         if name in fields:
@@ -102,15 +112,17 @@ def full_years(short: Integers) -> Integers:
     return np.asarray(years + (date.today().year + 10 - years.max()) // 100 * 100)
 
 
+def first_mondays(years: Integers) -> Integers:
+    """Days since 1970 of the start of each year's first ISO week, which is the one with 4 January."""
+    fourth = _first_days((np.clip(years, 1, 9999) - 1970) * 12) + 3
+    return fourth - (fourth + 3) % 7
+
+
 def _first_days(months: Integers) -> Integers:
     """Days since 1970 of the first of each month, by a table since few months are distinct."""
     low = months.min(initial=0)
     table = np.arange(low, months.max(initial=0) + 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
     return np.asarray(table[months - low])
-
-
-def _monday(days: Integers) -> Integers:
-    return days - (days + 3) % 7
 
 
 def _clock(fields: dict[str, Integers]) -> tuple[Integers | int, Mask | bool]:
@@ -120,7 +132,8 @@ def _clock(fields: dict[str, Integers]) -> tuple[Integers | int, Mask | bool]:
     valid = (hour >= 0) & (hour <= 24) & (minute < 60) & (second <= 60)
     if "afternoon" in fields:
         hour = hour % 12 + 12 * fields["afternoon"]
-    return (hour * 60 + minute) * MINUTE + second * 10**6 + fields.get("fraction", 0), valid
+    seconds = (hour * 60 + minute) * 60 + second
+    return np.asarray(seconds * 10**6 + fields.get("fraction", 0), np.int64), valid
 
 
 def _offsets(fields: dict[str, Integers]) -> NDArray[np.int16] | None:

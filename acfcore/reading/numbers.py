@@ -30,8 +30,8 @@ class Remark(IntEnum):
 
 _SENTENCES = {
     Remark.MISSING: "Took {cells} marked {examples} as missing.",
-    Remark.GARBLED: "Took {cells} as missing, for want of a readable number: {examples}.",
-    Remark.BELOW: "Counted {cells} such as {examples} as half the limit, so that '<1' is 0.5.",
+    Remark.GARBLED: "Took {cells} with no readable number as missing: {examples}.",
+    Remark.BELOW: "Counted {cells} marked {examples} as half the limit, so that '<1' is 0.5.",
     Remark.ABOVE: "Counted {cells} such as {examples} as the limit itself.",
     Remark.FLAGGED: "Kept the number and dropped the flag or unit in {cells}, such as {examples}.",
     Remark.MULTIPLIED: "Read K, M and B as thousands, millions and billions in {cells}, such as {examples}.",

@@ -30,7 +30,7 @@ def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, log: Log)
     for dates, own in _readings(cells, values, present, trusted, day_first):
         if dates.known.sum() < 0.9 * len(present) or len(dates.distinct()) < 2:
             continue
-        if dates.calendar() and (trusted or _runs_in_order(dates)):
+        if dates.calendar() and (trusted or dates.share_in_order() >= 0.9):
             log.extend(own)
             return dates
         fallback = fallback or (dates, own)
@@ -38,11 +38,6 @@ def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, log: Log)
         log.extend(fallback[1])
         return fallback[0]
     return None
-
-
-def _runs_in_order(dates: Dates) -> bool:
-    strides = np.diff(dates.times[dates.known].astype(np.int64))
-    return bool(max(np.mean(strides >= 0), np.mean(strides <= 0)) >= 0.9)
 
 
 def _readings(
@@ -100,7 +95,7 @@ def _years(values: Floats, whole: bool) -> Iterator[tuple[Dates, Log]]:
     tenths = np.rint(fraction * 100).astype(np.int64)
     if set(np.unique(tenths[known])) == {11, 12, *range(10, 100, 10)}:
         month = np.where(tenths % 10 == 0, tenths // 10, tenths)
-        october = (tenths == 10) & ((np.roll(tenths, 1) == 90) | (np.roll(tenths, -1) == 11))
+        october = (tenths == 10) & np.isin([np.roll(tenths, 1), np.roll(tenths, -1)], (90, 11)).any(0)
         yield assemble({"year": year, "month": np.where(october, 10, month)}), Log()
     yield from _decimal_years(year, fraction, known)
 

@@ -1,6 +1,7 @@
 """List the series in a set of records, with the one that a person most likely means first."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from acfcore.reading import limits
 from acfcore.reading.grid import Floats, Integers, Mask, spread
 from acfcore.reading.header import distinct_names
 from acfcore.reading.log import Log
+from acfcore.reading.moments import share_in_order
 from acfcore.reading.options import FREQUENCIES
 from acfcore.reading.records import Groups, Records
 from acfcore.reading.stacks import is_id
@@ -19,12 +21,13 @@ from acfcore.reading.words import is_time_word, names_time, words_of
 Place = tuple[int, Integers]
 
 _WORTH = {
-    3: "close closing last schluss schlusskurs cloture dernier cierre ultimo chiusura fechamento slot settle",
+    4: "close closing schluss schlusskurs cloture cierre chiusura fechamento slot zamkniecie закрытия",
+    3: "last settle zuletzt dernier ultimo",
     2: "value values valeur valor valore wert waarde obsvalue observation y",
     1: "price prix preis precio sales",
-    -1: "volume vol volumen change chg count n error err sd se std stdev unc uncertainty lower upper weight",
+    -1: "volume vol volumen change chg n error err sd se std stdev unc uncertainty lower upper weight",
     -2: "flag flags status quality qc lat latitude lon long longitude elevation decimals decimal mult "
-    "unnamed row rownames no nr num obs rank line serial zip fips",
+    "unnamed row rownames no nr num obs rank line serial zip fips weekday dayofweek record",
 }
 _WORTH_OF = {word: worth for worth, words in _WORTH.items() for word in words.split()}
 _JUDGED = 500
@@ -46,7 +49,7 @@ def with_one_frequency(records: Records, wanted: str | None, log: Log) -> Record
     solid = [name for name in offered if counts[FREQUENCIES.index(name)] >= counts.max() / 10]
     taken = wanted or (solid or present)[0]
     keep = grains == FREQUENCIES.index(taken)
-    note = f"The file has rows by {listed(present)}. Only the {keep.sum():,} by {taken} were read."
+    note = f"The file has rows by {listed(present)}. Only those by {taken} were read."
     log.choose("frequency", taken, offered, None if wanted or len(offered) < 2 else note)
     log.note(note)
     groups = records.groups and Groups(records.groups.codes[keep], records.groups.names)
@@ -59,69 +62,92 @@ def list_series(records: Records) -> dict[str, Place]:
     in_use = present if len(records.rows) == present.shape[1] else present[:, records.rows]
     counts = in_use.sum(1)
     columns = np.flatnonzero(counts >= limits.FEWEST_VALUES).tolist()
+    fullness = counts / max(1, counts.max())
     if records.ranked and len(columns) > 1:
-        judged = sorted(
-            columns[:_JUDGED], key=lambda n: _merit(records, n, counts[n] / counts.max()), reverse=True
-        )
-        columns = judged[:1] + [n for n in judged[1:] if not _is_row_names(records, n)] + columns[_JUDGED:]
-    elif columns:
+        merits = {n: _merit(records, n, fullness[n]) for n in columns[:_JUDGED]}
+        first, *others = sorted(merits, key=lambda n: merits[n], reverse=True)
+        columns = [first, *(n for n in others if not _is_a_label(records, n, merits[n])), *columns[_JUDGED:]]
+    else:
         # Of like series, start with the first that is not mostly gaps.
-        columns.sort(key=lambda n: bool(counts[n] < counts.max() / 2))
-    places = (
-        _grouped(records, columns, present)
-        if records.groups
-        else [(records.names[n], (n, records.rows)) for n in columns]
-    )
+        columns.sort(key=lambda n: bool(fullness[n] < 0.5))
+    if records.groups:
+        places = _grouped(records, records.groups, columns, present)
+    else:
+        places = [(records.names[n], (n, records.rows)) for n in columns]
     if not places:
         raise limits.no_series(f"no column has {limits.FEWEST_VALUES} or more numbers")
-    return dict(
-        zip(distinct_names([name for name, _ in places]), (place for _, place in places), strict=True)
-    )
+    names = distinct_names([name for name, _ in places])
+    return {name: place for name, (_, place) in zip(names, places, strict=True)}
 
 
-def _grouped(records: Records, columns: list[int], present: Mask) -> list[tuple[str, Place]]:
-    assert records.groups is not None
-    codes, labels = records.groups.codes, records.groups.names
-    columns = columns[:1] + [n for n in columns[1:] if _merit(records, n, 1)[0]]
-    limits.check_series(len(columns) * len(labels))
-    sizes = np.bincount(codes, minlength=len(labels))
-    members = np.split(records.rows[np.argsort(codes, kind="stable")], np.cumsum(sizes)[:-1])
+def _grouped(records: Records, groups: Groups, columns: list[int], present: Mask) -> list[tuple[str, Place]]:
+    order = np.argsort(groups.codes, kind="stable")
+    rows, within = records.rows[order], np.diff(groups.codes[order]) == 0
+    # A column that is constant within each group only labels the groups over again.
+    columns = [n for n in columns if _changes(records.matrix[n, rows])[within].any()] or columns[:1]
+    limits.check_series(len(columns) * len(groups.names))
+    members = np.split(rows, np.cumsum(np.bincount(groups.codes, minlength=len(groups.names)))[:-1])
     places = []
     for column in columns:
-        counts = np.bincount(codes, present[column, records.rows], len(labels))
+        counts = np.bincount(groups.codes, present[column, records.rows], len(groups.names))
         for group in np.flatnonzero(counts >= limits.FEWEST_VALUES):
-            label = labels[group] or "no label"
+            label = groups.names[group] or "no label"
             name = f"{label}: {records.names[column]}" if len(columns) > 1 else label
             places.append((name, (column, members[group])))
     return places
 
 
-def _merit(records: Records, column: int, fullness: float) -> tuple[bool, bool, int]:
-    """Whether a column measures something, whether it is mostly filled, and what its name is worth."""
+def _changes(values: Floats) -> Mask:
+    return np.asarray((values[1:] != values[:-1]) & ~(np.isnan(values[1:]) & np.isnan(values[:-1])))
+
+
+class _Merit(NamedTuple):
+    measures: bool
+    mostly_filled: bool
+    worth: float
+
+
+def _merit(records: Records, column: int, fullness: float) -> _Merit:
     name, values = records.names[column], records.matrix[column, records.rows[:2000]]
-    words = words_of(name)
-    worths = [_WORTH_OF.get(word, 0) for word in words]
-    worth = _WORTH_OF.get("".join(words)) or (
-        min(worths) if min(worths, default=0) < 0 and max(worths) < 2 else max(worths, default=0)
-    )
-    if worth == 3 and {"prev", "previous"} & set(words):
-        worth = 0
-    if is_time_word(name) or is_id(name):
-        worth = min(worth, -2)
-    everywhere = records.matrix[column, records.rows[spread(len(records.rows), 2000)]]
-    varies = len(np.unique(everywhere[~np.isnan(everywhere)])) != 1
+    row = records.matrix[column]
+    varies = bool(np.nanmin(row) < np.nanmax(row))
     measures = varies and not _is_bookkeeping(values, records) and not (names_time(name) and _rises(values))
-    return measures, fullness > 0.2, worth
+    worth = _worth(name)
+    looks_coded = worth <= 0 and _looks_coded(row[records.rows[spread(len(records.rows), 2000)]])
+    return _Merit(measures, fullness > 0.2, worth - 1.5 * looks_coded)
 
 
-def _is_row_names(records: Records, column: int) -> bool:
-    unnamed = records.names[column] in ("column 1", "Unnamed: 0")
-    return unnamed and _is_bookkeeping(records.matrix[column, records.rows[:2000]], records)
+def _worth(name: str) -> float:
+    """How likely a column of this name is the one that a person means."""
+    words = words_of(name)
+    # T may be a temperature.
+    if is_id(name) or (is_time_word(name) and len(name) > 1):
+        return -2
+    worths = [_WORTH_OF.get(word, 0) for word in words] or [0]
+    worth = _WORTH_OF.get("".join(words)) or (
+        min(worths) if min(worths) < 0 and max(worths) < 2 else max(worths)
+    )
+    if worth > 2 and {"prev", "previous"} & set(words):
+        return 0
+    return worth - 0.5 * bool({"adj", "adjusted"} & set(words[:1]))
+
+
+def _looks_coded(values: Floats) -> bool:
+    """Whole numbers of a few kinds, or that seldom change, as quality levels and source numbers do."""
+    present = values[~np.isnan(values)]
+    if len(present) < 30 or (present != np.rint(present)).any():
+        return False
+    return bool(len(np.unique(present)) <= 4 or _changes(present).mean() < 0.05)
+
+
+def _is_a_label(records: Records, column: int, merit: _Merit) -> bool:
+    """Row numbers, and ids or coordinates that never change, are not worth offering."""
+    name = records.names[column]
+    return not merit.measures and (_worth(name) == -2 or name == "column 1")
 
 
 def _rises(values: Floats) -> bool:
-    present = values[~np.isnan(values)]
-    return bool((present[1:] >= present[:-1]).all() or (present[1:] <= present[:-1]).all())
+    return share_in_order(values[~np.isnan(values)]) == 1
 
 
 def _is_bookkeeping(values: Floats, records: Records) -> bool:

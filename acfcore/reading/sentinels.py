@@ -33,7 +33,10 @@ def without_sentinels(values: Floats, keep: bool | None, log: Log) -> Floats:
 def find_sentinels(values: Floats) -> list[float]:
     """The extreme values that are spelt like a code and lie far from the rest."""
     for side in (np.min, np.max):
-        if len(values) and _CODE.fullmatch(f"{(code := float(side(values))):.10g}"):
+        code = float(side(values)) if len(values) else 0
+        # A round number such as -200 may be a code too, if it comes often.
+        is_round = code <= -100 and code % 100 == 0 and np.count_nonzero(values == code) >= 5
+        if is_round or _CODE.fullmatch(f"{code:.10g}"):
             rest = values[values != code]
             # A second code may hide the distance of the first, as -99 does for -999.
             inner = find_sentinels(rest) if len(rest) and _is_long(code) else []

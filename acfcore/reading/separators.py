@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from acfcore.reading.delimited import lines_of, split
@@ -11,12 +10,15 @@ from acfcore.reading.grid import Cells, Grid, lengths, matches, spread
 from acfcore.reading.kinds import Kind, kinds_of
 from acfcore.reading.limits import no_series
 from acfcore.reading.log import Log, quoted
+from acfcore.reading.numbers import parse_numbers
 from acfcore.reading.options import SEPARATORS
 
 _SAMPLE = 120
 _LONGEST_LINE = 3000
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
 _PASTED_LIST = re.compile(r"\s*(?:(?:np\.)?array\(\[|c\(|\[)([-+\d\s.,eENAan]+)(?:\]\)|\)|\])\s*")
+_PRINTED = r"^#[#>] "
+_QUOTED = r'^"((?:[^"]|"")*)"[,;]*$'
 _MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|svg)|\[?\s*\{\s*")', re.IGNORECASE)
 
 
@@ -31,13 +33,28 @@ def text_grid(text: str, separator: str | None, log: Log) -> Grid:
             (word for word, mark in SEPARATORS.items() if mark == declared[1]), None
         )
         text = text[declared.end() - 1 :]
-    lines = lines_of(text)
+    lines = _unwrapped(lines_of(text))
     options, doubt = list(SEPARATORS), None
     if separator is None:
         separator, rival, doubt = _guess(lines)
         options.sort(key=lambda word: word != rival)
     log.choose("separator", separator, options, doubt)
     return split(lines, separator)
+
+
+def _unwrapped(lines: Cells) -> Cells:
+    """Without the quotes that a spreadsheet puts around whole lines, or the '##' before printed output."""
+    sample = lines.take(spread(len(lines), _SAMPLE))
+    sample = pc.utf8_slice_codeunits(sample.filter(lengths(sample) > 0), 0, _LONGEST_LINE)
+    if not len(sample):
+        return lines
+    if matches(sample, _PRINTED).mean() > 0.9 and not matches(lines, r"^\s*[-\d]").any():
+        return pc.replace_substring_regex(lines, _PRINTED, "")
+    if matches(sample, _QUOTED).mean() > 0.9:
+        inner = pc.replace_substring_regex(sample, _QUOTED, r"\1")
+        if np.mean(kinds_of(inner) == Kind.NUMBER) < 0.5:
+            return pc.replace_substring(pc.replace_substring_regex(lines, _QUOTED, r"\1"), '""', '"')
+    return lines
 
 
 def _guess(lines: Cells) -> tuple[str, str | None, str | None]:
@@ -95,14 +112,14 @@ def _one_column_or_two(lines: Cells, sample: Cells, separator: str) -> tuple[str
         return "none", None, None
     leading = split(head.filter(is_number), separator)
     texts = leading.column(0, np.arange(len(leading)))
-    counts = len(texts) > 2 and matches(texts, r"^\d{1,9}$").all()
-    counts = counts and set(np.diff(texts.cast(pa.int64()).to_numpy()).tolist()) in ({1}, {-1})
+    strides = np.diff(parse_numbers(texts).values)
+    counts = len(strides) > 1 and max(np.mean(strides == 1), np.mean(strides == -1)) > 0.9
     header = split(head[first - 1 : first], separator) if first else None
     if header is not None and header.widths[0] == 1 and not counts:
         return "none", None, None
     padded = matches(parts.cells, r"^0\d").any()
     named = header is not None and header.widths[0] == parts.widths[0]
-    if named and not padded and (counts or not matches(head[first - 1 : first], ", ").any()):
+    if named and (counts or not (padded or matches(head[first - 1 : first], ", ").any())):
         return separator, None, None
     apart = counts or (separator == "space" and not padded and not matches(sample, ",").any())
     taken, other = ("separate cells", "one number")[:: 1 if apart else -1]

@@ -28,6 +28,8 @@ def build_series(records: Records, place: Place, options: Options, log: Log) -> 
         )
     inside = slice(present[0], present[-1] + 1)
     log.note(*records.numbers.notes(column * records.matrix.shape[1] + rows, inside))
+    if empty := len(values) - (inside.stop - inside.start):
+        log.note(f"Left out {counted(empty, 'time')} with no value at the start or end.")
     if records.dates is None:
         if options.step or options.aggregate:
             raise SeriesError("The file has no dates to aggregate by. Leave out step and aggregate.")
@@ -61,8 +63,8 @@ def _spaced(dated: pd.Series, options: Options, log: Log) -> tuple[pd.Series, St
     elif step:
         log.choose("step", None, suitable_steps(series.index) if len(series) < 10**5 else STEPS)
         if step.unit == "trading day":
-            kept = "; weekdays that are listed with no value stay as gaps" if series.hasnans else ""
-            log.note(f"The dates are trading days. Weekends and holidays with no row are not gaps{kept}.")
+            kept = " Weekdays listed with no value stay as gaps." if series.hasnans else ""
+            log.note(f"The dates are trading days, so weekends and holidays with no row are not gaps.{kept}")
     return trimmed(series), step
 
 

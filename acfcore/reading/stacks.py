@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from acfcore.reading.body import Body
-from acfcore.reading.grid import Cells, Integers, filled_down, joined, lengths
+from acfcore.reading.grid import Cells, Integers, filled_down, is_worded, joined, lengths
 from acfcore.reading.kinds import Kind
 from acfcore.reading.limits import FEWEST_VALUES, check_series
 from acfcore.reading.records import Groups
-from acfcore.reading.words import word_set, words_of
+from acfcore.reading.words import is_time_word, word_set, words_of
 
 _ID_WORDS = word_set(
     "id code key symbol ticker series station site sensor device meter store shop item product country "
@@ -33,7 +33,8 @@ def find_groups(
         if 0 < codes.max() < len(rows) / (FEWEST_VALUES - 1):
             labels[column] = (cells, codes)
     codes_of = {column: codes for column, (_, codes) in labels.items()}
-    keys = _keys(codes_of, times, body, header) if repeats and times is not None else []
+    worded = {column for column, (cells, _) in labels.items() if is_worded(cells)}
+    keys = _keys(codes_of, worded, times, body, header) if repeats and times is not None else []
     if not keys:
         blocks = [
             n
@@ -47,7 +48,8 @@ def find_groups(
         [_named(labels[key][0], header[key], body.kinds[key]) for key in keys], ", "
     ).dictionary_encode()
     check_series(len(names.dictionary))
-    return Groups(names.indices.to_numpy().astype(np.int64), names.dictionary.to_pylist()), keys
+    texts = [name.strip(", ") for name in names.dictionary.to_pylist()]
+    return Groups(names.indices.to_numpy().astype(np.int64), texts), keys
 
 
 def is_id(name: str) -> bool:
@@ -63,8 +65,10 @@ def _candidates(body: Body, header: list[str], taken: list[int], repeats: bool) 
     coded = [
         column for column in numbers[:-1] if is_id(header[column]) or (repeats and column in numbers[:3])
     ]
-    worded = [column for column in body.columns_of(Kind.TEXT, Kind.SEASON) if column not in taken]
-    return [column for column in worded + coded if repeats or is_id(header[column])][:_MOST_CANDIDATES]
+    worded = [column for column in body.columns_of(Kind.TEXT, Kind.SEASON)[:200] if column not in taken]
+    # The hours of a day or the seasons of a year are one series, even where they cannot be read as times.
+    labels = [n for n in worded + coded if is_id(header[n]) or (repeats and not is_time_word(header[n]))]
+    return labels[:_MOST_CANDIDATES]
 
 
 def _codes(cells: Cells) -> Integers:
@@ -79,7 +83,9 @@ def _in_blocks(codes: Integers) -> bool:
     return bool(np.count_nonzero(np.diff(codes)) == codes.max())
 
 
-def _keys(codes: dict[int, Integers], times: Integers, body: Body, header: list[str]) -> list[int]:
+def _keys(
+    codes: dict[int, Integers], worded: set[int], times: Integers, body: Body, header: list[str]
+) -> list[int]:
     """Add the label that removes most repeats for the groups it makes, until hardly any are left."""
     cells, group = pd.factorize(times)[0], np.zeros(len(times), np.int64)
     first = left = _repeats(cells)
@@ -93,7 +99,7 @@ def _keys(codes: dict[int, Integers], times: Integers, body: Body, header: list[
             sure = body.kinds[column] != Kind.NUMBER or is_id(header[column])
             # A true label multiplies the groups no faster than it frees rows, unless its series are short.
             if gain > 1 and cost > 1 and np.log(gain) / np.log(cost) > (0.02 if sure else 0.7):
-                worth[column] = (sure, round(float(np.log(gain) / np.log(cost)), 2), gain)
+                worth[column] = (sure, round(float(np.log(gain) / np.log(cost)), 1), column in worded, gain)
         if not worth:
             break
         keys.append(max(worth, key=lambda column: worth[column]))
@@ -102,15 +108,10 @@ def _keys(codes: dict[int, Integers], times: Integers, body: Body, header: list[
         left = _repeats(cells)
     long_enough = len(times) >= (FEWEST_VALUES - 1) * (group.max() + 1)
     common = first >= 0.1 * len(times) or _in_blocks(group)
+    if not (long_enough and common and left < 0.5 * first):
+        return []
     # Labels named as such still part the series when a time comes twice within one of them.
-    named = [key for key in keys if is_id(header[key])]
-    return (
-        sorted(keys)
-        if long_enough and common and left <= 0.05 * first
-        else named[:1]
-        if common and long_enough and left < 0.5 * first
-        else []
-    )
+    return sorted(keys) if left <= 0.05 * first else [key for key in keys if is_id(header[key])][:1]
 
 
 def _named(cells: Cells, name: str, kind: int) -> Cells:

@@ -1,7 +1,6 @@
 """Find the dates of a table's rows, in one column or spread over several."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -10,26 +9,17 @@ import pyarrow.compute as pc
 from acfcore.errors import SeriesError
 from acfcore.phrases import listed
 from acfcore.reading.body import Body
-from acfcore.reading.date_parts import add_time_of_day, dates_from_parts
+from acfcore.reading.date_parts import Timing, dates_from_parts
 from acfcore.reading.dates import parse_dates
 from acfcore.reading.grid import Cells, filled_down, lengths, spread
 from acfcore.reading.kinds import Kind
 from acfcore.reading.log import Log, quoted
-from acfcore.reading.moments import Dates
 from acfcore.reading.numeric_dates import numeric_dates
 from acfcore.reading.options import Options
-from acfcore.reading.words import date_part, names_time
+from acfcore.reading.time_of_day import add_time_of_day, has_time_of_day
+from acfcore.reading.words import date_part, is_time_word, names_time
 
 _MOST_CANDIDATES = 8
-
-
-@dataclass(frozen=True, eq=False)
-class Timing:
-    """Dates, the columns that they came from, and what was decided on the way."""
-
-    dates: Dates
-    columns: list[int]
-    log: Log = field(default_factory=Log)
 
 
 def find_timing(body: Body, header: list[str], names: list[str], options: Options, log: Log) -> Timing | None:
@@ -45,20 +35,23 @@ def find_timing(body: Body, header: list[str], names: list[str], options: Option
                 f"The column {quoted(names[column])} holds no dates that can be read, but cells such as "
                 f"{quoted(body.column(column)[0])}. Choose another date column, or 0 for none."
             )
-    offered = [
-        names[column] for column in range(min(body.width, 50)) if _may_hold_dates(body, header, column)
-    ]
+    if timing:
+        dates, extra = add_time_of_day(body, header, timing.dates, timing.columns)
+        is_constant = column is None and len(dates.distinct()) < 2
+        timing = None if is_constant else Timing(dates, timing.columns + extra, timing.log)
+    offered = [names[n] for n in range(min(body.width, 50)) if _may_hold_dates(body, header, n)]
     log.choose("date_column", names[timing.columns[0]] if timing else 0, [*offered, 0])
     if timing is None:
         return None
-    dates, extra = add_time_of_day(body, header, timing.dates, timing.columns)
-    columns = timing.columns + extra
+    columns = timing.columns
     log.extend(timing.log)
     if len(columns) > 1:
         log.note(f"The dates were put together from {listed([quoted(names[n]) for n in columns], 6)}.")
-    elif len(body.columns_of(Kind.DATE)) > 1 or body.kinds[columns[0]] == Kind.NUMBER:
+    elif len(body.columns_of(Kind.DATE)) > 1 or (
+        body.kinds[columns[0]] == Kind.NUMBER and not is_time_word(header[columns[0]])
+    ):
         log.note(f"The dates come from {quoted(names[columns[0]])}.")
-    return Timing(dates, columns)
+    return timing
 
 
 def _position(wanted: str | int | None, names: list[str]) -> int | None:
@@ -80,29 +73,28 @@ def _may_hold_dates(body: Body, header: list[str], column: int) -> bool:
 
 
 def _told(body: Body, header: list[str], column: int, options: Options) -> Timing | None:
-    for dates, columns in dates_from_parts(body, header):
-        if column == columns[0]:
-            return Timing(dates, columns)
-    return _from_column(body, column, True, options)
+    timing = dates_from_parts(body, header)
+    return timing if timing and column == timing.columns[0] else _from_column(body, header, column, options)
 
 
 def _candidates(body: Body, header: list[str], options: Options) -> Iterator[Timing | None]:
     """Readings of the dates, with the more trustworthy first."""
     written = body.columns_of(Kind.DATE)
     for column in written[:_MOST_CANDIDATES]:
-        yield _from_column(body, column, True, options)
-    for dates, columns in dates_from_parts(body, header):
-        yield Timing(dates, columns)
+        yield _from_column(body, header, column, options)
+    yield dates_from_parts(body, header)
     numeric = body.columns_of(Kind.NUMBER)
     if len(numeric) < 2:
         return
     named = [column for column in numeric[:200] if names_time(header[column])]
     for column in named[:_MOST_CANDIDATES]:
-        if date_part(header[column]) not in ("hour", "minute", "second", "day of year"):
-            yield _from_column(body, column, True, options)
+        if date_part(header[column]) not in ("hour", "minute", "second", "day_of_year"):
+            # A last column called 'time' or 'data' may well be the measurement.
+            trusted = column != numeric[-1] or date_part(header[column]) == "year"
+            yield _from_column(body, header, column, options, trusted)
     for column in numeric[: 1 if written or named else 2]:
         if column not in named:
-            yield _from_column(body, column, False, options)
+            yield _from_column(body, header, column, options, trusted=False)
 
 
 def _best(candidates: Iterator[Timing | None], n_rows: int) -> Timing | None:
@@ -122,14 +114,17 @@ def _best(candidates: Iterator[Timing | None], n_rows: int) -> Timing | None:
     return best
 
 
-def _from_column(body: Body, column: int, trusted: bool, options: Options) -> Timing | None:
+def _from_column(
+    body: Body, header: list[str], column: int, options: Options, trusted: bool = True
+) -> Timing | None:
     cells, log = body.column(column), Log()
     if body.kinds[column] == Kind.NUMBER:
         dates = numeric_dates(cells, trusted, options.day_first, log)
     else:
         if _is_given_once(body, cells):
             cells = filled_down(cells)
-        dates = parse_dates(cells, options.day_first, log, european=body.grid.separator == "semicolon")
+        european, timed = body.grid.separator == "semicolon", has_time_of_day(body, header, [column])
+        dates = parse_dates(cells, options.day_first, log, european=european, timed=timed)
     if dates is None:
         return None
     sample = spread(len(cells), 1000)
@@ -139,4 +134,4 @@ def _from_column(body: Body, column: int, trusted: bool, options: Options) -> Ti
 
 def _is_given_once(body: Body, cells: Cells) -> bool:
     """Whether the date stands only in the first row of its day, beside times of day or labels."""
-    return bool(body.columns_of(Kind.CLOCK, Kind.TEXT)) and np.mean(lengths(cells) == 0) >= 0.45
+    return bool(body.columns_of(Kind.CLOCK, Kind.TEXT) and np.mean(lengths(cells) == 0) >= 0.45)

@@ -37,10 +37,7 @@ def _span(keyword: str, bound: Bound) -> tuple[np.datetime64, np.datetime64]:
     try:
         if _WRITTEN.fullmatch(str(bound)):
             period = pd.Period(str(bound))
-            first, following = (
-                np.datetime64(p.start_time.to_datetime64(), "us") for p in (period, period + 1)
-            )
-            return first, following - np.timedelta64(1, "us")
+            return np.datetime64(period.start_time, "us"), np.datetime64(period.end_time, "us")
     except ValueError:
         pass
     raise SeriesError(f"{keyword} must be a date such as '1990', '1990-06' or '1990-06-30', not {bound!r}.")

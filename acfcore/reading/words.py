@@ -27,9 +27,8 @@ _MONTH_NAMES = (
 _DAY_NAMES = (
     "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag "
     "samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves "
-    "viernes "
-    "sabado domingo lunedi martedi mercoledi giovedi venerdi sabato domenica maandag dinsdag woensdag "
-    "donderdag vrijdag zaterdag zondag"
+    "viernes sabado domingo lunedi martedi mercoledi giovedi venerdi sabato domenica maandag dinsdag "
+    "woensdag donderdag vrijdag zaterdag zondag"
 )
 _PARTS = {
     "year": "year years yr yyyy yy jahr annee an ano anno jaar ar rok vuosi год",
@@ -37,14 +36,15 @@ _PARTS = {
     "month": "month mon mo mm mn mth mnth monat mois mes mese maand manad maned miesiac месяц",
     "week": "week wk woche kw semaine semana settimana",
     "day": "day dd dy da tag jour dia giorno dag dzien день",
-    "day of year": "doy yday dayofyear julianday jday",
+    "day_of_year": "doy yday dayofyear julianday jday",
     "hour": "hour hr hh hrs he hourending stunde heure hora ora uur hhmm",
     "minute": "minute minutes min mi minuto",
     "second": "second sec ss",
 }
 _TIME_WORDS = (
     "date dates time times timestamp datetime period periods epoch ds dt ts t datum zeit zeitraum uhrzeit "
-    "periode periodo fecha data temps tijd dato tid дата yyyymm yyyymmdd yearmonth yearmon ym"
+    "periode periodo fecha data temps tijd dato tid дата yyyymm yyyymmdd yearmonth yearmon ym "
+    "unix hours season seas"
 )
 
 
@@ -79,6 +79,7 @@ def _months_by_prefix() -> dict[str, int]:
 _MONTHS = _months_by_prefix()
 WEEKDAYS = frozenset(name[:length] for name in _DAY_NAMES.split() for length in (2, 3, 4, 5, 20))
 _PART_OF = {word: part for part, words in _PARTS.items() for word in plain(words).split()}
+_QUALIFIERS = word_set("iso calendar fiscal no nu nr num number name nth index utc")
 _ABOUT_TIME = word_set(_TIME_WORDS) | {
     word for word, part in _PART_OF.items() if len(word) > 3 and part not in ("minute", "second")
 }
@@ -94,10 +95,8 @@ def date_part(name: str) -> str | None:
     words = words_of(name)
     if joined := _PART_OF.get("".join(words)):
         return joined
-    words = [
-        word for word in words if word not in ("iso", "calendar", "fiscal", "no", "num", "number", "utc")
-    ]
-    return _PART_OF.get(words[0]) if len(words) == 1 else None
+    parts = {_PART_OF.get(word) for word in words if word not in _QUALIFIERS}
+    return parts.pop() if len(parts) == 1 else None
 
 
 def names_time(name: str) -> bool:
@@ -110,4 +109,4 @@ def names_time(name: str) -> bool:
 def is_time_word(name: str) -> bool:
     """Whether a name says only 'date' or the like, as 'Release date' does not."""
     words = words_of(name)
-    return bool(words) and all(word in _ABOUT_TIME or word in _PART_OF for word in words)
+    return 0 < len(words) <= 3 and all(word in _ABOUT_TIME or word in _PART_OF for word in words)

@@ -32,7 +32,7 @@ ONE_COLUMN = [
     *[(QUARTERLY, form) for form in ("{d:%Y}-Q{q}", "{d:%Y} Q{q}", "{d:%Y}q{q}", "Q{q} {d:%Y}", "Q{q}-{d:%y}", "{q}Q{d:%y}", "{q}Q{d:%Y}", "{d:%y}Q{q}", "{d:%Y}-T{q}", "{d:%Y}K{q}", "{d:%Y}.{q}", "{d:%Y}:{q}", "{d:%Y}{q}", "{q}. Quartal {d:%Y}", "{d:%Y} Qtr{q}", "{d:%Y}-Q0{q}")],
     (QUARTERLY, lambda d: f"{d.year} {ROMAN[d.quarter]}"),
     (QUARTERLY, lambda d: f"{d.year + (d.quarter - 1) / 4}"),
-    (QUARTERLY, lambda d: f"{d:%b}-{d + pd.DateOffset(months=2):%b %Y}"),
+    (dates("QS-MAR"), lambda d: f"{d - pd.DateOffset(months=2):%b}-{d:%b %Y}"),
     (dates("6MS"), lambda d: f"{d.year}-S{1 + d.month // 7}"),
     *[(YEARLY, form) for form in ("{d:%Y}", "{d:%Y}.0", "FY{d:%Y}", "{d:%Y}*", "{d:%Y} [YR{d:%Y}]")],
     (YEARLY, lambda d: f"{d.year}/{(d.year + 1) % 100:02}"),

@@ -226,7 +226,7 @@ def test_series_stacked_under_labels():
 def test_series_stacked_under_numbers():
     content = text("Store,Date,Sales,Holiday", "1," + ROW + ",0") + text("", "2,{d:%Y-%m-%d},1{k}.2,1")
     data = parsed(content)
-    assert data.names[:2] == ("Store 1: Sales", "Store 2: Sales")
+    assert data.names == ("Store 1", "Store 2")
     assert_gives(data, MONTHLY)
 
 

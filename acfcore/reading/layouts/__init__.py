@@ -13,7 +13,7 @@ from acfcore.reading.records import Records
 
 _NEEDS = {
     "seasons": "years along one side, and months or quarters along the other",
-    "rows": "a row of dates with rows of numbers under it",
+    "rows": "rows of numbers",
 }
 
 
@@ -36,8 +36,6 @@ def read_layout(grid: Grid, options: Options, log: Log) -> Records:
     own.choose("layout", "columns", LAYOUTS)
     if wanted is None and looks_like_run(grid, options, own):
         return read_run(grid, options, log)
-    records = read_columns(
-        find_body(grid, options.header_row or int(grid.has_names) or options.header_row), options, own
-    )
+    records = read_columns(find_body(grid, 1 if grid.has_names else options.header_row), options, own)
     log.extend(own)
     return records

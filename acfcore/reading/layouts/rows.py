@@ -6,8 +6,17 @@ import numpy as np
 import pyarrow as pa
 
 from acfcore.reading.dates import parse_dates
-from acfcore.reading.grid import Cells, Grid, Integers, filled_down, joined, lengths, spread
-from acfcore.reading.header import distinct_names, log_header
+from acfcore.reading.grid import (
+    Cells,
+    Grid,
+    Integers,
+    filled_down,
+    is_worded,
+    joined,
+    lengths,
+    matches,
+    spread,
+)
 from acfcore.reading.kinds import Kind, kinds_in, kinds_of
 from acfcore.reading.limits import FEWEST_VALUES, check_series
 from acfcore.reading.log import Log
@@ -25,20 +34,53 @@ def read_rows(grid: Grid, options: Options, log: Log) -> Records | None:
         below = grid.content_rows[grid.content_rows > last]
         below = below[grid.widths[below] > columns[0]]
         sample = kinds_of(grid.by_row(below[spread(len(below), 200)], columns[spread(len(columns), 200)]))
-        if np.count_nonzero(sample == Kind.NUMBER) < max(
-            FEWEST_VALUES, np.count_nonzero(sample > Kind.NUMBER)
-        ):
+        if (sample == Kind.NUMBER).sum() < max(FEWEST_VALUES, int((sample > Kind.NUMBER).sum())):
             continue
+        if options.layout is None and len(below) > len(columns) and _has_dates_down(grid, below):
+            return None
         check_series(len(below))
         log.extend(own)
-        log_header(row, int(below[0]), log)
+        log.choose("header_row", row + 1, range(row + 2))
         log.note(f"The dates run across row {row + 1:,}, and each row under it is a series.")
         # R and pandas may leave out the cell over the labels, which puts the dates one place to the left.
         shift = int(columns[0] == 0 and np.median(grid.widths[below]) == grid.widths[row] + 1)
         numbers = read_numbers(grid.by_row(below, columns + shift), len(columns), grid, options, log)
-        names = row_labels(grid, below, int(columns[0]) + shift)
+        names = _row_labels(grid, below, int(columns[0]) + shift)
         return Records(names, numbers, np.arange(len(columns)), dates.take(columns), ranked=False)
-    return None
+    return _undated_rows(grid, options, log)
+
+
+def _has_dates_down(grid: Grid, rows: Integers) -> bool:
+    cells = grid.column(0, rows[:100])
+    return bool(np.mean(kinds_of(cells) == Kind.DATE) > 0.8 and len(cells.unique()) > 0.8 * len(cells))
+
+
+def _undated_rows(grid: Grid, options: Options, log: Log) -> Records | None:
+    """A label and then its values along each row, as textbooks print them."""
+    rows = grid.content_rows[grid.content_rows >= (options.header_row or 0)]
+    rows = rows[grid.filled[rows] >= FEWEST_VALUES]
+    width = int(grid.widths[rows].max(initial=0))
+    if not len(rows) or (options.layout is None and width <= max(6, 2 * len(rows))):
+        return None
+    check_series(len(rows))
+    kinds = kinds_in(grid, rows, min(width, 12))
+    numeric = (kinds[:, 1:] == Kind.NUMBER).sum(1) > (kinds[:, 1:] > Kind.NUMBER).sum(1)
+    labelled = bool(matches(grid.column(0, rows[numeric]), r"^\pL").all())
+    if not numeric.any():
+        return None
+    # Under a row of names, a few long rows are still a table of columns.
+    named = (kinds[~numeric, 1:] == Kind.TEXT).any() and not _is_numbered(grid.row(int(rows[0]), 12)[1:])
+    if options.layout is None and (named or not labelled or (kinds[numeric, 0] != Kind.TEXT).any()):
+        return None
+    log.note("Each row was read as a series, from left to right.")
+    rows, first = rows[numeric], int(labelled)
+    numbers = read_numbers(grid.by_row(rows, np.arange(first, width)), width - first, grid, options, log)
+    return Records(_row_labels(grid, rows, first), numbers, np.arange(width - first))
+
+
+def _is_numbered(names: list[str]) -> bool:
+    """Whether names differ only in their numbers, as V1, V2 and V3 do."""
+    return len({name.rstrip("0123456789") for name in names}) == 1
 
 
 def date_rows(
@@ -91,21 +133,26 @@ def head_rows(grid: Grid, options: Options) -> Integers:
     return rows[: 2 if options.header_row else 0]
 
 
-def row_labels(grid: Grid, rows: Integers, width: int) -> list[str]:
+def _row_labels(grid: Grid, rows: Integers, width: int) -> list[str]:
     """A name for each row, from as few of its first `width` cells as tell the rows apart."""
     columns = [grid.column(column, rows) for column in range(min(width, 20))]
     columns = [cells for cells in columns if lengths(cells).any()]
-    # Words make better names than line numbers and codes do.
-    columns.sort(key=lambda cells: bool(np.mean(kinds_of(cells[:50]) == Kind.NUMBER) > 0.5))
+    # Words make better names than codes, and codes than numbers.
+    columns.sort(key=lambda cells: (np.mean(kinds_of(cells[:50]) == Kind.NUMBER) > 0.5, _is_coded(cells)))
+    if len(columns) > 1 and len(joined(columns).unique()) < 0.9 * len(rows):
+        columns = [filled_down(cells) for cells in columns]
     chosen: list[Cells] = []
     told_apart = 1
     for cells in columns:
-        cells = filled_down(cells) if len(columns) > 1 else cells
         count = len(joined([*chosen, cells], ", ").unique())
         if count > told_apart and told_apart < (len(rows) if len(rows) < 20 else 0.98 * len(rows)):
             chosen, told_apart = [*chosen, cells], count
     labels = joined(chosen or columns[:1] or [pa.repeat("", len(rows))], ", ").to_pylist()
-    return distinct_names([label or f"row {row + 1}" for label, row in zip(labels, rows, strict=True)])
+    return [label.strip(", ") or f"row {row + 1}" for label, row in zip(labels, rows, strict=True)]
+
+
+def _is_coded(cells: Cells) -> bool:
+    return not is_worded(cells.filter(lengths(cells) > 0))
 
 
 def _are_a_time_axis(dates: Dates, written: bool, fewest: int = FEWEST_VALUES) -> bool:

@@ -88,7 +88,7 @@ def _numeric_rows(grid: Grid, rows: Integers, options: Options) -> Integers:
     width = min(int(grid.widths[rows].max(initial=1)), _WIDEST if len(rows) <= _LOOKED_AT else 3)
     cells = grid.by_row(rows, np.arange(width))
     kinds = np.where(matches(cells, _POSITION), Kind.EMPTY, kinds_of(cells)).reshape(-1, width)
-    return rows[(kinds <= Kind.NUMBER).all(1) & (kinds == Kind.NUMBER).any(1)]
+    return rows.compress((kinds <= Kind.NUMBER).all(1) & (kinds == Kind.NUMBER).any(1))
 
 
 def _has_an_axis(grid: Grid, rows: Integers, values: Floats) -> bool:

@@ -8,7 +8,7 @@ from acfcore.reading.grid import Grid, Integers, filled_down, joined
 from acfcore.reading.header import log_header
 from acfcore.reading.kinds import Kind, kinds_in
 from acfcore.reading.layouts.rows import date_rows, head_rows
-from acfcore.reading.layouts.year_rows import Table, headed_table, seasons_among, unheaded_table
+from acfcore.reading.layouts.year_rows import Table, headed_table, running_on, seasons_among, unheaded_table
 from acfcore.reading.log import Log, quoted
 from acfcore.reading.moments import MONTH, QUARTER, YEAR, Dates
 from acfcore.reading.options import Options
@@ -23,15 +23,13 @@ def read_seasons(grid: Grid, options: Options, log: Log) -> Records | None:
     if table is None:
         return None
     log_header(table.header, int(table.rows.min()), log)
-    note = (
-        f"The table has a value for each year and {_WORDS[table.seasons]}, and was read as one series "
-        "in time."
-    )
-    log.note(note)
+    season = _WORDS[table.seasons]
+    log.note(f"The table of years by {season}s was read as one series, {season} after {season}.")
     if table.left_out:
+        log.note(f"Left out what is not a {season}: {listed([quoted(name) for name in table.left_out], 6)}.")
+    if table.positions.max() > table.seasons:
         log.note(
-            f"Left out {listed([quoted(name) for name in table.left_out], 6)}, as not being "
-            f"{_WORDS[table.seasons]}s."
+            f"The table's years run from {season} {table.positions.min()} of the year named into the next."
         )
     cells = grid.at(table.rows, table.columns)
     numbers = read_numbers(cells, len(cells), grid, options, log)
@@ -82,7 +80,7 @@ def _years_across(grid: Grid, options: Options) -> Table | None:
             rows=np.repeat(rows, size),
             columns=np.tile(columns, len(rows)),
             years=np.tile(years, len(rows)),
-            positions=np.repeat(list(places.values()), size),
+            positions=np.repeat(running_on(list(places.values()), seasons), size),
             left_out=left_out,
             label_columns=list(range(side)),
         )

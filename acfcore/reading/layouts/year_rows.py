@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+import pyarrow.compute as pc
 
 from acfcore.errors import SeriesError
 from acfcore.reading.date_forms import season_of
@@ -15,6 +16,7 @@ from acfcore.reading.words import date_part
 
 _WIDEST = 60
 _MOST_HEADERS = 500
+_SPLIT_YEAR = r"^(?:FY ?)?(\d{4})(?:[-/–]\d{2,4})?$"
 _INITIALS = "JFMAMJJASOND"
 
 
@@ -39,6 +41,12 @@ def seasons_among(labels: list[str]) -> tuple[int, dict[int, int]]:
     return seasons, {
         place: n for place, (count, n) in found.items() if count == seasons and 1 <= n <= seasons
     }
+
+
+def running_on(positions: list[int], seasons: int) -> Integers:
+    """Positions in a year that starts in April, say, go on past December: 4 to 15."""
+    is_a_rotation = (np.diff(positions) % seasons == 1).all() and len(positions) == seasons
+    return positions[0] + np.arange(seasons) if is_a_rotation else np.array(positions)
 
 
 def headed_table(grid: Grid, head: Integers, options: Options) -> Table | None:
@@ -73,11 +81,13 @@ def headed_table(grid: Grid, head: Integers, options: Options) -> Table | None:
 def unheaded_table(grid: Grid, options: Options, log: Log) -> Table | None:
     """Rows of a year and twelve values, with no names over them."""
     rows = grid.content_rows
-    width = int(np.median(grid.filled[rows])) if len(rows) else 0
+    width = int(np.quantile(grid.filled[rows], 0.7, method="higher"))
     seasons = 4 if options.layout == "seasons" and width in (5, 6) else 12
     if width - seasons not in (1, 2) or options.header_row or grid.has_names:
         return None
     wide = rows[grid.filled[rows] >= width - 1]
+    if not len(wide):
+        return None
     years = _years(grid, wide, 0)
     if options.layout is None and (years[0] < 0 or years.max() < 1500):
         return None
@@ -120,10 +130,9 @@ def _later_headers(grid: Grid, rows: Integers, place: int) -> list[int]:
 
 
 def _years(grid: Grid, rows: Integers, column: int) -> Integers:
-    values = parse_numbers(grid.column(column, rows)).values
-    return np.where((values == np.rint(values)) & (values >= 1) & (values < 3000), values, -1).astype(
-        np.int64
-    )
+    values = parse_numbers(pc.replace_substring_regex(grid.column(column, rows), _SPLIT_YEAR, r"\1")).values
+    is_year = (values == np.rint(values)) & (values >= 1) & (values < 3000)
+    return np.where(is_year, values, -1).astype(np.int64)
 
 
 def _block(grid: Grid, top: int, rows: Integers, seasons: int) -> Table | None:
@@ -153,7 +162,7 @@ def _block(grid: Grid, top: int, rows: Integers, seasons: int) -> Table | None:
         rows=np.repeat(rows, len(places)),
         columns=columns.ravel(),
         years=np.repeat(years + (2000 if years.max() < 100 else 0), len(places)),
-        positions=np.tile(list(places.values()), len(rows)),
+        positions=np.tile(running_on(list(places.values()), seasons), len(rows)),
         left_out=[name for name in left_out if date_part(name) != "year"],
         label_columns=[n for n in range(min(places)) if n != column],
     )
@@ -174,15 +183,14 @@ def _year_column(grid: Grid, rows: Integers, names: list[str]) -> int | None:
 
 
 def _place_short_rows(grid: Grid, rows: Integers, columns: Integers) -> None:
-    """With only spaces between cells, a short first year ends in December, and no middle year may be short."""
+    """Between spaces, a short first year ends in December, and no middle year may be short."""
     lacking = columns[0, -1] + 1 - grid.widths[rows]
     if len(rows) > 1 and lacking[0] > 0:
         moved = columns[0] - lacking[0]
         columns[0] = np.where(moved >= columns[0, 0], moved, columns[0, -1])
-    if (
-        short := np.flatnonzero((lacking[1:-1] > 0) & (grid.filled[rows[1:-1]] == grid.widths[rows[1:-1]]))
-    ).size:
-        row = int(rows[short[0] + 1])
+    short = ((lacking > 0) & (grid.filled[rows] == grid.widths[rows]))[1:-1]
+    if short.any():
+        row = int(rows[short.argmax() + 1])
         raise SeriesError(
             f"Row {row + 1:,}, {quoted(grid.line(row))}, lacks values, and nothing shows which. "
             "Write NA in their places."
