@@ -1,3 +1,15 @@
-from acfui import shell
+"""A classroom: simulate a model, compare the classic ones, test the bands, or take a quiz."""
 
-shell.plain_page("lab", lambda: None)
+from acfui import controls, shell
+from acfui.lab import bands, gallery, links, quiz, simulate
+
+VIEWS = {"simulate": simulate.draw, "gallery": gallery.draw, "bands": bands.draw, "quiz": quiz.draw}
+
+
+def render() -> None:
+    help = "The Lab has four parts. None of them needs any data."
+    view = controls.segments(links.VIEW, "Part of the Lab", help, links.VIEWS, label_visibility="collapsed")
+    VIEWS[view]()
+
+
+shell.plain_page("Lab", render)

@@ -210,7 +210,7 @@ class ArmaModel:
                 "Differencing the series undoes that."
             )
         elif self.drift:
-            reasons.append("The model is not stationary: its drift makes the mean change with time.")
+            reasons.append("The model is not stationary: its trend (drift) moves the mean with time.")
         return tuple(filter(None, reasons))
 
     def _stationary_ar(self) -> FloatArray:

@@ -35,14 +35,11 @@ def signature(scenario: Scenario) -> str:
     """What to look for in the correlogram, in a sentence or two."""
     model = scenario.model
     if _is_explosive(scenario):
-        return (
-            "The last values dwarf all the others and alone decide the sample's correlogram, which can "
-            "then pass for that of a stationary model."
-        )
+        return "In time the last values dwarf the rest, and alone decide the correlogram."
     if model and scenario.seasonal_d and not scenario.d:
         return f"The sample ACF has peaks at multiples of lag {scenario.period} that hardly fade."
     if model and (scenario.d or not roots.are_inside(model.inverse_ar_roots)):
-        return "Shocks never fade, so the sample ACF hardly fades either, and it changes from seed to seed."
+        return "The sample ACF fades very slowly, and changes from seed to seed."
     if scenario.trend:
         return "The more the trend outweighs the rest, the more slowly the sample ACF fades."
     if scenario.sine:
@@ -56,10 +53,14 @@ def notes_on(scenario: Scenario) -> tuple[str, ...]:
     """Why the model is not stationary or not invertible, why theory is missing, and what the shocks are."""
     model = scenario.model
     notes = list(model.notes) if model else ["With σ = 0 there are no shocks for AR or MA terms to act on."]
+    if model and model.is_stationary and model.is_invertible and any(scenario.terms):
+        notes.insert(0, "Every inverse root is inside the circle, so the model is stationary and invertible.")
     if scenario.trend or (model and not model.is_stationary):
         notes.append("Only a stationary series has a theoretical ACF and PACF, so none is drawn.")
     elif scenario.sine and not model:
         notes.append("Two values of a pure sine fix all the rest, so in theory its PACF ends at lag 2.")
+    elif scenario.sine:
+        notes.append("The theory is that of a sine whose phase is random, which counts as stationary.")
     if _is_explosive(scenario) and scenario.series().abs().max() > LARGEST_VALUE / 1e10:
         notes.append("Values that would pass about 10¹⁰⁰ are all scaled down. That leaves the ACF as it is.")
     if model and scenario.noise in NOISE_NOTES:
@@ -69,10 +70,14 @@ def notes_on(scenario: Scenario) -> tuple[str, ...]:
 
 def _process_name(scenario: Scenario) -> str:
     p, q, seasonal_p, seasonal_q = scenario.terms
+    if scenario.is_seasonal and not (p or q or scenario.d or scenario.seasonal_d):
+        return f"seasonal {_arma_name(seasonal_p, seasonal_q)} of period {scenario.period}"
     if scenario.is_seasonal or (scenario.d and (p, scenario.d, q) != (0, 1, 0)):
         return label((p, scenario.d, q), (seasonal_p, scenario.seasonal_d, seasonal_q), scenario.period)
-    if scenario.d:
-        return "random walk"
+    return "random walk" if scenario.d else _arma_name(p, q)
+
+
+def _arma_name(p: int, q: int) -> str:
     return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
 
 

@@ -15,6 +15,7 @@ from acfcore.models.equation import added, equation
 from acfcore.models.orders import Terms
 
 USUAL_LAGS = 24
+MOST_SEED = 999_999
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Scenario:
     wave: int = 12
     noise: str = "normal"
     sigma: float = 1.0
-    n: int = 200
+    n: int = 500
     seed: int = 1
 
     @property
@@ -86,8 +87,10 @@ class Scenario:
         values = values + self.sine * np.sin(2 * np.pi * t / self.wave)
         return pd.Series(values, pd.RangeIndex(1, self.n + 1), name="simulated")
 
-    def correlogram(self, lags: int | None = None) -> Correlogram:
-        """By default to three seasons or two waves. A constant has none, and raises SeriesError."""
+    def correlogram(self, lags: int | None = None) -> Correlogram | None:
+        """By default to three seasons or two waves. A constant has none."""
+        if not (self.sigma or self.trend or self.sine):
+            return None
         wanted = max(USUAL_LAGS, (3 if self.is_seasonal else 2) * self.cycle)
         return correlogram(self.series(), min(lags or wanted, self.n // 2), period=self.cycle)
 

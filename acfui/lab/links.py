@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from acfcore.models.shocks import NOISES
-from acfcore.teaching.scenario import Scenario
+from acfcore.teaching.quiz import QUESTIONS, QUIZZES
+from acfcore.teaching.scenario import MOST_SEED, Scenario
 from acfui import state
 from acfui.parameters import Parameter, choice, integer, number
 
@@ -26,14 +27,14 @@ SINE = number("sine", 0.0, 0.0, 5.0)
 WAVE = integer("wave", 12, 3, 50)
 NOISE = choice("noise", "normal", NOISES)
 SIGMA = number("sigma", 1.0, 0.0, 3.0)
-N = integer("n", 200, 20, 2000)
-SEED = integer("seed", 1, 1, 999_999)
+N = integer("n", 500, 20, 2000)
+SEED = integer("seed", 1, 1, MOST_SEED)
 
 NOISE_LAGS = integer("k", 20, 1, 40)
 DRAWS = integer("draws", 1000, 100, 2000)
 
-QUIZ = integer("quiz", 1, 1, 999)
-QUESTION = integer("q", 1, 1, 10)
+QUIZ = integer("quiz", 1, 1, QUIZZES)
+QUESTION = integer("q", 1, 1, QUESTIONS)
 
 # Each field of Scenario, and the parameter that carries it.
 SCENARIO: Mapping[str, Parameter[Any]] = {

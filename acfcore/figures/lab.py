@@ -1,0 +1,105 @@
+"""A simulated series with its model's theory, in full and in small, and the model's inverse roots."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from acfcore.estimation.correlogram import Correlogram
+from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
+from acfcore.figures.correlogram import LONG_NAMES, acf_stems, pacf_stems
+from acfcore.figures.series import series_panel
+from acfcore.figures.stems import Stems, stem_panel
+from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
+from acfcore.models.arma import ArmaModel
+from acfcore.models.roots import Roots, inverse_roots, largest_modulus
+from acfcore.phrases import signed
+from acfcore.teaching.scenario import Scenario
+
+# One scale for every model, so that a changed coefficient moves the stems and not the axis.
+SCALE = [-1.1, 1.1]
+FIRST_VALUES = 100
+
+
+def simulation_figure(scenario: Scenario, result: Correlogram | None, *, theory: bool = True) -> Figure:
+    """The series over its ACF and PACF, if it has any."""
+    panels = [series_panel(scenario.series(), "<b>Series</b>", height=80 if result else 200)]
+    if result:
+        for stems in _with_theory(scenario, result) if theory else (acf_stems(result), pacf_stems(result)):
+            title = f"<b>{stems.name}</b>  {LONG_NAMES[stems.name]}"
+            panels.append(stem_panel(stems, title, scale=SCALE, lag_title=stems.name == "PACF", height=135))
+    return arrange(panels)
+
+
+def exhibit_figure(scenario: Scenario, result: Correlogram | None) -> Figure:
+    """The same in small, to stand beside others."""
+    start = scenario.series().iloc[:FIRST_VALUES]
+    panels = [sketch_panel(start, f"Series, first {len(start)} values")]
+    for stems in _with_theory(scenario, result) if result else ():
+        plainer = replace(stems, band_all=None)
+        panels.append(stem_panel(plainer, stems.name, scale=SCALE, lag_title=False, height=95))
+    return small_figure(panels)
+
+
+def sketch_panel(series: pd.Series, title: str) -> Panel:
+    """Just the shape of a series."""
+    return replace(series_panel(series, title, height=45), x={"visible": False}, y={"visible": False})
+
+
+def small_figure(panels: Sequence[Panel]) -> Figure:
+    """With smaller markers and no legend: the page explains the marks once for all such figures."""
+    figure = arrange([replace(panel, traces=list(map(_in_small, panel.traces))) for panel in panels])
+    return figure.update_layout(margin={"l": 0})
+
+
+def roots_figure(model: ArmaModel) -> Figure:
+    """An MA root's ring fits round an AR root's dot, so that a cancelling pair shows as one."""
+    unit = [inverse_roots([-1.0])] * model.d + [inverse_roots([-1.0], model.period or 1)] * model.seasonal_d
+    kinds: dict[str, tuple[Roots, Spec]] = {
+        "AR": (model.inverse_ar_roots, {"symbol": "circle", "size": 10, "color": BLUE}),
+        "MA": (model.inverse_ma_roots, {"symbol": "circle-open", "size": 15, "color": GREEN}),
+        "Integration": (np.concatenate([[], *unit]), {"symbol": "x", "size": 11, "color": ORANGE}),
+    }
+    circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
+    traces: list[Spec] = [
+        {"x": circle.real.copy(), "y": circle.imag.copy(), "mode": "lines", "hoverinfo": "skip"}
+        | {"line": {"color": GREY, "width": 1.5}}
+    ]
+    traces += [_root_marks(name, roots, marker) for name, (roots, marker) in kinds.items() if len(roots)]
+    reach = 0.2 + max(1, *(largest_modulus(roots) for roots, _ in kinds.values()))
+    axis = {"range": [-reach, reach], "dtick": 1, "zeroline": True, "showgrid": False, "constrain": "domain"}
+    y = axis | {"scaleanchor": "x", "tickvals": [-1, 1], "ticktext": ["−i", "i"]}
+    panel = Panel("<b>Inverse roots</b>", traces, axis | {"constraintoward": "left"}, y, height=195)
+    return arrange([panel], hovermode="closest")
+
+
+def _in_small(trace: Spec) -> Spec:
+    marker = trace.get("marker")
+    return (
+        trace
+        | {"showlegend": False}
+        | ({"marker": marker | {"size": 0.72 * marker["size"]}} if marker else {})
+    )
+
+
+def _with_theory(scenario: Scenario, result: Correlogram) -> tuple[Stems, Stems]:
+    acf, pacf = scenario.theory(result.lags)
+    return replace(acf_stems(result), theory=acf), replace(pacf_stems(result), theory=pacf)
+
+
+def _root_marks(name: str, roots: Roots, marker: Spec) -> Spec:
+    texts = [
+        f"{signed(root.real)} {'−' if root.imag < -1e-9 else '+'} {abs(root.imag):.2f}i<br>"
+        f"modulus {abs(root):.3f}"
+        for root in roots.tolist()
+    ]
+    return in_legend(name) | {
+        "x": roots.real.copy(),
+        "y": roots.imag.copy(),
+        "text": texts,
+        "mode": "markers",
+        "marker": marker | {"line": {"width": 2 if "open" in marker["symbol"] else 0}},
+        "hovertemplate": "%{text}<extra></extra>",
+    }

@@ -1,0 +1,134 @@
+"""Numbered quizzes: in each question, name the model behind a correlogram.
+
+A quiz's number decides its questions for good, so the kinds, their models and their order must stay.
+"""
+
+import random
+from dataclasses import dataclass, replace
+
+from acfcore.estimation.correlogram import Correlogram, correlogram
+from acfcore.phrases import listed, signed
+from acfcore.teaching.picture import FADING_LAGS, Plot, plots_of, read_picture
+from acfcore.teaching.scenario import MOST_SEED, Scenario
+
+QUIZZES, QUESTIONS = 999, 10
+N, LAGS = 400, 24
+
+
+@dataclass(frozen=True)
+class Kind:
+    """One possible answer. `pattern` completes "It would show ..."."""
+
+    title: str
+    pattern: str
+    models: tuple[Scenario, ...]
+
+
+KINDS = {
+    "noise": Kind("White noise", "no spike beyond chance in either plot", (Scenario(),)),
+    "ar1": Kind(
+        "AR(1)",
+        "an ACF that fades, and a PACF that cuts off after lag 1",
+        tuple(Scenario(ar1=phi) for phi in (0.7, 0.75, 0.8, -0.7, -0.8)),
+    ),
+    "ar2": Kind(
+        "AR(2)",
+        "an ACF that fades, and a PACF that cuts off after lag 2",
+        tuple(Scenario(ar1=a, ar2=b) for a, b in [(0.4, 0.4), (1.2, -0.7), (0.8, -0.7), (-0.4, 0.4)]),
+    ),
+    "ma1": Kind(
+        "MA(1)",
+        "an ACF that cuts off after lag 1, and a PACF that fades",
+        tuple(Scenario(ma1=theta) for theta in (0.8, 0.9, -0.8, -0.9)),
+    ),
+    "ma2": Kind(
+        "MA(2)",
+        "an ACF that cuts off after lag 2, and a PACF that fades",
+        tuple(Scenario(ma1=a, ma2=b) for a, b in [(0.9, 0.8), (-0.9, 0.8), (0.6, 0.9), (-1.1, 0.9)]),
+    ),
+    "arma": Kind(
+        "ARMA(1,1)",
+        "an ACF and a PACF that both fade",
+        tuple(Scenario(ar1=a, ma1=b) for a, b in [(0.7, 0.8), (0.65, 0.9), (-0.7, -0.8)]),
+    ),
+    "walk": Kind("Random walk", "an ACF that starts near 1 and hardly fades", (Scenario(d=1),)),
+    "seasonal": Kind(
+        "Seasonal AR",
+        "spikes in the ACF only at the multiples of one lag, and in the PACF at that lag alone",
+        tuple(Scenario(sar1=phi, period=period) for phi in (0.6, 0.7) for period in (4, 12)),
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    answer: str
+    scenario: Scenario
+    result: Correlogram
+
+    def reasons(self) -> list[str]:
+        """What in this picture gives the answer, and which spikes to pass over."""
+        acf, pacf = plots_of(self.result)
+        if self.answer == "noise":
+            plain = "No spike passes the dashed whole-plot band, in the ACF or in the PACF."
+            return [plain, *_chance(acf, "ACF"), *_chance(pacf, "PACF")]
+        if self.answer == "walk":
+            return [
+                f"The ACF starts at {signed(acf.values[0])} and is still {signed(acf.values[-1])} at lag "
+                f"{LAGS}: the shocks do not fade, and the series has no level to return to.",
+                "The PACF has one spike, near 1. An AR(1) has one too, but its ACF dies out.",
+                *_chance(pacf, "PACF"),
+            ]
+        if self.answer == "seasonal":
+            period = self.scenario.period
+            return [
+                f"The ACF has peaks at lags {listed(acf.far_outside, most=6)}, and little between: "
+                f"a season of {period} steps.",
+                f"The PACF has only lag {period}, so each value depends on the one a season before.",
+                *_chance(pacf, "PACF"),
+            ]
+        p, q, *_ = self.scenario.terms
+        if p and q:
+            neither = "An AR model would cut off in the PACF, and an MA model in the ACF. Neither does."
+            return [_fading(acf, "ACF"), _fading(pacf, "PACF"), neither]
+        if p:
+            return [_cut_off(pacf, "PACF", p, "AR"), _fading(acf, "ACF"), *_chance(pacf, "PACF")]
+        return [_cut_off(acf, "ACF", q, "MA"), _fading(pacf, "PACF"), *_chance(acf, "ACF")]
+
+
+def question(quiz: int, number: int) -> Question:
+    """Question `number`, from 1. Samples are drawn until one can be read from its picture."""
+    answer = answers(quiz)[number - 1]
+    # Of all random numbers, only Python's `random()` is promised to stay the same in later versions.
+    uniform = random.Random(100 * quiz + number).random
+    models = KINDS[answer].models
+    model = models[int(uniform() * len(models))]
+    while True:
+        scenario = replace(model, n=N, seed=1 + int(uniform() * MOST_SEED))
+        # No period is passed on, as ticks at the seasonal lags would give the answer away.
+        result = correlogram(scenario.series(), LAGS)
+        if read_picture(result) == answer:
+            return Question(answer, scenario, result)
+
+
+def answers(quiz: int) -> list[str]:
+    """Every kind once, and some twice, so that the last answers cannot be told by elimination."""
+    uniform = random.Random(100 * quiz).random
+    again = sorted(KINDS, key=lambda _: uniform())[: QUESTIONS - len(KINDS)]
+    return sorted([*KINDS, *again], key=lambda _: uniform())
+
+
+def _cut_off(plot: Plot, name: str, order: int, family: str) -> str:
+    spikes = listed([signed(value) for value in plot.values[:order]])
+    return f"The {name} cuts off after lag {order} ({spikes}, then inside the band): the {family} order."
+
+
+def _fading(plot: Plot, name: str) -> str:
+    return f"The {name} fades step by step: lags {listed(plot.early, most=FADING_LAGS)} are outside the band."
+
+
+def _chance(plot: Plot, name: str) -> list[str]:
+    return [
+        f"The {name}'s small spike at lag {lag} is chance: one in twenty passes the shaded band."
+        for lag in plot.strays(*plot.far_outside)
+    ]
