@@ -70,10 +70,12 @@ def choose_d(searches: Searches, seasonal_d: int) -> Choice:
     tests = _tests(searches, 0, seasonal_d)
     lead = _lead_of(searches, 1, seasonal_d)
     is_firm = not seasonal_d and bool(tests) and tests[0].pvalue < FIRM_ADF
-    d = int(lead > (LEAD_OVER_FIRM_ADF if is_firm else 0))
+    d = int(lead > (LEAD_OVER_FIRM_ADF if is_firm else -TIE if seasonal_d else 0))
     sentences = [_summary(tests), _compared("with" if lead > 0 else "without", "a difference", abs(lead))]
     if lead > 0 and not d:
         sentences.append("That is too little to overrule so firm an ADF test.")
+    if lead <= 0 and d:
+        sentences.append("The difference is taken, as one too many does less harm than one too few.")
     borderline = abs(lead) < TIE or (lead > 0 and not d)
     if len({test.finds_stationary for test in tests[:2]}) == 1 and tests[0].finds_stationary == bool(d):
         sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")

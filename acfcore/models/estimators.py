@@ -13,12 +13,12 @@ from scipy.linalg import norm
 
 from acfcore.arrays import FloatArray
 from acfcore.models.likelihood import Likelihood, interpolated
-from acfcore.models.maximise import Estimate, climb, exact_slopes, start
+from acfcore.models.maximise import Estimate, climb, information, start
 from acfcore.models.orders import Differencing, Terms, lag_polynomial
 
 MOST_ITERATIONS = 50
-# In multiplications; about two seconds of filtering.
-KALMAN_BUDGET, KALMAN_STEP_OVERHEAD = 1.5e9, 3_000
+# In multiplications; a second or two of filtering.
+KALMAN_BUDGET, KALMAN_STEP_OVERHEAD = 6e9, 3_000
 FLAT_GRADIENT = 1e-3
 
 
@@ -51,17 +51,17 @@ class Solution(NamedTuple):
 
 
 def by_bands(values: FloatArray, differencing: Differencing, terms: Terms, constant: bool | None) -> Solution:
-    """Maximise the banded likelihood from several starts. The SEs are from the Gauss-Newton information."""
+    """Maximise the banded likelihood from several starts."""
     likelihood = Likelihood(values, differencing, differencing.lost, constant)
     tops = [
         climb(likelihood, first, exact=True, steps=MOST_ITERATIONS, gain=1e-4)
         for first in _starts(likelihood, terms)
     ]
     best = min(tops, key=lambda estimate: estimate.at.deviance)
+    best = climb(likelihood, best, exact=True, steps=5, gain=1e-8)._replace(converged=best.converged)
     at = best.at
     variance = max(float(at.residuals @ at.residuals) / likelihood.n, 1e-300)
-    slopes = exact_slopes(likelihood, best) * math.exp(-at.log_determinant / (2 * likelihood.n))
-    sizes, directions = np.linalg.eigh(slopes @ slopes.T / variance)
+    sizes, directions = np.linalg.eigh(information(likelihood, best))
     errors = np.sqrt(directions**2 @ (1 / np.maximum(sizes, 1e-8)))
     if at.constant is not None:
         errors = np.append(errors, math.sqrt(variance / (at.whitened_ones @ at.whitened_ones)))
@@ -144,10 +144,14 @@ def _state_space(values: FloatArray, differencing: Differencing, terms: Terms, c
     else:
         d = seasonal_d = 0
     seasonal = (terms.seasonal_ar, seasonal_d, terms.seasonal_ma)
-    return SARIMAX(
+    model = SARIMAX(
         observed,
         exog=None if constant is None else ones,
         order=(terms.ar, d, terms.ma),
         seasonal_order=(*seasonal, period if any(seasonal) else 0),
         concentrate_scale=True,
     )
+    # The states' covariances at every time step would take hundreds of megabytes.
+    for unused in ("smoothing", "gain", "predicted_cov", "filtered_cov"):
+        setattr(model.ssm, f"memory_no_{unused}", True)
+    return model

@@ -21,14 +21,20 @@ FEWEST_AFTER_DIFFERENCING = 6
 
 @dataclass(frozen=True)
 class Candidate:
-    """One model. `constant` is a mean where nothing is differenced, and otherwise a drift."""
+    """One model. `constant` is a mean where nothing is differenced, and otherwise a drift.
+
+    `score` is the criterion: the BIC, plus 2 for each AR or MA coefficient, and 2 more for a seasonal AR
+    part beside a seasonal difference. Lower is better. `behind` is its distance from the best score.
+    """
 
     order: Triple
     seasonal_order: Triple
     period: int | None
     constant: bool
+    score: float
+    behind: float
     bic: float
-    delta_bic: float
+    aic: float
 
     @property
     def label(self) -> str:
@@ -37,7 +43,7 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Identification(Displayed):
-    """Candidate models, best first, all with the same differencing so that their BICs compare."""
+    """Candidate models, best first, all with the same differencing so that their scores compare."""
 
     candidates: tuple[Candidate, ...]
     stationarity: Stationarity
@@ -45,8 +51,9 @@ class Identification(Displayed):
 
     @property
     def leaders(self) -> tuple[Candidate, ...]:
-        """The best candidate and those that cannot be told apart from it."""
-        return tuple(candidate for candidate in self.candidates if candidate.delta_bic < TIE)
+        """The best candidate and those that cannot be told apart from it, by the score or by the BIC."""
+        best = self.candidates[0]
+        return tuple(each for each in self.candidates if each.behind < TIE or each.bic < best.bic + TIE)
 
     @property
     def verdict(self) -> str:
@@ -54,18 +61,19 @@ class Identification(Displayed):
         best, *others = self.candidates
         if len(self.leaders) > 1:
             return (
-                f"{listed([leader.label for leader in self.leaders])} cannot be told apart: their BICs are "
-                f"within {TIE:g} of each other. Prefer the simplest whose residuals look like white noise."
+                f"{listed([leader.label for leader in self.leaders])} cannot be told apart: the first leads "
+                f"by less than {TIE:g} points in score or in BIC. Prefer the simplest whose residuals look "
+                "like white noise."
             )
         if not others:
             return f"{best.label} is the only candidate."
-        return f"{best.label} leads, by {others[0].delta_bic:,.1f} in BIC over {others[0].label}."
+        return f"{best.label} leads, by {others[0].behind:,.1f} points over {others[0].label}."
 
     @property
     def table(self) -> pd.DataFrame:
         """A row for each candidate."""
-        rows = [(candidate.label, candidate.bic, candidate.delta_bic) for candidate in self.candidates]
-        return pd.DataFrame(rows, columns=["model", "bic", "delta_bic"]).set_index("model")
+        rows = [(each.label, each.score, each.behind, each.bic, each.aic) for each in self.candidates]
+        return pd.DataFrame(rows, columns=["model", "score", "behind", "bic", "aic"]).set_index("model")
 
     def _heading(self) -> str:
         return "Candidate models, best first"
@@ -77,7 +85,7 @@ class Identification(Displayed):
 def identify(
     x: SeriesLike, *, period: int | None = None, d: int | None = None, seasonal_d: int | None = None
 ) -> Identification:
-    """Choose the differencing, then rank the orders by the BIC of their Gaussian likelihood.
+    """Choose the differencing, then rank the orders by their BIC, with a surcharge on each term.
 
     `d` and `seasonal_d` fix the differencing instead. `period` comes from the dates unless given;
     1 means none. The series is modelled as given: a log is only suggested, in `.stationarity`.
@@ -95,7 +103,8 @@ def identify(
     evidence, searches = examine(series, period)
     if evidence.exact:
         orders = (0, evidence.d, 0), (0, evidence.seasonal_d, 0)
-        only = Candidate(*orders, evidence.period, constant=False, bic=-math.inf, delta_bic=0.0)
+        best = -math.inf
+        only = Candidate(*orders, evidence.period, constant=False, score=best, behind=0.0, bic=best, aic=best)
         return Identification((only,), evidence, evidence.notes)
 
     search = _search(evidence, searches, d, seasonal_d)
@@ -137,8 +146,10 @@ def _candidates(search: OrderSearch, period: int | None, unit: float) -> tuple[C
             seasonal_order=(found.terms.seasonal_ar, seasonal_d, found.terms.seasonal_ma),
             period=period,
             constant=found.at.constant is not None,
+            score=search.score(found) + to_own_units,
+            behind=search.score(found) - search.score(ranked[0]),
             bic=search.bic(found) + to_own_units,
-            delta_bic=search.bic(found) - search.bic(ranked[0]),
+            aic=found.at.deviance + 2 * found.parameters + to_own_units,
         )
         for found in ranked
     )

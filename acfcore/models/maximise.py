@@ -1,6 +1,7 @@
 """Climb an ARIMA likelihood by Gauss-Newton steps, staying stationary and invertible."""
 
 import math
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from acfcore.arrays import FloatArray
 from acfcore.models.likelihood import Evaluation, Likelihood, by_cycle
 from acfcore.models.orders import Terms, is_stable, lag_polynomial
 
-NUDGE = 1e-6
+NUDGE, WIDE_NUDGE = 1e-6, 1e-4
 EDGE = 0.9
 DAMPINGS = (1e-4, 1e-2, 1e-1, 1.0, 10.0)
 
@@ -21,6 +22,11 @@ class Estimate(NamedTuple):
     at: Evaluation
     converged: bool = False
 
+    @property
+    def parameters(self) -> int:
+        """The coefficients, the constant if there is one, and σ²."""
+        return len(self.coefficients) + (self.at.constant is not None) + 1
+
 
 def start(likelihood: Likelihood, terms: Terms, smaller: Estimate | None = None) -> Estimate:
     """The estimate of a model nested in this one, or else white noise, padded with zeros."""
@@ -30,12 +36,16 @@ def start(likelihood: Likelihood, terms: Terms, smaller: Estimate | None = None)
     for part, known in zip(terms.split(coefficients), smaller.terms.split(smaller.coefficients), strict=True):
         part[: len(known)] = known
     ma = terms.split(coefficients)[1]
-    shrinkage = EDGE ** np.arange(1, len(ma) + 1)
-    if terms.ma == smaller.terms.ma or is_stable((-ma / shrinkage).tolist()):
+    if terms.ma == smaller.terms.ma or not is_near_edge(ma):
         return Estimate(terms, coefficients, smaller.at)
     # Too short an MA part often ends on the unit circle, where a climb would stall.
-    ma *= shrinkage**2
+    ma *= EDGE ** (2 * np.arange(1, len(ma) + 1))
     return Estimate(terms, coefficients, likelihood.evaluate(terms, coefficients))
+
+
+def is_near_edge(ma: FloatArray) -> bool:
+    """Whether an inverse MA root is close to the unit circle."""
+    return not is_stable((-ma / EDGE ** np.arange(1, len(ma) + 1)).tolist())
 
 
 def climb(likelihood: Likelihood, estimate: Estimate, *, exact: bool, steps: int, gain: float) -> Estimate:
@@ -57,7 +67,7 @@ def climb(likelihood: Likelihood, estimate: Estimate, *, exact: bool, steps: int
 def _step(likelihood: Likelihood, estimate: Estimate, exact: bool, gain: float) -> Estimate:
     """One Levenberg-Marquardt step, or the same estimate if none helps."""
     if exact:
-        errors, slopes = _scaled(estimate.at, likelihood.n), exact_slopes(likelihood, estimate)
+        errors, slopes = _scaled(estimate.at, likelihood.n), _exact_slopes(likelihood, estimate)
     else:
         errors, slopes = estimate.at.residuals, _rough_slopes(estimate, likelihood.differencing.period)
     size = max(float(errors @ errors), 1e-300)
@@ -66,8 +76,8 @@ def _step(likelihood: Likelihood, estimate: Estimate, exact: bool, gain: float) 
         move = lapack.dposv(curvature + damping * np.eye(len(downhill)), downhill)[1]
         if likelihood.n * (downhill @ move) < gain / 2:
             break
-        coefficients = _admissible_move(estimate, move)
         try:
+            coefficients = _admissible_move(estimate, move)
             at = likelihood.evaluate(estimate.terms, coefficients)
         except np.linalg.LinAlgError:
             continue
@@ -77,16 +87,26 @@ def _step(likelihood: Likelihood, estimate: Estimate, exact: bool, gain: float) 
 
 
 def _admissible_move(estimate: Estimate, move: FloatArray) -> FloatArray:
-    """Halve each polynomial's move until its roots stay outside the unit circle."""
+    """The coefficients after the move, with an AR part's share halved until it stays stationary."""
     moved = estimate.coefficients.copy()
-    parts = zip(estimate.terms.split(moved), estimate.terms.split(move), (1, -1, 1, -1), strict=True)
-    for part, change, sign in parts:
-        for halvings in range(12 if len(part) else 0):
-            trial = part + change / 2**halvings
-            if is_stable((sign * trial).tolist()):
-                part[:] = trial
+    parts, changes = estimate.terms.split(moved), estimate.terms.split(move)
+    for ar, change in zip(parts[::2], changes[::2], strict=True):
+        for halvings in range(12 if len(ar) else 0):
+            if is_stable((trial := ar + change / 2**halvings).tolist()):
+                ar[:] = trial
                 break
+    for ma, change in zip(parts[1::2], changes[1::2], strict=True):
+        ma[:] = _invertible(ma + change)
     return moved
+
+
+def _invertible(ma: FloatArray) -> FloatArray:
+    """Mirror stray MA roots in the unit circle, which leaves the likelihood as it is."""
+    if is_stable((-ma).tolist()):
+        return ma
+    roots = np.roots(lag_polynomial(ma))
+    mirrored: FloatArray = np.poly(roots / np.maximum(np.abs(roots), 1) ** 2)[1:].real
+    return mirrored
 
 
 def _scaled(at: Evaluation, n: int) -> FloatArray:
@@ -94,7 +114,7 @@ def _scaled(at: Evaluation, n: int) -> FloatArray:
     return at.residuals * math.exp(at.log_determinant / (2 * n))
 
 
-def exact_slopes(likelihood: Likelihood, estimate: Estimate) -> FloatArray:
+def _exact_slopes(likelihood: Likelihood, estimate: Estimate) -> FloatArray:
     """The derivatives of the scaled residuals, a row for each coefficient."""
     errors = _scaled(estimate.at, likelihood.n)
     slopes = np.zeros((len(estimate.coefficients), len(errors)))
@@ -108,6 +128,28 @@ def exact_slopes(likelihood: Likelihood, estimate: Estimate) -> FloatArray:
             row[:] = (_scaled(at, likelihood.n) - errors) / nudge
             break
     return slopes
+
+
+def information(likelihood: Likelihood, estimate: Estimate) -> FloatArray:
+    """The curvature of −log L or, where that shows no peak, its Gauss-Newton approximation."""
+
+    def rise(move: FloatArray) -> float:
+        sides = (estimate.coefficients + side * WIDE_NUDGE * move for side in (1, -1))
+        has_constant = estimate.at.constant is not None
+        deviances = [likelihood.evaluate(estimate.terms, side, has_constant).deviance for side in sides]
+        return (sum(deviances) / 2 - estimate.at.deviance) / WIDE_NUDGE**2
+
+    axes = np.eye(len(estimate.coefficients))
+    try:
+        curvature = np.diag([rise(axis) for axis in axes])
+        for i, j in combinations(range(len(axes)), 2):
+            cross = rise(axes[i] + axes[j]) - curvature[i, i] - curvature[j, j]
+            curvature[i, j] = curvature[j, i] = cross / 2
+        np.linalg.cholesky(curvature)
+    except np.linalg.LinAlgError:
+        errors, slopes = _scaled(estimate.at, likelihood.n), _exact_slopes(likelihood, estimate)
+        return slopes @ slopes.T * likelihood.n / max(float(errors @ errors), 1e-300)
+    return curvature
 
 
 def _rough_slopes(estimate: Estimate, period: int) -> FloatArray:

@@ -1,4 +1,4 @@
-"""Search the ARMA orders of one differenced series, ranking them by BIC."""
+"""Search the ARMA orders of one differenced series, ranking them by BIC and a preference for few terms."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,7 @@ import numpy as np
 from acfcore.arrays import FloatArray
 from acfcore.estimation.levinson import durbin_levinson
 from acfcore.models.likelihood import Likelihood
-from acfcore.models.maximise import Estimate, climb, start
+from acfcore.models.maximise import Estimate, climb, is_near_edge, start
 from acfcore.models.orders import Differencing, Terms
 from acfcore.models.stretch import Stretch
 
@@ -19,7 +19,9 @@ VALUES_PER_COEFFICIENT = 6
 FULL_GRID = 3
 MOST_MODELS = 60
 MOST_FINALISTS = 6
-FINALIST_MARGIN = 8.0
+FINALIST_MARGIN = 10.0
+# Among dozens of models some spare term often passes the BIC by chance, so each must gain this much more.
+SURCHARGE = 2.0
 
 
 class OrderSearch:
@@ -34,7 +36,7 @@ class OrderSearch:
         self._explore()
 
     def ranked(self) -> list[Estimate]:
-        return sorted(self._tried.values(), key=self.bic)
+        return sorted(self._tried.values(), key=self.score)
 
     def finalists(self, count: int) -> list[Estimate]:
         """The best `count` models, each at its maximum likelihood."""
@@ -42,8 +44,12 @@ class OrderSearch:
         return [found for found in self.ranked() if found.terms in self._polished][:count]
 
     def bic(self, estimate: Estimate) -> float:
-        parameters = sum(estimate.terms) + (estimate.at.constant is not None) + 1
-        return estimate.at.deviance + parameters * math.log(self.likelihood.n)
+        return estimate.at.deviance + estimate.parameters * math.log(self.likelihood.n)
+
+    def score(self, estimate: Estimate) -> float:
+        """The BIC with its surcharges. Differencing a steady season leaves an MA term, seldom an AR term."""
+        is_unusual = self.differencing.seasonal_d > 0 and estimate.terms.seasonal_ar > 0
+        return self.bic(estimate) + SURCHARGE * (sum(estimate.terms) + is_unusual)
 
     def comparable_bic(self) -> float:
         """The least BIC on the values that every differencing keeps."""
@@ -73,7 +79,7 @@ class OrderSearch:
         self._polish()
 
     def _leader(self) -> Terms:
-        return min(self._tried.values(), key=self.bic).terms
+        return min(self._tried.values(), key=self.score).terms
 
     def _seasonal_variants(self) -> list[Terms]:
         p, q, _, _ = self._leader()
@@ -99,9 +105,13 @@ class OrderSearch:
         nested = sorted((e for e in self._tried.values() if _is_nested(e.terms, terms)), key=_deviance)
         starts = nested[: 2 if {terms.ar, terms.ma} == {1, 2} else 1]
         firsts = (start(self.likelihood, terms, smaller) for smaller in starts)
-        return min(
+        found = min(
             (climb(self.likelihood, first, exact=False, steps=8, gain=0.3) for first in firsts), key=_deviance
         )
+        if terms.ma > 1 and sum(terms) == terms.ma and is_near_edge(starts[0].coefficients):
+            # Rough slopes mislead near the unit circle, and no other small model stands in for a pure MA.
+            return climb(self.likelihood, found, exact=True, steps=12, gain=0.5)
+        return found
 
     def _allows(self, terms: Terms) -> bool:
         period, n = self.differencing.period, self.likelihood.n
@@ -114,7 +124,7 @@ class OrderSearch:
     def _polish(self, count: int = MOST_FINALISTS, margin: float = FINALIST_MARGIN) -> None:
         finalists = self.ranked()[:count]
         for estimate in finalists:
-            is_close = self.bic(estimate) < self.bic(finalists[0]) + margin
+            is_close = self.score(estimate) < self.score(finalists[0]) + margin
             if is_close and estimate.terms not in self._polished:
                 self._polished.add(estimate.terms)
                 self._tried[estimate.terms] = climb(

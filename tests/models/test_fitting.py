@@ -46,7 +46,7 @@ def test_the_airline_model_by_either_method(budget, monkeypatch):
     found = fit(series, *AIRLINE)
     # R's arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), the example of its help page.
     assert found.table["estimate"].tolist() == pytest.approx([-0.4018, -0.5569], abs=2e-4)
-    assert found.table["se"].tolist() == pytest.approx([0.0896, 0.0731], abs=2e-4 if budget else 0.01)
+    assert found.table["se"].tolist() == pytest.approx([0.0896, 0.0731], abs=2e-4)
     assert found.log_likelihood == pytest.approx(244.7, abs=0.01)
     assert found.residuals.index.equals(series.index[13:])
     assert found.equation() == r"(1 - B)(1 - B^{12})\,x_t = (1 - 0.402\,B)(1 - 0.557\,B^{12})\,e_t"

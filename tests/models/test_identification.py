@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from acfcore import ArmaModel, SeriesError, identify, load_sample
@@ -58,24 +59,36 @@ def test_the_true_order_mostly_comes_first(model):
     assert sum(("with drift" in first.label) == bool(model.drift) for first in right) >= 6
 
 
-def test_the_criterion_is_the_bic_that_statsmodels_finds():
+def test_the_criteria_are_those_that_statsmodels_finds():
     for candidate in identify(values("sales")).candidates[:3]:
-        model = SARIMAX(values("sales"), order=candidate.order, simple_differencing=True)
-        assert candidate.bic == pytest.approx(model.fit(disp=False).bic, abs=0.1)
+        trend = "c" if candidate.constant else None
+        model = SARIMAX(values("sales"), order=candidate.order, trend=trend, simple_differencing=True)
+        expected, (p, _, q) = model.fit(disp=False), candidate.order
+        assert (candidate.bic, candidate.aic) == pytest.approx((expected.bic, expected.aic), abs=0.1)
+        assert candidate.score == pytest.approx(expected.bic + 2 * (p + q), abs=0.1)
+
+
+@pytest.mark.parametrize("ma", [[-1.57, 0.614], [-2.0, 1.4, -0.35]])
+def test_ma_roots_close_to_the_unit_circle_do_not_stall_the_search(ma):
+    for seed in range(10):
+        series = ArmaModel(ma=ma).simulate(300, seed=seed)
+        at_the_truth = ARIMA(series, order=(0, 0, len(ma)), concentrate_scale=True).loglike([0, *ma])
+        true_score = -2 * at_the_truth + (len(ma) + 2) * np.log(300) + 2 * len(ma)
+        assert identify(series, d=0).candidates[0].score <= true_score
 
 
 def test_close_leaders_are_said_to_be_close():
     found = identify(load_sample("nile"))
     assert len(found.leaders) > 1
     assert "cannot be told apart" in found.notes[0]
-    assert found.table["delta_bic"].is_monotonic_increasing
+    assert found.table["behind"].is_monotonic_increasing
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e200, 0), (1e-200, 0), (-1, 1e9)])
 def test_scale_and_level_do_not_matter(scale, shift):
     plain, moved = (identify(series).table for series in (values("ma1"), values("ma1") * scale + shift))
     assert list(moved.index) == list(plain.index)
-    assert moved["delta_bic"].to_numpy() == pytest.approx(plain["delta_bic"].to_numpy(), abs=0.01)
+    assert moved["behind"].to_numpy() == pytest.approx(plain["behind"].to_numpy(), abs=0.01)
 
 
 def test_the_differencing_can_be_fixed():
