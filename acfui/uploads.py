@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass, field
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
 from acfcore import Dataset, SeriesError, read
 from acfcore.reports.snippet import call
@@ -12,6 +13,9 @@ from acfui.caching import cached
 from acfui.sources import Source, link_source
 
 PASTED = "Pasted data"
+
+# Streamlit's web server would pass any upload over 1 MB through a temporary file. Zero means never.
+MultiPartParser.spool_max_size = 0
 
 
 @dataclass(frozen=True)

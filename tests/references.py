@@ -17,3 +17,10 @@ def reference(name):
 
 def values(name):
     return np.array(reference(name)["values"], dtype=float)
+
+
+# The gdp series as a spreadsheet in Europe would save it.
+GDP_FILE = b"Quarter;Output\r\n" + b"".join(
+    f"{1959 + t // 4}Q{t % 4 + 1};{value}\r\n".replace(".", ",").encode()
+    for t, value in enumerate(values("gdp"))
+)

@@ -1,10 +1,8 @@
-import os
-
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import chromium, chromium_path, serve
-from tests.browser.visits import LAPTOP, PATIENCE_MS, settle
+from tests.browser.visits import LAPTOP, PATIENCE_MS, give_up, settle
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -12,7 +10,6 @@ expect.set_options(timeout=PATIENCE_MS)
 @pytest.fixture(scope="session")
 def browser():
     if chromium_path() is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up(
             "Chromium is not on the PATH. Install it (Debian: apt-get install chromium) to run this test."
         )

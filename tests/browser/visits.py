@@ -1,6 +1,9 @@
 """Reading what a page has drawn."""
 
+import os
+
 import numpy as np
+import pytest
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
@@ -9,9 +12,13 @@ PATIENCE_MS = 60_000
 IS_IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
     && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
-    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(c => c.querySelector('.main-svg'))"""
+    && !document.querySelector('[data-testid=stPlotlyChart]:not(:has(.main-svg))')"""
 TRACES = """([name, axis]) => [...document.querySelectorAll('.js-plotly-plot')]
     .flatMap(plot => plot._fullData ?? []).filter(t => t.name === name).map(t => Array.from(t[axis]))"""
+
+
+def give_up(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 def settle(page):
@@ -40,3 +47,16 @@ def upload(page, name, content):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     page.locator("input[type=file]").set_input_files(file)
     settle(page)
+
+
+def export(page, label, folder):
+    """Save a file from the Export menu, and close the menu again."""
+    page.get_by_role("button", name="Export").click()
+    settle(page)
+    with page.expect_download() as download:
+        page.get_by_test_id("stPopoverBody").get_by_role("button", name=label).click()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    page.keyboard.press("Escape")
+    settle(page)
+    return path
