@@ -1,36 +1,45 @@
-"""Autocorrelation analysis of one time series: read it, transform it, and read its correlogram."""
+"""Autocorrelation analysis of one time series: read it, transform it, and read its correlogram.
 
-from importlib import import_module
-from typing import Any
+The names here are the public interface, and stay for good. Submodules may change.
+"""
 
 from acfcore.errors import SeriesError
+from acfcore.estimation.autocorrelation import acf, acovf, pacf
+from acfcore.estimation.correlogram import Correlogram, correlogram
+from acfcore.estimation.cross import cross_correlogram
+from acfcore.estimation.portmanteau import white_noise_test
+from acfcore.interpretation import interpret
+from acfcore.models.arma import ArmaModel
+from acfcore.models.extended_acf import eacf
+from acfcore.models.fitting import fit
+from acfcore.models.identification import Identification, identify
+from acfcore.reading import Dataset, read
+from acfcore.samples import load_sample
+from acfcore.seasonality.periodic import periodic_correlogram
+from acfcore.timeline import seasonal_period
+from acfcore.transforms import transform
 from acfcore.version import __version__
 
-_HOMES = {
-    "load_sample": "samples",
-    "read": "reading",
-    "Dataset": "reading",
-    "seasonal_period": "timeline",
-    "transform": "transforms",
-    "acovf": "estimation.autocorrelation",
-    "acf": "estimation.autocorrelation",
-    "pacf": "estimation.autocorrelation",
-    "correlogram": "estimation.correlogram",
-    "Correlogram": "estimation.correlogram",
-    "white_noise_test": "estimation.portmanteau",
-    "cross_correlogram": "estimation.cross",
-    "periodic_correlogram": "seasonality.periodic",
-    "interpret": "interpretation",
-    "identify": "models.identification",
-    "Identification": "models.identification",
-    "fit": "models.fitting",
-    "eacf": "models.extended_acf",
-    "ArmaModel": "models.arma",
-}
-__all__ = ["SeriesError", "__version__"]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(name)
-    return getattr(import_module(f"acfcore.{_HOMES[name]}"), name)
+__all__ = [
+    "ArmaModel",
+    "Correlogram",
+    "Dataset",
+    "Identification",
+    "SeriesError",
+    "__version__",
+    "acf",
+    "acovf",
+    "correlogram",
+    "cross_correlogram",
+    "eacf",
+    "fit",
+    "identify",
+    "interpret",
+    "load_sample",
+    "pacf",
+    "periodic_correlogram",
+    "read",
+    "seasonal_period",
+    "transform",
+    "white_noise_test",
+]

@@ -1,6 +1,6 @@
 """Bounded caches, keyed on our own digests: Streamlit hashes only a sample of a large frame."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
@@ -38,7 +38,7 @@ def _parsed_file(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None
 _STORES = {"public": _public_results, "private": _private_results, "file": _parsed_file}
 
 
-def cached(store: str, key: Hashable, compute: Callable[[], T], progress: str | None = None) -> T:
+def cached(store: str, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
     """Compute once for each `key`, whose repr must tell all inputs apart. Never change the result.
 
     `store` is "public", "private" or "file". `progress` is shown if the work takes over half a second.

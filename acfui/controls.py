@@ -36,9 +36,8 @@ def number_input(
     return state.get(parameter)
 
 
-def text_input(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:
+def text_input(parameter: Parameter[str | None], label: str, help: str, **options: Any) -> None:
     st.text_input(label, help=help, **_bound(parameter, ""), **options)
-    return state.get(parameter)
 
 
 def slider(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:

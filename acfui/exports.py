@@ -15,11 +15,14 @@ from acfui.safe_text import file_stem
 from acfui.workspace import Workspace
 
 # Plotly draws images in the browser, so the server needs no browser of its own.
+# An image cannot carry the page's web font, so it is laid out in one that every system has.
 SAVE_FIGURES = """<script data-click="%s">
 document.querySelectorAll(".js-plotly-plot").forEach((plot, place, all) => {
   const options = %s;
   if (all.length > 1) options.filename += `-${place + 1}`;
-  window.Plotly.downloadImage(plot, {...options, width: plot.clientWidth, height: plot.clientHeight});
+  const layout = {...plot.layout, font: {...plot.layout.font, family: "Arial, sans-serif"}};
+  const size = {width: Math.max(plot.clientWidth * 1.2, 800), height: plot.clientHeight};
+  window.Plotly.downloadImage({data: plot.data, layout}, {...options, ...size});
 });
 </script>"""
 

@@ -10,6 +10,7 @@ import streamlit as st
 from acfcore import Dataset, SeriesError
 from acfcore.reading import Choice
 from acfcore.reading.options import DECIMALS, LAYOUTS, SEPARATORS
+from acfcore.reports.summary import extent
 from acfui import controls, display, links, reading_links, sidebar, state, uploads
 from acfui.reading_links import NO_DATES, OVERRIDES
 from acfui.safe_text import literal
@@ -56,13 +57,10 @@ WORDS: Mapping[str, Mapping[Any, str]] = {
 }
 # On offer when the file could not be read at all, so that there are no guesses to show.
 BLIND_CHOICES = {
-    keyword: Choice(keyword, None, tuple(options))
-    for keyword, options in {
-        "separator": SEPARATORS,
-        "layout": LAYOUTS,
-        "header_row": range(31),
-        "decimal": DECIMALS,
-    }.items()
+    "separator": Choice("separator", None, tuple(SEPARATORS)),
+    "layout": Choice("layout", None, tuple(LAYOUTS)),
+    "header_row": Choice("header_row", None, tuple(range(31))),
+    "decimal": Choice("decimal", None, tuple(DECIMALS)),
 }
 # A change in one of these gives other columns, so the choices made after it no longer apply.
 SHAPING = ("sheet", "encoding", "separator", "layout", "header_row", "date_column")
@@ -76,7 +74,8 @@ def draw(upload: uploads.Upload, data: Workspace | None) -> None:
         dataset = uploads.dataset_of(upload)
         choices = dataset.choices_for(data.name if data else None)
     _open_questions(choices)
-    with (panel := controls.fold("How this file was read", "reading")):
+    outline = ": " + data.cached("extent", lambda: extent(data.original())) if data else ""
+    with (panel := controls.fold(f"How this file was read{outline}", "reading")):
         if not panel.open:
             return
         if data:

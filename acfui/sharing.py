@@ -59,7 +59,8 @@ def _link_with_data(data: Workspace, query: dict[str, str]) -> str | None:
 
 def _url(query: dict[str, str]) -> str:
     """The browser's own address, so that a sub-path or a proxy needs no configuration."""
-    return (st.context.url or "") + (f"?{urlencode(query)}" if query else "")
+    address = (st.context.url or "").rstrip("/") + ("/" if state.on_home_page() else "")
+    return f"{address}?{urlencode(query)}" if query else address
 
 
 def _show(link: str, explanation: str) -> None:

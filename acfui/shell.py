@@ -47,11 +47,11 @@ def page_named(name: str) -> st.Page:
     return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name], default=name == "correlogram")
 
 
-def plain_page(title: str, render: Callable[[], None]) -> None:
+def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = True) -> None:
     """Draw a page that needs none of the visitor's data."""
     if not _running.get():
         return start()
-    with _frame(title, None):
+    with _frame(title, None, can_export=has_figures):
         render()
 
 
@@ -60,7 +60,7 @@ def data_page(render: Callable[[Workspace], None], controls: Controls = None) ->
     if not _running.get():
         return start()
     source, data, problem = _open_data()
-    with _frame(source.title if source else "No data yet", data):
+    with _frame(source.title if source else "No data yet", data, can_export=data is not None):
         with st.sidebar.container(gap="xsmall"):
             data_picker.draw(source)
             if data:
@@ -87,7 +87,7 @@ def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:
 
 
 @contextmanager
-def _frame(title: str, data: Workspace | None) -> Iterator[None]:
+def _frame(title: str, data: Workspace | None, *, can_export: bool) -> Iterator[None]:
     """The title and any notes on the link go above the page, and a refusal takes the place of the rest."""
     header = st.container(horizontal=True, vertical_alignment="center")
     header.title(literal(title), anchor=False)
@@ -100,7 +100,8 @@ def _frame(title: str, data: Workspace | None) -> Iterator[None]:
         display.refusal(error)
     # Last, because the link is made of the parameters that the page has read.
     with header.container(horizontal=True, width="content", wrap=False):
-        exports.draw(data)
+        if can_export:
+            exports.draw(data)
         sharing.draw(data)
     for note in state.end_run():
         link_notes.warning(literal(note))

@@ -94,6 +94,10 @@ def query() -> dict[str, str]:
     return {name: token for name, token in link.tokens.items() if name in link.read}
 
 
+def on_home_page() -> bool:
+    return not _link().page
+
+
 def begin_run(page: str) -> None:
     """Take the settings from the URL if it is news: a new visit, or the browser's Back button."""
     link, url = _link(), st.query_params.to_dict()

@@ -1,6 +1,6 @@
 """What a data page works on: the chosen series, the settings, and results computed from them."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -40,7 +40,7 @@ class Workspace:
         label = self.source.label(name or self.name)
         return ", ".join(filter(None, [label, *steps]))
 
-    def cached(self, key: Hashable, compute: Callable[[], T], progress: str | None = None) -> T:
+    def cached(self, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
         """Compute once for this series, these transforms and this period; `key` names all other inputs."""
         inputs = (self.source.key, self.name, self.settings.for_transform(), self.settings.period, key)
         return cached(self.source.store, inputs, compute, progress)

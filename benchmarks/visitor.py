@@ -69,7 +69,7 @@ class Visitor:
     async def _receive_until(self, wanted: str) -> ForwardMsg:
         async with asyncio.timeout(PATIENCE_SECONDS):
             while True:
-                message = ForwardMsg.FromString(await self.socket.recv(decode=False))
+                message: ForwardMsg = ForwardMsg.FromString(await self.socket.recv(decode=False))
                 kind = message.WhichOneof("type")
                 if kind == wanted:
                     return message

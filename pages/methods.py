@@ -14,4 +14,4 @@ def render() -> None:
         st.markdown("\n\n".join(f"[{heading}](#{heading.lower().replace(' ', '-')})" for heading in headings))
 
 
-shell.plain_page("Methods", render)
+shell.plain_page("Methods", render, has_figures=False)

@@ -49,7 +49,7 @@ def white_noise_test(
 
     >>> test = white_noise_test(range(20), 3)
     >>> round(test.statistic, 2), test.df, test.pvalue < 0.001
-    (36.85, 3, True)
+    (36.76, 3, True)
 
     References: Ljung and Box (1978), Biometrika 65; Dalla, Giraitis and Phillips (2022),
     Econometric Theory 38.

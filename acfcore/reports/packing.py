@@ -23,7 +23,16 @@ MOST_UNPACKED_BYTES = 1_000_000
 MOST_TOKEN_LENGTH = 100_000
 MOST_NAME_LENGTH = 500
 _ZONE = re.compile(r"UTC([+-]\d\d:\d\d)?|[A-Z][\w+-]*(/[\w+-]+){0,2}")
-_DAMAGE = (ValueError, TypeError, LookupError, OverflowError, AttributeError, RecursionError, zlib.error)
+_DAMAGE = (
+    ValueError,
+    TypeError,
+    LookupError,
+    OverflowError,
+    AttributeError,
+    RecursionError,
+    OSError,
+    zlib.error,
+)
 
 
 def pack(columns: Mapping[str, pd.Series]) -> str:
@@ -40,7 +49,9 @@ def pack(columns: Mapping[str, pd.Series]) -> str:
     text = json.dumps(entries, separators=(",", ":")).encode()
     if len(text) > MOST_UNPACKED_BYTES:
         raise too_long
-    return f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
+    # A spare zero makes the last character a letter: chat programs leave a final - or _ out of a link.
+    body = base64.urlsafe_b64encode(zlib.compress(text, 9) + b"\0")
+    return f"{VERSION}.{body.decode().rstrip('=')}"
 
 
 def unpack(token: str) -> dict[str, pd.Series]:

@@ -2,21 +2,39 @@
 
 import math
 
+import pandas as pd
+
 from acfcore.estimation.correlogram import Correlogram
 from acfcore.estimation.portmanteau import TEST_NAMES
 from acfcore.phrases import counted, p_value, percent
+from acfcore.timeline.regular import infer_step, time_labels
 
 
 def headline_numbers(result: Correlogram) -> dict[str, str]:
-    gaps = result.n - result.n_observed
     errors = result.table["pacf_se"]
     low, high = f"{errors.min():.4g}", f"{errors.max():.4g}"
     return {
-        "Values": f"{result.n_observed:,}" + (f" and {counted(gaps, 'gap')}" if gaps else ""),
+        "Values": f"{result.n_observed:,}{_and_gaps(result.n - result.n_observed)}",
         "Mean": _readable(result.mean),
         "Variance": _readable(result.variance),
         "SE of the PACF": low if low == high else f"{low} to {high}",
     }
+
+
+def extent(series: pd.Series) -> str:
+    """How many values a series has and when, so that a misread file shows at a glance.
+
+    >>> extent(pd.Series([1, 2, None, 4], pd.date_range("2020-01", periods=4, freq="MS")))
+    '3 values and 1 gap, every month from 2020-01 to 2020-04'
+    """
+    present = int(series.count())
+    values = counted(present, "value") + _and_gaps(len(series) - present)
+    if not isinstance(series.index, pd.DatetimeIndex):
+        return f"{values}, with no dates"
+    step = infer_step(series.index)
+    first, last = time_labels(series.index[[0, -1]], step)
+    spacing = f"every {step.describe().removeprefix('1 ')}" if step else "unevenly spaced"
+    return f"{values}, {spacing} from {first} to {last}"
 
 
 def verdict(result: Correlogram) -> tuple[str, str]:
@@ -32,6 +50,10 @@ def verdict(result: Correlogram) -> tuple[str, str]:
         f"{evidence}, {freedom}, {p_value(test.pvalue)}. Null hypothesis: "
         f"{test.null_hypothesis[0].lower()}{test.null_hypothesis[1:]}",
     )
+
+
+def _and_gaps(gaps: int) -> str:
+    return f" and {counted(gaps, 'gap')}" if gaps else ""
 
 
 def _readable(number: float) -> str:

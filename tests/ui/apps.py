@@ -24,7 +24,7 @@ def open_link(link="/", **session):
 
 def run(app_or_widget):
     app = app_or_widget.run()
-    assert not app.exception, app.exception[0].stack_trace + [app.exception[0].message]
+    assert not app.exception, [*app.exception[0].stack_trace, app.exception[0].message]
     return app
 
 
@@ -63,3 +63,7 @@ def query(app):
 
 def press(app, label):
     return run(next(button for button in app.button if button.label == label).click())
+
+
+def upload(app, name, content):
+    return run(app.file_uploader(key="uploader").set_value((name, content, "application/octet-stream")))

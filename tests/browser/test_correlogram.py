@@ -1,0 +1,74 @@
+"""The main page in Chromium. Expected numbers are R's: see tests/reference/README.md."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.visits import LAPTOP, PHONE, drawn, settle, upload, wait_until_drawn
+from tests.references import GDP_FILE, reference
+
+WINE, GDP = reference("wine"), reference("gdp")
+
+
+def test_the_first_screen_shows_all_three_plots_and_their_meaning(visit):
+    page = visit()
+    np.testing.assert_allclose(drawn(page, "series"), WINE["values"])
+    wait_until_drawn(page, "ACF", WINE["acf"][1:25])
+    wait_until_drawn(page, "PACF", WINE["pacf"][:24])
+    plots = page.locator(".js-plotly-plot").bounding_box()
+    assert plots["y"] + plots["height"] <= LAPTOP["height"]
+    expect(page.get_by_text("season of 12 months")).to_be_in_viewport()
+
+
+def test_a_control_redraws_the_plots_and_back_undoes_it(visit):
+    page = visit("/?sample=gdp")
+    page.get_by_role("radiogroup", name="Differences").get_by_role("radio", name="1").click()
+    wait_until_drawn(page, "ACF", GDP["diff1"]["acf"][1:25])
+    page.wait_for_url("**/?sample=gdp&d=1")
+    page.go_back()
+    wait_until_drawn(page, "ACF", GDP["acf"][1:25])
+
+
+def test_an_upload_survives_page_switches(visit):
+    page = visit("/?d=1")
+    upload(page, "output.csv", GDP_FILE)
+    wait_until_drawn(page, "ACF", GDP["diff1"]["acf"][1:25])
+    for name in ("Methods", "Lab", "Correlogram"):
+        page.get_by_role("link", name=name, exact=True).click()
+        expect(page).to_have_title(f"{name} · ACF dashboard")
+        settle(page)
+    expect(page.get_by_role("heading", name="output.csv")).to_be_visible()
+    wait_until_drawn(page, "ACF", GDP["diff1"]["acf"][1:25])
+
+
+def test_a_click_on_a_stem_shows_its_pairs(visit):
+    page = visit()
+    tip = page.locator(".subplot.x2y2 .point").nth(11).bounding_box()
+    page.mouse.move(tip["x"] + tip["width"] / 2, tip["y"] + tip["height"] / 2)
+    expect(page.locator(".hovertext").first).to_contain_text("Lag 12 (12 months)")
+    page.mouse.down()
+    page.mouse.up()
+    wait_until_drawn(page, "pairs", WINE["values"][12:])
+
+
+@pytest.mark.parametrize(
+    "link", ["/", "/identify", "/seasonality", "/cross_correlation?sample=sales", "/lab"]
+)
+def test_nothing_spills_over_the_side_of_a_phone(visit, link):
+    main = visit(link, viewport=PHONE).get_by_test_id("stMain")
+    assert main.evaluate("main => main.scrollWidth - main.clientWidth") == 0
+
+
+def test_every_formula_on_the_methods_page_is_typeset(visit):
+    page = visit("/methods")
+    expect(page.locator(".katex").first).to_be_visible()
+    assert page.locator(".katex-error").count() == 0
+    assert "$" not in page.get_by_test_id("stMain").inner_text()
+
+
+def test_a_users_words_stay_text(visit):
+    name = "![a](http://example.invalid/a) <b>b</b> :red[c] :smile: $d$ www.example.invalid"
+    page = visit()
+    upload(page, "*a* $b$ :smile:.csv", GDP_FILE.replace(b"Output", name.encode()))
+    expect(page.get_by_role("heading", level=1)).to_have_text("*a* $b$ :smile:.csv")
+    expect(page.locator(".annotation-text").first).to_contain_text(name)
