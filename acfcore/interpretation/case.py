@@ -1,5 +1,6 @@
 """One series under examination: what was done to it, what the reader sees, and each diagnosis on demand."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,13 +11,21 @@ from acfcore.interpretation.filters import bridged, recent_values
 from acfcore.interpretation.level import Level, find_level
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import Plot
-from acfcore.interpretation.season import ECHO_T, EXPECTED_ECHO_T, Echo, Season, find_echo, find_season
+from acfcore.interpretation.season import (
+    ECHO_T,
+    EXPECTED_ECHO_T,
+    Echo,
+    Season,
+    find_echo,
+    find_season,
+    seek_echo,
+)
 from acfcore.interpretation.variance import Clustering, Outliers, find_clustering, find_outliers
 from acfcore.series import Observations
 
 FEWEST_AFTER_ADVICE = 10
 LEAST_SHARE_EACH = 0.1
-WILD_Z = 12  # a value so far out is worth a pass over the whole of a long series
+WILD_Z = 8  # in a long series, a range of twice this many SDs is worth a pass over all the values
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,22 +47,20 @@ class Case:
     @cached_property
     def outliers(self) -> Outliers | None:
         """Neither the peaks of a season nor the swings of a stormy spell are outliers."""
-        series = self.series
-        reach = (
-            max(series.highest / 2 - series.mean / 2, series.mean / 2 - series.lowest / 2) * 2 / series.scale
-        )
-        is_wild = self.is_bounded and reach > WILD_Z * np.sqrt(self.plot.sums.sums[0] / series.n_observed)
-        outliers = find_outliers(series.deviations() if is_wild else self.recent)
-        if (
-            outliers
-            and outliers.count > 2
-            and self.season
-            and outliers.count >= len(self.recent) / self.season.period / 2
-        ):
+        outliers = find_outliers(self.series.deviations() if self._has_wild_value() else self.recent)
+        if outliers is None:
             return None
-        if outliers and self.clustering and outliers.share < LEAST_SHARE_EACH * outliers.count:
-            return None
-        return outliers
+        cycles = len(self.recent) / self.season.period if self.season else math.inf
+        are_peaks = outliers.count > 2 and outliers.count >= cycles / 2
+        is_storm = self.clustering and outliers.share < LEAST_SHARE_EACH * outliers.count
+        return None if are_peaks or is_storm else outliers
+
+    def _has_wild_value(self) -> bool:
+        if not self.is_bounded:
+            return False
+        series, some = self.series, self.scaled[:: len(self.scaled) // len(self.recent)]
+        reach = (series.highest / series.scale - series.lowest / series.scale) / 2
+        return bool(reach > WILD_Z * np.nanstd(some))
 
     @cached_property
     def filled(self) -> FloatArray:
@@ -70,12 +77,14 @@ class Case:
 
     @cached_property
     def scaled(self) -> FloatArray:
-        return self.series.values if self.series.is_plain else self.series.deviations()
+        """All the values, at a magnitude that is safe to square."""
+        return self.series.values if self.series.scale == 1 else self.series.values / self.series.scale
 
     @cached_property
     def echo(self) -> Echo | None:
-        least_t = EXPECTED_ECHO_T if self.seasonal_d else ECHO_T
-        return find_echo(self.filled, self.period, least_t) if self.period else None
+        if self.period:
+            return find_echo(self.filled, self.period, EXPECTED_ECHO_T if self.seasonal_d else ECHO_T)
+        return None if self.seasonless else seek_echo(self.filled)
 
     @cached_property
     def clustering(self) -> Clustering | None:

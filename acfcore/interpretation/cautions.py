@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
+from acfcore.estimation.bands import critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
+from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p
 from acfcore.phrases import counted, p_value, signed
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
@@ -16,7 +18,7 @@ def too_short(case: Case) -> Finding | None:
     n = case.series.n_observed
     if n >= ENOUGH_VALUES:
         return None
-    reach = case.plot.acf.per_lag / math.sqrt(n)
+    reach = critical_value(case.plot.alpha) / math.sqrt(n)
     limit = (
         f"Chance alone gives correlations up to about ±{reach:.1f}"
         if reach < 0.95
@@ -26,6 +28,20 @@ def too_short(case: Case) -> Finding | None:
         "too-short",
         f"With {counted(n, 'value')}, the series is too short to be sure.",
         f"{limit}. About {ENOUGH_VALUES} values are the usual minimum.",
+    )
+
+
+def uncentred(case: Case) -> Finding | None:
+    """A correlogram taken about zero, of a series whose mean is far from it."""
+    result = case.plot.result
+    if not result or result.of != "values" or not result.autocovariances[0] > 1.1 * result.variance > 0:
+        return None
+    share = 1 - result.variance * (1 - 1 / result.n_observed) / result.autocovariances[0]
+    return Finding(
+        "uncentred",
+        "The mean is left in, and it lifts every lag of the ACF.",
+        f"It makes up {share:.0%} of the sum of squares.",
+        (advise("Centre on the mean", center=True),),
     )
 
 
@@ -59,15 +75,21 @@ def hides_correlation(case: Case) -> bool:
 
 
 def squares(case: Case) -> Finding:
-    """The verdict on a correlogram of squares."""
-    plot = case.plot
-    evidence = (
-        f"Their ACF is {plot.acf.at(1)}, and Ljung-Box gives {p_value(plot.ljung_box_p)} over {plot.extent}."
-    )
-    if not plot.ljung_box_p < plot.alpha:
-        return Finding("steady-variance", "The squares look uncorrelated: the variance is steady.", evidence)
-    evidence += " If the values themselves are uncorrelated, the variance changes."
-    return Finding("changing-variance", "The squares are correlated: large moves cluster.", evidence)
+    """The verdict on a correlogram of squares. Clustering lifts all the short lags, and chance does not."""
+    plot, test = case.plot, case.plot.test()
+    lifted = clustering_p(plot.acf.values[:CLUSTER_LAGS], case.series.n_observed)
+    evidence = f"Their ACF is {plot.acf.at(1, 2, 3)}. {test.text}"
+    if min(lifted, test.p) < CLUSTER_P or (test.p < plot.alpha and lifted < plot.alpha / 5):
+        meaning = "large moves cluster" if lifted < plot.alpha else "the size of the moves has a pattern"
+        return Finding(
+            "changing-variance",
+            f"The squares are correlated: {meaning}.",
+            f"{evidence} If the values themselves are uncorrelated, the variance changes.",
+            (advise("Show the values with the robust SE", of="values", se="robust"),),
+        )
+    if test.p < plot.alpha:
+        evidence += " That may be chance, as the short lags are not clearly positive."
+    return Finding("steady-variance", "The squares show no clear change of variance.", evidence)
 
 
 def changing_variance(case: Case) -> Finding | None:
@@ -75,11 +97,14 @@ def changing_variance(case: Case) -> Finding | None:
         return None
     plot = case.plot
     evidence = f"Large moves follow large moves ({p_value(case.clustering.p)})."
+    if (case.d or case.seasonal_d) and not case.log and case.clustering.widens:
+        evidence += " They widen with time, so try logs if the level rises too."
     if plot.se == "robust":
         return Finding(
             "changing-variance", "The variance changes, and the robust SE allows for it.", evidence
         )
-    if false := sorted(set(plot.acf.spikes()) - set(plot.robust_acf.spikes())):
+    robust = plot.robust_acf
+    if false := sorted(lag for lag in set(plot.acf.spikes()) - set(robust.spikes()) if lag <= robust.lags):
         evidence += f" By the robust SE, {lags_named(false)} {'are' if false[1:] else 'is'} inside the band."
     return Finding(
         "changing-variance",

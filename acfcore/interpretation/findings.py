@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Advice:
     """A next step: a button's text, and the new value of each setting that it changes.
 
-    The settings are keywords of `transform`, and `se` and `of` of `correlogram`.
+    The settings are keywords of `transform`, or `se`, `of` and `center` of `correlogram`.
 
     >>> dict(Advice("Difference once", (("d", 1),)).changes)
     {'d': 1}

@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
+from scipy import fft, special
 
 from acfcore.arrays import FloatArray
 from acfcore.interpretation.filters import (
@@ -43,6 +43,7 @@ _CREEPING = _spectra([0], [3, 6, 12, 24, np.inf])
 # for each other about equally often.
 EVEN_ODDS, CLEAR_ODDS, CERTAIN_ODDS = 0.2, 2.2, 5.0
 SLOPE_T, CERTAIN_SLOPE_T = 4.5, 8.0
+DRIFT_P = 0.01
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,12 @@ def is_flat(values: FloatArray) -> bool:
     path, _ = _path(values, None)
     slow = _slow_power(less_line(path))[1 : max(8, len(path) // 6)]
     return _log_evidence(slow, _CREEPING, 1) < _log_evidence(slow, _FLAT, 1)
+
+
+def drifts(values: FloatArray) -> bool:
+    """Whether the two slowest cosines stand above the next twelve, however small they all are."""
+    slow = _slow_power(_path(values, None)[0])
+    return len(slow) >= 14 and special.fdtrc(2, 12, slow[:2].mean() / slow[2:14].mean()) < DRIFT_P
 
 
 def _path(values: FloatArray, season: Season | None) -> tuple[FloatArray, int]:

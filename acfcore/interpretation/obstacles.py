@@ -5,9 +5,9 @@ import pandas as pd
 
 from acfcore.arrays import FloatArray
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.filters import bridged, less_line, less_profile, normalised, ratio
+from acfcore.interpretation.filters import less_line, less_profile, normalised, ratio
 from acfcore.interpretation.findings import Advice, Finding, advise
-from acfcore.interpretation.level import find_level, is_flat
+from acfcore.interpretation.level import drifts, find_level, is_flat
 from acfcore.interpretation.season import find_season
 from acfcore.models.spread import log_advice
 from acfcore.phrases import signed
@@ -51,7 +51,7 @@ def _is_detrended(case: Case) -> bool:
 
 def _slow_decay(case: Case) -> str:
     acf = case.plot.acf
-    run = int(np.argmin(np.append(acf.values[: acf.shown] > 0, False)))
+    run = int(np.argmin(np.append(acf.values > 0, False)))
     last = min(run, 10 if run < 40 else 20)
     if run >= 3 and acf.values[last - 1] > 0.1:
         return f"The ACF fades slowly: it is {acf.at(1)}, and still {acf.at(last)}."
@@ -67,10 +67,13 @@ def _difference(case: Case) -> tuple[Advice, ...]:
 
 
 def borderline_trend(case: Case) -> Finding | None:
-    if case.level.kind != "steady" or not case.level.doubtful or case.plot.acf.values[0] < 0.5:
+    if case.level.doubtful and case.plot.acf.values[0] > 0.5:
+        evidence = f"The ACF starts high ({case.plot.acf.at(1)}), and a unit root fits almost as well."
+    elif case.seasonal_d and not case.d and drifts(case.scaled):
+        evidence = "The level still drifts a little, which a unit root could cause."
+    else:
         return None
-    evidence = f"The ACF starts high ({case.plot.acf.at(1)}), and a unit root fits almost as well."
-    return Finding("split", "The evidence on differencing is split.", evidence, _difference(case))
+    return Finding("split", "The evidence for differencing at lag 1 is split.", evidence, _difference(case))
 
 
 def level_shift(case: Case) -> Finding | None:
@@ -95,27 +98,45 @@ def seasonal(case: Case) -> Finding | None:
     if not case.season or case.seasonless:
         return None
     period = case.season.period
-    headline = f"There is a season of {case.span(period)}."
-    return Finding("seasonal", headline, _seasonal_peaks(case, period), _seasonal_advice(case, period))
+    evidence = _seasonal_peaks(case, period)
+    advice = _seasonal_advice(case, period)
+    if advice and case.level.kind == "steady":
+        evidence += " Remove the season to see what lies beneath it."
+    return Finding("seasonal", f"There is a season of {case.span(period)}.", evidence, advice)
+
+
+def ruled_out_season(case: Case) -> Finding | None:
+    """A regular pattern in a series that was said to have no season."""
+    if not case.season or not case.seasonless:
+        return None
+    period = case.season.period
+    return Finding(
+        "cycle",
+        f"A pattern repeats every {case.span(period)}.",
+        "No period is set, but it is as regular as a season.",
+        (advise(f"Set the period to {period}", period=period),),
+    )
 
 
 def _seasonal_peaks(case: Case, period: int) -> str:
     acf = case.plot.acf
+    if period > acf.drawn:
+        return f"Show at least {period:,} lags to see its peak in the ACF."
+    if period > acf.lags:
+        late, early = case.filled[period:], case.filled[:-period]
+        return f"Values one cycle apart have a correlation of {signed(ratio(late @ early, late @ late))}."
     r = np.concatenate([[1.0], acf.values, [-1.0]])
-    multiples = range(period, min(acf.shown, 3 * period) + 1, period)
+    multiples = range(period, min(acf.lags, 3 * period) + 1, period)
     peaks = [lag for lag in multiples if r[lag] > max(r[lag - 1], r[lag + 1], 0)]
     if peaks[:1] == [period]:
-        alternates = acf.shown >= 6 and (r[1:7] * r[:6] < 0).all()
-        opening = "The ACF alternates in sign, with" if alternates else "The ACF has"
-        return f"{opening} {'peaks' if peaks[1:] else 'a peak'} of {acf.at(*peaks)}."
-    if period > case.plot.lags:
-        return f"Show at least {period:,} lags to see its peak in the ACF."
-    if case.level.kind != "steady" and acf.values[0] > 0.5:
-        return f"The trend hides it in the ACF, but the pattern repeats at lag {period:,}."
-    if period <= acf.shown:
-        return f"The pattern repeats from cycle to cycle, and the ACF is {acf.at(period)}."
-    late, early = case.filled[period:], case.filled[:-period]
-    return f"Values one cycle apart have a correlation of about {signed(ratio(late @ early, late @ late))}."
+        if acf.lags >= 6 and (r[1:7] * r[:6] < 0).all():
+            return f"The ACF alternates in sign, and peaks at {acf.at(*peaks)}."
+        return f"Each value resembles the one {case.span(period)} before: the ACF peaks at {acf.at(*peaks)}."
+    dip = int(r[1:period].argmin()) + 1
+    if r[period] > max(r[dip] + 0.05, 0):
+        return f"The ACF dips to {acf.at(dip)}, and comes back to {acf.at(period)}."
+    cause = "Slower movements hide" if case.level.kind == "steady" else "The trend hides"
+    return f"{cause} it in the ACF, but the pattern repeats at lag {period:,}."
 
 
 def _seasonal_advice(case: Case, period: int) -> tuple[Advice, ...]:
@@ -145,7 +166,7 @@ def logs(case: Case) -> Finding | None:
     helps, evidence = log_advice(_some_pairs(case.series.values))
     if not helps:
         return None
-    headline = "The swings grow with the level, so take logs first."
+    headline = "The swings grow with the level, so take logs."
     return Finding("logs", headline, evidence, (advise("Take logs", log=True),))
 
 
@@ -164,32 +185,26 @@ def overdifferenced(case: Case) -> Finding | None:
     if acf.values[0] > (-0.2 if case.d else -0.35) or acf.t[0] > -2 or case.series.n_observed < 30:
         return None
     if case.series.has_gaps:
-        return _overdifferenced_with_gaps(case)
+        # Gaps break the sums, so only the ACF itself can speak.
+        is_suspect = case.d and -0.6 < acf.values[0] < -0.45 and case.models[0].kind == "ma"
+        return _too_many(case, "This may be one difference too many.") if is_suspect else None
     if not is_flat(np.cumsum(case.recent)):
         return None
-    evidence = f"The ACF is {acf.at(1)}, and differencing mere noise gives −0.5."
     if not case.d:
-        return Finding(
-            "overdifferenced", "If this series was differenced, that was once too often.", evidence
-        )
-    return Finding("overdifferenced", "This looks like one difference too many.", evidence, _undo(case))
-
-
-def _overdifferenced_with_gaps(case: Case) -> Finding | None:
-    """Gaps break the sums, so only the ACF itself can speak."""
-    if not case.d or not -0.6 < case.plot.acf.values[0] < -0.45 or case.models[0].kind != "ma":
-        return None
-    evidence = f"The ACF is {case.plot.acf.at(1)}, and differencing mere noise gives −0.5."
-    return Finding("overdifferenced", "This may be one difference too many.", evidence)
-
-
-def _undo(case: Case) -> tuple[Advice, ...]:
-    """Offered only if the reading of the undone series would not ask for the difference back."""
-    undone = np.concatenate([[0.0], np.cumsum(case.scaled)])
-    recent = bridged(normalised(undone[-len(case.recent) :]))
-    level = find_level(undone, find_season(recent, case.period))
+        return _too_many(case, "If this series was differenced, that was once too often.")
+    # What the reading of the undone series would be: it must not ask for the difference back.
+    undone = np.zeros(len(case.scaled) + 1)
+    np.cumsum(case.scaled, out=undone[1:])
+    level = find_level(undone, find_season(normalised(undone[-len(case.recent) :]), case.period))
     if level.kind == "line" and case.d == 1 and not case.seasonal_d:
-        return (advise("Remove the trend instead", d=0, detrend=True),)
-    if level.kind == "steady" and not level.doubtful:
-        return (advise("Undo one difference", d=case.d - 1),)
-    return ()
+        undo = advise("Remove the trend instead", d=0, detrend=True)
+    elif level.kind == "steady" and not level.doubtful and not (case.seasonal_d and drifts(undone)):
+        undo = advise("Undo one difference", d=case.d - 1)
+    else:
+        return None
+    return _too_many(case, "This looks like one difference too many.", undo)
+
+
+def _too_many(case: Case, headline: str, *advice: Advice) -> Finding:
+    evidence = f"The ACF is {case.plot.acf.at(1)}, and differencing mere noise gives −0.5."
+    return Finding("overdifferenced", headline, evidence, advice)

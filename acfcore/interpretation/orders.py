@@ -21,6 +21,9 @@ MOST_AR = 13
 # Two kinds of term can mimic one, so a mixed model has to win by more.
 MIXED_PENALTY = 3.0
 CLEAR_OF_NOISE = 3.0  # the lead in BIC that a model needs to displace white noise
+# The BIC's flat penalty hands many an AR(2) to MA(1), and many an MA(2) to AR(1). So a later term is charged
+# less as its gain grows from that of a partial autocorrelation of 0.2 to that of 0.3.
+LARGE_TERM, LARGE_TERM_CREDIT = (0.2, 0.3), 4.0
 STEPS = 7
 _ORDERS = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (2, 1), (1, 2), (2, 2)]
 _MOST_P, _MOST_Q = 2, 5
@@ -36,6 +39,7 @@ class Model:
     p: int
     q: int
     bic: float
+    credit: float = 0.0
 
     @property
     def kind(self) -> str:
@@ -43,11 +47,11 @@ class Model:
 
     @property
     def score(self) -> float:
-        return self.bic + MIXED_PENALTY * (self.kind == "mixed")
+        return self.bic - self.credit + MIXED_PENALTY * (self.kind == "mixed")
 
     @property
     def beats_noise(self) -> bool:
-        return self.score < -CLEAR_OF_NOISE
+        return self.score + self.credit < -CLEAR_OF_NOISE
 
     @property
     def name(self) -> str:
@@ -59,21 +63,20 @@ def rank_models(r: FloatArray, information: float) -> list[Model]:
     recursion = durbin_levinson(r[: LONG_ORDER + 1])
     order = recursion.order
     penalty = max(math.log(max(information, 1)), 4.0)
-    models = [Model(0, 0, 0.0)]
-    if not order:
-        return models
-    ar_scores = information * np.log(recursion.variance_ratio[: min(order, MOST_AR)])
-    ar_scores += penalty * np.arange(1, len(ar_scores) + 1)
-    models.append(Model(int(ar_scores.argmin()) + 1, 0, float(ar_scores.min())))
+    # The log of each model's prediction variance, over that of white noise.
+    misfits = {(0, 0): 0.0}
+    misfits |= {(p + 1, 0): math.log(recursion.variance_ratio[p]) for p in range(min(order, MOST_AR))}
+    if order and information * -(floor := math.log(recursion.variance_ratio[order - 1])) > penalty:
+        fitted = zip(_ORDERS, _misfits(recursion.ar[:order]), strict=True)
+        misfits |= {(p, q): float(misfit) + floor for (p, q), misfit in fitted if p + q < order}
 
-    ar, floor = recursion.ar[:order], float(recursion.variance_ratio[order - 1])
-    if information * -math.log(floor) > penalty:
-        scores = information * (_misfits(ar) + math.log(floor))
-        models += [
-            Model(p, q, float(score) + penalty * (p + q))
-            for (p, q), score in zip(_ORDERS, scores, strict=True)
-            if p + q < order
-        ]
+    models = []
+    for (p, q), misfit in misfits.items():
+        gain = min(misfits.get(fewer, math.inf) for fewer in ((p - 1, q), (p, q - 1))) - misfit
+        is_needed = p + q > 1 and information * gain > penalty
+        size = math.sqrt(-math.expm1(-gain)) if is_needed else 0
+        credit = float(np.interp(size, LARGE_TERM, (0, LARGE_TERM_CREDIT)))
+        models.append(Model(p, q, information * misfit + penalty * (p + q), credit))
     best: dict[str, Model] = {}
     for model in sorted(models, key=lambda model: model.score):
         best.setdefault(model.kind, model)

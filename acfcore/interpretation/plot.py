@@ -2,101 +2,140 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from acfcore.arrays import FloatArray
 from acfcore.estimation import bands
+from acfcore.estimation.correlogram import Correlogram
 from acfcore.estimation.levinson import durbin_levinson
 from acfcore.estimation.moments import Moments, moments
-from acfcore.estimation.portmanteau import running_df, running_statistic, upper_tail
-from acfcore.phrases import counted, listed, signed
+from acfcore.estimation.portmanteau import portmanteau, running_df, upper_tail
+from acfcore.phrases import counted, listed, p_value, signed
 from acfcore.series import Observations
 
 FEWEST_LAGS = 24
 MOST_LAGS = 400
 LONG_SERIES = 20_000
 MOST_LAGS_IF_LONG = 40
+_TESTS = {"ljung-box": "Ljung-Box", "box-pierce": "Box-Pierce", "robust": "The robust test"}
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """The ACF or the PACF. Arrays start at lag 1, and may run past the `shown` lags."""
+    """The ACF or the PACF from lag 1. It may stop short of the `drawn` lags, to bound the work."""
 
     name: str
     values: FloatArray
     t: FloatArray
-    shown: int
-    per_lag: float
-    whole_plot: float
+    band: FloatArray
+    band_all: FloatArray
+    alpha: float
+    drawn: int
+
+    @property
+    def lags(self) -> int:
+        return len(self.values)
+
+    @property
+    def extent(self) -> str:
+        return _extent(self.lags, self.drawn)
 
     def spikes(self, after: int = 0) -> list[int]:
-        """The shown lags outside the per-lag band."""
-        return self._beyond(self.per_lag, after)
+        """The lags outside the per-lag band."""
+        return self._beyond(self.band, after)
 
     def strong_spikes(self, after: int = 0) -> list[int]:
-        """The shown lags outside the whole-plot band."""
-        return self._beyond(self.whole_plot, after)
+        """The lags outside the whole-plot band."""
+        return self._beyond(self.band_all, after)
 
     def at(self, *lags: int) -> str:
-        """'0.45 at lag 1', or '0.45 and −0.20 at lags 1 and 2'."""
-        numbers = [float(self.values[lag - 1]) for lag in lags]
-        decimals = 2 if max(map(abs, numbers)) >= 0.02 else 3
-        return f"{listed([signed(number, decimals) for number in numbers])} at {lags_named(list(lags))}"
+        """'0.45 at lag 1', or '0.45 and −0.20 at lags 1 and 2', leaving out any lag that is not here."""
+        present = [lag for lag in lags if lag <= self.lags]
+        numbers = [float(self.values[lag - 1]) for lag in present]
+        decimals = 2 if 0.02 <= max(map(abs, numbers)) < 0.995 else 3
+        return f"{listed([signed(number, decimals) for number in numbers])} at {lags_named(present)}"
 
-    def _beyond(self, limit: float, after: int) -> list[int]:
-        return [int(lag) for lag in np.flatnonzero(np.abs(self.t[after : self.shown]) > limit) + after + 1]
+    def _beyond(self, band: FloatArray, after: int) -> list[int]:
+        return [int(lag) for lag in np.flatnonzero(np.abs(self.values) > band) + 1 if lag > after]
+
+
+class Test(NamedTuple):
+    """A portmanteau test's p-value, and a sentence that quotes it."""
+
+    p: float
+    text: str
 
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """`lags` are drawn, and the first `read` of them are examined."""
+    """Numbers come from `result` where the caller has one, and are otherwise estimated here."""
 
-    sums: Moments
+    series: Observations
     lags: int
-    read: int
     alpha: float
     se: str
+    result: Correlogram | None = None
+
+    @cached_property
+    def sums(self) -> Moments:
+        return moments(self.series, min(max(self._affordable, FEWEST_LAGS), len(self.series.values) - 1))
 
     @cached_property
     def acf(self) -> Panel:
-        return self._panel("ACF", self.sums.r[1:], self.se)
+        if self.result:
+            return _from_table(self.result, "ACF", "", self.result.lags, self.result.alpha)
+        return self._estimated("ACF", self.sums.r[1:], self.se)
 
     @cached_property
     def pacf(self) -> Panel:
-        return self._panel("PACF", durbin_levinson(self.sums.r).pacf, bands.pacf_method(self.se))
+        if self.result:
+            return _from_table(self.result, "PACF", "pacf_", self.result.pacf_lags, self.result.pacf_alpha)
+        partials = durbin_levinson(self.sums.r[: self._affordable + 1]).pacf
+        return self._estimated("PACF", partials, bands.pacf_method(self.se))
 
     @cached_property
     def robust_acf(self) -> Panel:
-        return self._panel("ACF", self.sums.r[1:], "robust")
+        return self.acf if self.se == "robust" else self._estimated("ACF", self.sums.r[1:], "robust")
 
-    @cached_property
-    def ljung_box_p(self) -> float:
-        last = self.read - 1
-        return float(upper_tail(running_statistic(self.sums)[last], running_df(self.sums, 0)[last]))
+    def test(self, *, robust: bool = False) -> Test:
+        """The test of white noise that the reader sees, unless that is not as `robust` as is needed."""
+        robust = robust or self.se == "robust"
+        test = self.result.test if self.result else None
+        if test is None or np.isnan(test.pvalue) or (robust and test.method != "robust"):
+            if robust:
+                return self._quick_robust_test()
+            test = portmanteau(self.sums, self._affordable, "ljung-box", 0)
+        quoted = f"{_TESTS[test.method]} gives {p_value(test.pvalue)} over {_extent(test.lags, self.lags)}."
+        return Test(test.pvalue, quoted)
 
-    @cached_property
-    def robust_p(self) -> float:
+    def _quick_robust_test(self) -> Test:
         """The robust portmanteau test without the correlations between lags, which cost n·K²."""
-        t = self.robust_acf.t[: self.read]
-        return float(upper_tail(t @ t, running_df(self.sums, 0)[self.read - 1]))
+        t = self.robust_acf.t[: self._affordable]
+        p = float(upper_tail(t @ t, running_df(self.sums, 0)[len(t) - 1]))
+        return Test(p, f"Together, the robust t-values of {_extent(len(t), self.lags)} give {p_value(p)}.")
 
     @property
-    def extent(self) -> str:
-        """'20 lags', or 'the first 40 lags' where more are drawn."""
-        return ("the first " if self.read < self.lags else "") + counted(self.read, "lag")
+    def _affordable(self) -> int:
+        return min(self.lags, MOST_LAGS if len(self.series.values) <= LONG_SERIES else MOST_LAGS_IF_LONG)
 
-    def _panel(self, name: str, values: FloatArray, se: str) -> Panel:
-        t = np.nan_to_num(bands.t_values(values, bands.acf_errors(self.sums, se)))
-        limits = bands.critical_value(self.alpha), bands.critical_value(self.alpha, self.lags)
-        return Panel(name, np.nan_to_num(values), t, self.read, *limits)
+    def _estimated(self, name: str, values: FloatArray, se: str) -> Panel:
+        values, errors = values[: self._affordable], bands.acf_errors(self.sums, se)[: self._affordable]
+        values, t = np.nan_to_num([values, bands.t_values(values, errors)])
+        band, band_all = (bands.critical_value(self.alpha, tests) * errors for tests in (1, self.lags))
+        return Panel(name, values, t, band, band_all, self.alpha, self.lags)
 
 
-def plot_of(series: Observations, lags: int, alpha: float, se: str) -> Plot:
-    n = len(series.values)
-    read = min(lags, MOST_LAGS if n <= LONG_SERIES else MOST_LAGS_IF_LONG)
-    return Plot(moments(series, min(max(read, FEWEST_LAGS), n - 1)), lags, read, alpha, se)
+def _from_table(result: Correlogram, name: str, prefix: str, lags: int, alpha: float) -> Panel:
+    columns = [name.lower(), f"{prefix}t", f"{prefix}band", f"{prefix}band_all"]
+    values, t, band, band_all = np.nan_to_num([result.table[column].to_numpy()[:lags] for column in columns])
+    return Panel(name, values, t, band, band_all, alpha, lags)
+
+
+def _extent(lags: int, drawn: int) -> str:
+    return ("the first " if lags < drawn else "") + counted(lags, "lag")
 
 
 def lags_named(lags: list[int]) -> str:
-    return f"lag{'s' if len(lags) > 1 else ''} {listed(lags, 4)}"
+    return f"lag{'s' if len(lags) > 1 else ''} {listed(lags, 5 if len(lags) <= 5 else 3)}"

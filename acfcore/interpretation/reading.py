@@ -5,37 +5,39 @@ from dataclasses import replace
 from acfcore.arrays import SeriesLike
 from acfcore.errors import one_of, probability, whole_number
 from acfcore.estimation.bands import NULLS
+from acfcore.estimation.correlogram import DEFAULT_ALPHA, Correlogram
 from acfcore.estimation.lags import default_lags, settle_lags
 from acfcore.estimation.subjects import subject_of
 from acfcore.interpretation import cautions, obstacles, shapes
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.findings import Finding
-from acfcore.interpretation.plot import plot_of
+from acfcore.interpretation.findings import Advice, Finding, advise
+from acfcore.interpretation.plot import Plot
 from acfcore.series import observe
 
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8
 FEWEST_FOR_A_SHAPE = 20
-_SHAPE_KINDS = ("white-noise", "ar", "ma", "mixed", "cycle")
+_OF_THE_WHOLE_SERIES = ("trend", "level-shift", "outliers", "overdifferenced")
 
 
 def interpret(
-    x: SeriesLike,
+    x: SeriesLike | Correlogram,
     *,
     period: int | None = None,
-    lags: int | None = None,
-    alpha: float = 0.05,
-    se: str = "bartlett",
     log: bool = False,
     d: int = 0,
+    diff_lag: int = 1,
     seasonal_d: int = 0,
+    lags: int | None = None,
+    alpha: float = DEFAULT_ALPHA,
+    se: str = "bartlett",
     of: str = "values",
 ) -> tuple[Finding, ...]:
-    """Say what the correlogram of `x` shows, in up to four findings, most important first.
+    """Say what a correlogram shows, in up to four findings, most important first.
 
-    `x` is the series as plotted. `log`, `d` and `seasonal_d` tell what was already done to it, and `lags`,
-    `alpha`, `se` and `of` are those of the `correlogram` that the reader sees. `period` comes from the dates
-    unless given; 1 means none. A season of another length, or in a series without dates, is searched for.
+    `x` is a `Correlogram`, whose own numbers are then quoted, or a series, to be read with the `lags`,
+    `alpha`, `se` and `of` given here. `log`, `d`, `diff_lag` and `seasonal_d` tell what `transform` already
+    did. `period` comes from the dates unless given; 1 means none. Other periods are searched for.
 
     >>> from acfcore import load_sample
     >>> finding = interpret(load_sample("wine"))[0]
@@ -46,59 +48,77 @@ def interpret(
 
     Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapter 6.
     """
-    series = subject_of(observe(x), of)
-    n, known = len(series.values), series.period(period)
-    shown, _ = settle_lags(lags, n, default_lags(n, known))
+    if isinstance(x, Correlogram):
+        of, series = x.of, subject_of(x._series, x.of)
+        known = x.period if period is None else series.period(period)
+        plot = Plot(series, x.lags, x.alpha, x.se, x)
+    else:
+        series = subject_of(observe(x), of)
+        n, known = len(series.values), series.period(period)
+        lags, _ = settle_lags(lags, n, default_lags(n, known))
+        plot = Plot(series, lags, probability("alpha", alpha), one_of("se", se, NULLS))
+    d, seasonal_d = whole_number("d", d), whole_number("seasonal_d", seasonal_d)
+    # Differences at a longer lag are seasonal ones by another name.
+    longer = d if whole_number("diff_lag", diff_lag, least=1) > 1 else 0
     case = Case(
         series,
-        plot_of(series, shown, probability("alpha", alpha), one_of("se", se, NULLS)),
-        period=known,
-        seasonless=period is not None and known is None,
+        plot,
+        period=diff_lag if longer and not seasonal_d else known,
+        seasonless=period is not None and known is None and not longer,
         log=bool(log),
-        d=whole_number("d", d),
-        seasonal_d=whole_number("seasonal_d", seasonal_d),
+        d=d - longer,
+        seasonal_d=seasonal_d + longer,
     )
     if of == "squares":
         return tuple(_present(cautions.too_short(case), cautions.squares(case)))
-    findings = [_with_scope(case, finding) for finding in _findings(case)[:MOST_FINDINGS]]
-    return tuple(findings if of == "values" else map(_of_scores, findings))
+    findings = _with_scope(case, _findings(case)[:MOST_FINDINGS])
+    if of == "normal-scores":
+        findings = [replace(finding, advice=_for_scores(finding.advice)) for finding in findings]
+    if diff_lag > 1:
+        findings = [replace(each, advice=_at_lag_one(case, each.advice, longer)) for each in findings]
+    return tuple(findings)
 
 
 def _findings(case: Case) -> list[Finding]:
+    if uncentred := cautions.uncentred(case):
+        return [uncentred]
     short = _present(cautions.too_short(case))
     if case.series.n_observed < FEWEST_FOR_A_TREND:
         return short
-    blocking = _present(
-        obstacles.trend(case),
-        obstacles.level_shift(case),
-        obstacles.seasonal(case),
-        shapes.ruled_out_season(case),
-    )
-    if case.level.doubtful:
-        blocking.reverse()
-    logs = obstacles.logs(case)
-    if blocking:
-        # These swamp the correlogram, so nothing else can be read from it until they are gone.
-        return blocking + _present(logs or cautions.outliers(case)) + short
+    level = [obstacles.trend(case), obstacles.level_shift(case)]
+    season = [obstacles.seasonal(case), obstacles.ruled_out_season(case)]
+    # These swamp the correlogram, so nothing else can be read from it until they are gone.
+    if found := _present(*(season + level if case.level.doubtful else level + season)):
+        if logs := obstacles.logs(case):
+            return _logs_first(found, logs) + short
+        return found + _present(cautions.outliers(case)) + short
     if case.series.n_observed < FEWEST_FOR_A_SHAPE:
         return short
-    return short + _stationary_findings(case, logs)
+    return short + _stationary_findings(case)
 
 
-def _stationary_findings(case: Case, logs: Finding | None) -> list[Finding]:
-    outliers = cautions.outliers(case)
+def _logs_first(found: list[Finding], logs: Finding) -> list[Finding]:
+    """The log must be the first button: once a difference is taken, the need for it no longer shows."""
+    first, *rest = found
+    advice = tuple(step for step in first.advice if "detrend" not in dict(step.changes))
+    evidence = f"{first.evidence} The swings grow with the level, so take logs first. {logs.evidence}"
+    return [replace(first, evidence=evidence, advice=logs.advice + advice), *rest]
+
+
+def _stationary_findings(case: Case) -> list[Finding]:
+    outliers, logs = cautions.outliers(case), obstacles.logs(case)
     if cautions.hides_correlation(case):
-        return _present(outliers, logs)
-    verdict, *remarks = shapes.shape(case)
-    cycle = shapes.cycle(case) if verdict.kind != "white-noise" else None
+        return _present(logs, outliers)
+    verdict, remark = shapes.shape(case)
     return _present(
-        outliers,
+        None if logs else outliers,
         obstacles.overdifferenced(case),
-        cycle,
-        verdict,
-        logs or cautions.changing_variance(case),
+        shapes.cycle(case) if verdict[0].kind not in ("white-noise", "ma") else None,
+        *verdict,
+        logs,
         obstacles.borderline_trend(case),
-        *remarks,
+        None if logs else cautions.changing_variance(case),
+        remark,
     )
 
 
@@ -106,14 +126,31 @@ def _present(*findings: Finding | None) -> list[Finding]:
     return [finding for finding in findings if finding]
 
 
-def _of_scores(finding: Finding) -> Finding:
+def _for_scores(advice: tuple[Advice, ...]) -> tuple[Advice, ...]:
     """Transforms act on the values, so the scores cannot tell where they would lead."""
-    return replace(finding, advice=tuple(step for step in finding.advice if "se" in dict(step.changes)))
+    return tuple(step for step in advice if "se" in dict(step.changes))
 
 
-def _with_scope(case: Case, finding: Finding) -> Finding:
-    """Own up to the bound on the work, in the findings that it limits."""
-    if not case.is_bounded or finding.kind not in _SHAPE_KINDS:
-        return finding
-    scope = f"To bound the work, this rests on {case.plot.extent} and a run of {len(case.recent):,} values."
-    return replace(finding, evidence=f"{finding.evidence} {scope}")
+def _at_lag_one(case: Case, advice: tuple[Advice, ...], longer: int) -> tuple[Advice, ...]:
+    """A difference at lag 1 needs `diff_lag` back, so one at the longer lag moves to `seasonal_d`."""
+    moved = {"seasonal_d": 1, "period": case.period} if longer and case.period else {}
+    kept = []
+    for step in advice:
+        changes = dict(step.changes)
+        if "d" not in changes:
+            kept.append(step)
+        elif not longer or case.seasonal_d == 1:
+            kept.append(advise(step.label, **changes, diff_lag=1, **moved))
+    return tuple(kept)
+
+
+def _with_scope(case: Case, findings: list[Finding]) -> list[Finding]:
+    """Own up to the bound on the work, in the first finding that it limits."""
+    limited = next((finding for finding in findings if finding.kind not in _OF_THE_WHOLE_SERIES), None)
+    if not limited or not case.is_bounded:
+        return findings
+    acf = case.plot.acf
+    lags = f" and {acf.extent}" if acf.lags < acf.drawn else ""
+    scope = f"To bound the work, patterns were sought in a run of {len(case.recent):,} values{lags}."
+    owned = replace(limited, evidence=f"{limited.evidence} {scope}")
+    return [owned if finding is limited else finding for finding in findings]

@@ -13,10 +13,17 @@ import numpy as np
 from scipy import fft, special
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.interpretation.filters import less_line, less_profile, power_of, ratio, whitened
+from acfcore.interpretation.filters import (
+    autocorrelations,
+    less_line,
+    less_profile,
+    power_of,
+    ratio,
+    whitened,
+)
 
 NEIGHBOURS = 14
-MOST_PERIOD_SOUGHT = 1_500
+MOST_PERIOD_SOUGHT, MOST_ECHO_SOUGHT = 1_500, 52
 # A period that was searched for needs stronger evidence than one that was known beforehand.
 LINES_P, SOUGHT_LINES_P = 5e-4, 2e-6
 ECHO_T, SOUGHT_ECHO_T = 3.4, 4.2
@@ -83,6 +90,19 @@ def find_echo(values: FloatArray, period: int, least_t: float) -> Echo | None:
     return _seasonal_term(residuals, period)
 
 
+def seek_echo(values: FloatArray) -> Echo | None:
+    """A positive seasonal term at a period that nobody gave."""
+    period = _lone_lag(autocorrelations(whitened(values, 1), min(len(values) // 3, MOST_ECHO_SOUGHT) + 1))
+    echo = find_echo(values, period, SOUGHT_ECHO_T) if period else None
+    return echo if echo and echo.correlation > 0 else None
+
+
+def _lone_lag(sums: FloatArray) -> int | None:
+    """The lag, from 4 up, that stands farthest above its neighbours, if by much."""
+    lone = sums[4:-1] - np.maximum(sums[3:-2] + sums[5:], 0) / 2
+    return int(lone.argmax()) + 4 if len(lone) and lone.max() > 0.25 * sums[0] else None
+
+
 def _seasonal_term(residuals: FloatArray, period: int) -> Echo:
     """Whichever of AR(1) and MA(1) in the seasonal lag leaves less variance."""
     lags = range(period, min(len(residuals), 13 * period), period)
@@ -145,15 +165,18 @@ def _candidates(rest: FloatArray, filtered: FloatArray) -> list[int]:
     size = fft.next_fast_len(2 * n + 1, real=True)
     found = []
     for values in (rest, filtered):
-        sums = fft.irfft(power_of(values, size), size)
+        power = power_of(values, size)
+        sums = fft.irfft(power, size)
         share = periods / n * (1 + 2 * np.add.reduceat(sums[multiples], starts) / sums[0])
         score = -n * np.log(np.clip(1 - share, 1 / n, None)) - 3 * (periods - 1)
         if score.max() > 6:
             found.append(int(periods[score.argmax()]))
-    if longest >= 4:
-        lone = sums[4 : longest + 1] - np.maximum(sums[3:longest] + sums[5 : longest + 2], 0) / 2
-        if lone.max() > 0.25 * sums[0]:
-            found.append(int(lone.argmax()) + 4)
+        elif power[1:].max() > 0.1 * n * sums[0]:
+            # One long wave holds a fifth of the variance, yet too little to pay for all its seasonal means.
+            wave = round(cycle_length(values, size / (1 + int(power[1:].argmax()))))
+            found += [wave] if 2 <= wave <= longest else []
+    if lone := _lone_lag(sums[: longest + 2]):
+        found.append(lone)
     # An evolving season echoes at every multiple of its period, so the shortest comes first.
     return sorted(set(found))
 

@@ -5,48 +5,58 @@ import numpy as np
 from acfcore.estimation.bands import critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.filters import autocorrelations
-from acfcore.interpretation.findings import Finding, advise
+from acfcore.interpretation.findings import Finding
 from acfcore.interpretation.orders import Model
 from acfcore.interpretation.plot import Panel, lags_named
 from acfcore.interpretation.season import cycle_length
-from acfcore.phrases import counted, p_value, signed
+from acfcore.phrases import counted, signed
 
 CLEAR_LEAD = 2.0  # in BIC
 DECISIVE_P = 0.001
 
 
-def shape(case: Case) -> list[Finding]:
-    """The main verdict on a stationary series, and what qualifies it."""
-    best = case.models[0]
-    term = _seasonal_term(case)
+def shape(case: Case) -> tuple[list[Finding], Finding | None]:
+    """The verdict on a stationary series with what qualifies it, and a remark on the spikes left over."""
+    best, term = case.models[0], _seasonal_term(case)
     if not best.beats_noise:
-        return [term] if term else _without_model(case)
-    found = [_named(case, best), term, _rival(case), None if term else _past_cut_off(case, best)]
-    return [finding for finding in found if finding]
+        return ([term], None) if term else _without_model(case)
+    verdict = [_named(case, best), term, _rival(case)]
+    return list(filter(None, verdict)), None if term else _past_cut_off(case, best)
 
 
 def _named(case: Case, model: Model) -> Finding:
     acf, pacf = case.plot.acf, case.plot.pacf
-    if model.kind == "mixed":
-        evidence = (
-            "That fits better than any cut-off in the ACF or the PACF. The EACF helps to choose the orders."
-        )
-        return Finding("mixed", f"It looks like a mixed {model.name} process.", evidence)
-    order, cut, fading = (model.p, pacf, acf) if model.kind == "ar" else (model.q, acf, pacf)
-    later = cut.strong_spikes(order) or order + 1 in cut.spikes()
-    spikes = cut.at(*(range(1, order + 1) if order <= 3 else [order])) if order < cut.shown else ""
-    if not spikes:
-        evidence = f"Show more than {counted(order, 'lag')} to see the {cut.name} cut off."
-    elif order not in cut.spikes():
-        evidence = f"That fits best, though the {cut.name} at lag {order} is inside the band."
-    elif later or case.echo:
-        evidence = f"The {cut.name} is {spikes}, then mostly small."
-    elif len(fading.spikes()) > 1:
-        evidence = f"The {cut.name} is {spikes} and then cuts off, while the {fading.name} fades."
+    if model.kind == "ar":
+        evidence = _cut_off(pacf, model.p, fading=acf, is_clean=not case.echo)
+    elif model.kind == "ma":
+        evidence = _cut_off(acf, model.q, fading=pacf, is_clean=not case.echo)
     else:
-        evidence = f"The {cut.name} is {spikes} and then cuts off."
+        evidence = (
+            f"The ACF is {acf.at(1, 2, 3)}. A fade in both plots fits better than a cut-off in either, "
+            "so check the orders with the EACF."
+        )
     opening = "The short lags look" if case.echo else "It looks"
-    return Finding(model.kind, f"{opening} like an {model.name} process.", evidence)
+    article = "a mixed" if model.kind == "mixed" else "an"
+    return Finding(model.kind, f"{opening} like {article} {model.name} process.", evidence)
+
+
+def _cut_off(cut: Panel, order: int, *, fading: Panel, is_clean: bool) -> str:
+    if order >= cut.lags:
+        return f"Show more than {counted(order, 'lag')} to see the {cut.name} cut off."
+    largest = int(np.abs(cut.values[:order]).argmax()) + 1
+    if order > 3 and largest < order:
+        start = f"The {cut.name} is {cut.at(largest)}, still {cut.at(order)}"
+    else:
+        start = f"The {cut.name} is {cut.at(*range(1 if order <= 3 else order, order + 1))}"
+    if order not in cut.spikes():
+        return f"{start}. Lag {order} is inside the band, but the fit is better with it."
+    if order + 1 in cut.spikes():
+        return f"{start}. Lag {order + 1} passes the band too, so one more term is worth a try."
+    if cut.strong_spikes(order) or not is_clean:
+        return f"{start}, then mostly small."
+    if {order + 1, order + 2, order + 3} & set(fading.spikes()):
+        return f"{start}, and then cuts off while the {fading.name} fades."
+    return f"{start}, and then cuts off."
 
 
 def _rival(case: Case) -> Finding | None:
@@ -56,7 +66,7 @@ def _rival(case: Case) -> Finding | None:
     return Finding(
         "split",
         f"The evidence is split: {rival.name} fits about as well.",
-        f"The BIC does not clearly favour {best.name}. Fit both, and compare their residuals.",
+        f"The BIC does not clearly favour {best.name}, so try both.",
     )
 
 
@@ -64,82 +74,72 @@ def _past_cut_off(case: Case, model: Model) -> Finding | None:
     if model.kind == "mixed":
         return None
     panel = case.plot.pacf if model.kind == "ar" else case.plot.acf
-    order = model.p + model.q
-    if strong := panel.strong_spikes(order):
+    # The verdict has spoken of the lag right after the cut-off.
+    after = model.p + model.q + 1
+    if strong := panel.strong_spikes(after):
         return Finding(
             "unexplained",
             f"{model.name} may not be the whole story.",
             f"The {panel.name} also passes the whole-plot band at {lags_named(strong)}.",
         )
-    # A spike right after the cut-off may as well be one more term.
-    return _chance(case, panel, order + (order + 1 in panel.spikes()))
+    return _chance(case, panel, after)
 
 
 def _chance(case: Case, panel: Panel, after: int) -> Finding | None:
-    spikes = panel.spikes(after)
-    if not spikes:
-        return None
-    count = panel.shown - after
-    expected = case.plot.alpha * count
-    if len(spikes) > expected + 3 * np.sqrt(expected) + 1:
+    spikes, expected = panel.spikes(after), panel.alpha * panel.lags
+    if not spikes or len(spikes) > expected + 3 * np.sqrt(expected) + 1:
         return None
     several = len(spikes) > 1
-    watch = f" Still, lag {case.period} is the period." if case.period in spikes else ""
-    subject = f"spikes at {lags_named(spikes)} are" if several else f"spike at {lags_named(spikes)} is"
-    return Finding(
-        "chance",
-        f"The {panel.name} {subject} probably chance.",
-        f"{'They stay' if several else 'It stays'} inside the whole-plot band, and chance alone takes about "
-        f"{expected:.2g} of {counted(count, 'lag')} past the per-lag band.{watch}",
+    usual = f"about {expected:,.0f}" if expected >= 10 else f"about {expected:.2g}"
+    evidence = (
+        f"{'They stay' if several else 'It stays'} inside the whole-plot band, and {usual} of "
+        f"{panel.extent} would pass the per-lag band by chance."
     )
+    verdict = f"{'are' if several else 'is'} probably"
+    if case.period in spikes:
+        verdict, evidence = "may be", f"{evidence} But lag {case.period} is the period, so watch it."
+    subject = f"The {panel.name} spike{'s' if several else ''} at {lags_named(spikes)}"
+    return Finding("chance", f"{subject} {verdict} chance.", evidence)
 
 
 def _seasonal_term(case: Case) -> Finding | None:
     echo, acf = case.echo, case.plot.acf
     if echo is None:
         return None
-    if echo.period in acf.spikes() and acf.values[echo.period - 1] * echo.correlation > 0:
+    if echo.period in acf.spikes() and acf.values[echo.period - 1] / echo.correlation > 0.5:
         evidence = f"The ACF is {acf.at(echo.period)}."
     else:
-        evidence = f"Beyond the short lags, a correlation of {signed(echo.correlation)} remains there."
+        evidence = f"Once the short lags are allowed for, its correlation is {signed(echo.correlation)}."
     if case.seasonal_d and echo.kind == "MA" and echo.coefficient < -0.8:
-        evidence += " The season may be fixed, so that removing its means would do instead."
+        evidence += " The season may be fixed: removing its means could replace the seasonal difference."
     kind = "seasonal" if echo.correlation > 0 and not case.seasonal_d else "seasonal-term"
     return Finding(kind, f"Lag {echo.period:,} calls for a seasonal {echo.kind}(1) term.", evidence)
 
 
-def _without_model(case: Case) -> list[Finding]:
-    plot = case.plot
-    robust = case.clustering is not None or plot.se == "robust"
-    judge = plot.robust_acf if robust else plot.acf
-    p = plot.robust_p if robust else plot.ljung_box_p
-    verdict = f"Ljung-Box gives {p_value(p)} over {plot.extent}."
-    if robust:
-        joint = "significant" if p < plot.alpha else "not significant"
-        verdict = (
-            f"By the robust SE, {plot.extent} taken together {'are' if plot.read > 1 else 'is'} {joint}."
-        )
-    largest = int(np.abs(judge.t[: judge.shown]).argmax()) + 1
-    if p < DECISIVE_P or abs(judge.t[largest - 1]) > critical_value(DECISIVE_P, max(plot.lags, 20)):
-        evidence = f"The clearest spike is {judge.at(largest)}. {verdict}"
-        return [Finding("unexplained", "There is some correlation, but no simple pattern.", evidence)]
-    if p < plot.alpha or judge.strong_spikes():
+def _without_model(case: Case) -> tuple[list[Finding], Finding | None]:
+    plot, robust = case.plot, case.clustering is not None
+    judge, test = plot.robust_acf if robust else plot.acf, plot.test(robust=robust)
+    largest = int(np.abs(judge.t).argmax()) + 1
+    spike = plot.acf.at(largest)
+    if test.p < DECISIVE_P or abs(judge.t[largest - 1]) > critical_value(DECISIVE_P, max(plot.lags, 20)):
+        evidence = f"The clearest ACF spike is {spike}. {test.text}"
+        return [Finding("unexplained", "There is some correlation, but no simple pattern.", evidence)], None
+    if test.p < plot.alpha or judge.strong_spikes():
         strong = judge.strong_spikes() and largest in plot.acf.strong_spikes()
-        doubt = f"The ACF of {judge.at(largest)} passes the whole-plot band. " if strong else ""
+        doubt = f"The ACF of {spike} passes the whole-plot band. " if strong else ""
         return [
             Finding("white-noise", "This is close to white noise.", "No AR or MA model does clearly better."),
-            Finding("split", "The evidence is split, so a weak correlation may be real.", doubt + verdict),
-        ]
-    if robust and plot.acf.strong_spikes():
-        evidence = "No ACF spike passes the whole-plot band once the robust SE is used."
+            Finding("split", "The evidence is split, so a weak correlation may be real.", doubt + test.text),
+        ], None
+    if plot.acf.strong_spikes():
+        evidence = "With the robust SE, no ACF spike passes the whole-plot band."
     elif plot.acf.spikes():
-        evidence = f"No ACF spike passes the whole-plot band. {verdict}"
+        evidence = f"No ACF spike passes the whole-plot band. {test.text}"
     else:
-        evidence = f"The ACF stays inside the band. {verdict}"
-    headline = "The values look uncorrelated." if case.clustering else "This looks like white noise."
-    misled = case.clustering and plot.se != "robust"
-    chance = None if misled else _chance(case, plot.acf, 0)
-    return [Finding("white-noise", headline, evidence), *filter(None, [chance])]
+        evidence = f"The ACF stays inside the band. {test.text}"
+    headline = "The values look uncorrelated." if robust else "This looks like white noise."
+    chance = _chance(case, plot.acf, 0) if judge is plot.acf else None
+    return [Finding("white-noise", headline, evidence)], chance
 
 
 def cycle(case: Case) -> Finding | None:
@@ -157,7 +157,7 @@ def cycle(case: Case) -> Finding | None:
     if not regular or r[peak] < max(0.3, 2.5 * error) or r[trough] > -max(0.2, 2 * error):
         return None
     acf = case.plot.acf
-    if peak <= acf.shown:
+    if peak <= acf.lags:
         evidence = f"The ACF swings to {acf.at(trough)} and back to {acf.at(peak)}."
     else:
         evidence = f"The ACF swings below zero and peaks again near lag {peak:,}."
@@ -165,17 +165,4 @@ def cycle(case: Case) -> Finding | None:
         evidence += " Unlike a season, it keeps to no fixed lag."
     return Finding(
         "cycle", f"There is a cycle of about {case.span(cycle_length(case.filled, peak))}.", evidence
-    )
-
-
-def ruled_out_season(case: Case) -> Finding | None:
-    """A regular pattern in a series that was said to have no season."""
-    if not case.season or not case.seasonless:
-        return None
-    period = case.season.period
-    return Finding(
-        "cycle",
-        f"A pattern repeats every {case.span(period)}.",
-        "No period is set, but it is as regular as a season.",
-        (advise(f"Set the period to {period}", period=period),),
     )

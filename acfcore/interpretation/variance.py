@@ -26,10 +26,14 @@ class Outliers:
 
 @dataclass(frozen=True)
 class Clustering:
-    """`inflation` is the variance of a short-lag autocorrelation, over what it is for independent noise."""
+    """`inflation` is the variance of a short-lag autocorrelation, over what it is for independent noise.
+
+    `widens` if the shocks grow from each third of the series to the next, and by much in all.
+    """
 
     p: float
     inflation: float
+    widens: bool
 
 
 def find_outliers(values: FloatArray) -> Outliers | None:
@@ -70,10 +74,16 @@ def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | Non
     if centred @ centred < 1e-12 * (filled @ filled):
         return None
     r = autocorrelations(centred, CLUSTER_LAGS)[1:]
-    # Clustering makes every one of these positive, so their sum is the sharper test.
-    p = float(special.ndtr(-r.sum() * math.sqrt(count / CLUSTER_LAGS)))
+    p = clustering_p(r, count)
     if p >= CLUSTER_P or r.mean() < 0.02:
         return None
     squares = sizes * sizes
     near = sum(ratio(squares[k:] @ squares[:-k], weights[k:] @ weights[:-k]) for k in (1, 2, 3)) / 3
-    return Clustering(p, max(1.0, ratio(near, (squares.sum() / count) ** 2)))
+    early, middle, late = (third.mean() for third in np.array_split(sizes, 3))
+    widens = bool(late > middle > early and late > 2.5 * early)
+    return Clustering(p, max(1.0, ratio(near, (squares.sum() / count) ** 2)), widens)
+
+
+def clustering_p(r: FloatArray, count: float) -> float:
+    """Clustering makes every short-lag correlation of the sizes positive, so their sum is a sharp test."""
+    return float(special.ndtr(-r.sum() * math.sqrt(count / len(r))))

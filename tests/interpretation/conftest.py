@@ -1,26 +1,35 @@
+import numpy as np
 import pytest
 
+from acfcore.estimation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from acfcore.transforms import transform
 
-TOLD = ("period", "se", "log", "d", "seasonal_d")
+TOLD = ("period", "log", "d", "diff_lag", "seasonal_d")
+DRAWN = ("se", "of")
 
 
 def _read(x, **settings):
     """The findings of a page that has these settings."""
-    series = transform(x, **{name: value for name, value in settings.items() if name not in ("se", "of")})
-    return interpret(series, **{name: value for name, value in settings.items() if name in TOLD})
+    series = transform(x, **{name: value for name, value in settings.items() if name not in DRAWN})
+    drawn = correlogram(series, **{name: settings[name] for name in ("period", *DRAWN) if name in settings})
+    return interpret(drawn, **{name: value for name, value in settings.items() if name in TOLD})
 
 
 def _follow(x, path=(), **settings):
-    """Press every button, in every order. Returns the settings at which no transform is left to advise."""
+    """Press every button, in every order, first buttons first. Returns the settings where each path ends."""
     state = {name: value for name, value in settings.items() if value}
     assert state not in path, f"the advice loops: {[*path, state]}"
     assert state.get("d", 0) <= 2
     assert state.get("seasonal_d", 0) <= 1
     changes = [dict(advice.changes) for finding in _read(x, **settings) for advice in finding.advice]
-    steps = [change for change in changes if not change.keys() & {"se", "of"}]
+    steps = [change for change in changes if change.keys().isdisjoint(DRAWN)]
     return [end for step in steps for end in _follow(x, (*path, state), **settings | step)] or [state]
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(7)
 
 
 @pytest.fixture

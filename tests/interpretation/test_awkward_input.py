@@ -53,7 +53,16 @@ def test_a_short_series_is_called_short_first(n):
 
 
 @pytest.mark.parametrize(
-    "options", [{"period": 0}, {"lags": 0}, {"alpha": 5}, {"se": "newey"}, {"d": -1}, {"seasonal_d": 0.5}]
+    "options",
+    [
+        {"period": 0},
+        {"lags": 0},
+        {"alpha": 5},
+        {"se": "newey"},
+        {"d": -1},
+        {"seasonal_d": 0.5},
+        {"diff_lag": 0},
+    ],
 )
 def test_a_bad_argument_is_named(options):
     with pytest.raises(SeriesError, match=next(iter(options))):

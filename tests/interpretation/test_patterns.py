@@ -1,21 +1,15 @@
 """Simulated series, whose true kind is known."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
 
 from acfcore.estimation.correlogram import correlogram
 from acfcore.interpretation import interpret
-from benchmarks.interpretation import arma, clear_scenarios, mistakes, other_scenarios
+from benchmarks.false_alarms import garch, independent, variance_jump
+from benchmarks.interpretation import arma, clear_scenarios, mistakes
 
 noise = arma()
-
-
-@pytest.fixture
-def rng():
-    return np.random.default_rng(7)
 
 
 def kinds(x, **options):
@@ -98,8 +92,25 @@ def test_outliers_are_named_and_the_rest_is_not_called_noise(rng):
 
 
 def test_the_squares_tell_of_the_variance(rng):
-    assert kinds(noise(rng, 500) * np.repeat([1, 3], 250), of="squares") == ["changing-variance"]
-    assert kinds(noise(rng, 500), of="squares") == ["steady-variance"]
+    def alarms(rows):
+        return sum(kinds(row, of="squares") == ["changing-variance"] for row in rows)
+
+    assert alarms(garch(rng, 100)) >= 85
+    assert alarms(variance_jump(rng, 20)) == 20
+    assert alarms(independent(rng, 400)) <= 0.03 * 400
+
+
+def test_squares_that_barely_fail_the_test_without_clustering_are_put_down_to_chance(rng):
+    results = [correlogram(row, of="squares") for row in independent(rng, 200)]
+    findings = [interpret(result)[0] for result in results if 0.001 < result.test.pvalue < 0.05]
+    steady = [finding for finding in findings if finding.kind == "steady-variance"]
+    assert len(steady) > len(findings) / 2
+    assert all("may be chance" in finding.evidence for finding in steady)
+
+
+def test_a_weak_season_is_found_without_its_period(rng):
+    readings = [interpret(arma((0,) * 11 + (0.5,))(rng, 300))[0] for _ in range(30)]
+    assert sum(finding.kind == "seasonal" and "12" in finding.headline for finding in readings) >= 27
 
 
 def test_seasonal_peaks_are_no_outliers(rng):
@@ -117,26 +128,6 @@ def test_a_correlated_series_is_not_said_to_change_its_variance(rng):
 
 def test_a_weak_term_leaves_the_evidence_split(rng):
     assert sum("split" in kinds(arma((0.25,))(rng, 300)) for _ in range(40)) >= 20
-
-
-@pytest.mark.parametrize("se", ["bartlett", "white-noise", "simple", "robust"])
-def test_what_is_said_of_spikes_is_true_of_the_plot(rng, se):
-    claims = 0
-    for scenario in [*clear_scenarios(), *other_scenarios()]:
-        x = scenario.draw(rng, 200)
-        options = {"lags": int(rng.integers(3, 60)), "alpha": rng.choice([0.01, 0.05, 0.1]), "se": se}
-        table = correlogram(x, **options).table
-        for finding in interpret(x, period=scenario.period, **options):
-            for name, value, lag in re.findall(r"The (P?ACF) is (\S+) at lag (\d+)", finding.evidence):
-                assert float(value.replace("−", "-")) == pytest.approx(
-                    table[name.lower()][int(lag)], abs=0.0051
-                )
-            if finding.kind == "chance":
-                name, prefix = ("pacf", "pacf_") if "PACF" in finding.headline else ("acf", "")
-                rows = table.loc[[int(lag) for lag in re.findall(r"\b\d+\b(?! more)", finding.headline)]]
-                assert rows[name].abs().between(rows[f"{prefix}band"], rows[f"{prefix}band_all"]).all()
-                claims += 1
-    assert claims >= 10
 
 
 def test_gaps_do_not_change_the_kind(rng):

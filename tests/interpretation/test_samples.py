@@ -5,16 +5,20 @@ import pytest
 from acfcore.interpretation import interpret
 from acfcore.models.stationarity import stationarity
 from acfcore.samples import catalogue, load_sample
+from acfcore.transforms import transform
 
 BOTH = {"d": 1, "seasonal_d": 1}
 LESSONS = [
     ("wine", {}, ["seasonal"], "0.80, 0.70 and 0.60 at lags 12, 24 and 36"),
-    ("wine", {"seasonal_d": 1}, ["seasonal-term"], "seasonal MA(1)"),
+    ("wine", {"seasonal_d": 1}, ["seasonal-term", "split"], "seasonal MA(1)"),
+    ("wine", BOTH, ["ma", "seasonal-term"], "MA(1)"),
     ("gdp", {}, ["trend"], "fades slowly"),
     ("gdp", {"d": 1}, ["ar", "changing-variance"], "AR(2)"),
-    ("gnp", {}, ["trend", "seasonal", "logs"], "4 quarters"),
+    ("gdp", {"log": True, "d": 1}, ["ar", "split"], "about 2.5 of 50 lags"),
+    ("gnp", {}, ["trend", "seasonal"], "4 quarters"),
     ("gnp", {"d": 1}, ["seasonal"], "alternates in sign"),
-    ("airline", {}, ["trend", "seasonal", "logs"], "take logs first"),
+    ("gnp", BOTH, ["outliers"], "try logs"),
+    ("airline", {}, ["trend", "seasonal"], "take logs first"),
     ("airline", {"log": True, "d": 1}, ["seasonal"], "12 months"),
     ("airline", {"log": True, **BOTH}, ["ma", "seasonal-term"], "−0.39 at lag 12"),
     ("sunspots", {}, ["cycle", "ar"], "about 11 years"),
@@ -70,10 +74,18 @@ def test_the_airline_advice_leads_to_the_airline_model(follow):
 
 
 @pytest.mark.parametrize("name", catalogue())
-def test_the_advice_agrees_with_the_stationarity_tests(follow, name):
+def test_the_first_buttons_lead_to_the_suggested_log_and_differences(follow, name):
     series = load_sample(name)
-    suggested = stationarity(series)
-    assert ("logs" in [finding.kind for finding in interpret(series)]) == suggested.log
-    ends = follow(series)
-    assert suggested.seasonal_d in [end.get("seasonal_d", 0) for end in ends]
-    assert suggested.borderline or suggested.d in [end.get("d", 0) for end in ends]
+    end = follow(series)[0]
+    assert end.get("log", False) == stationarity(series).log
+    suggested = stationarity(transform(series, log=end.get("log", False)))
+    assert (end.get("d", 0), end.get("seasonal_d", 0)) == (suggested.d, suggested.seasonal_d)
+
+
+def test_a_difference_at_a_longer_lag_counts_as_a_seasonal_one(read, follow):
+    co2, gnp = load_sample("co2"), load_sample("gnp")
+    assert [finding.text for finding in read(co2, d=1, diff_lag=52)] == [
+        finding.text for finding in read(co2, seasonal_d=1)
+    ]
+    assert follow(gnp, d=1, diff_lag=4) == [{**BOTH, "diff_lag": 1, "period": 4}]
+    assert follow(load_sample("sales"), diff_lag=4) == [{"d": 1, "diff_lag": 1}]
