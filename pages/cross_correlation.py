@@ -1,3 +1,22 @@
-from acfui import shell
+"""Whether one of two series moves before the other."""
 
-shell.plain_page("cross_correlation", lambda: None)
+import streamlit as st
+
+from acfui import cross_correlation, shell
+from acfui.workspace import Workspace
+
+
+def render(data: Workspace) -> None:
+    if not cross_correlation.has_two_series(data):
+        cross_correlation.ask_for_two_series()
+        return
+    result = cross_correlation.estimate(data)
+    left, right = st.columns([5, 2], gap="medium")
+    with left:
+        cross_correlation.plots(data, result)
+    with right:
+        cross_correlation.reading(data, result)
+    cross_correlation.details(data, result)
+
+
+shell.data_page(render, cross_correlation.settings)

@@ -23,10 +23,11 @@ class Pair:
     y: Observations
     names: tuple[str, str]
     step: Step | None
+    period: int | None
     notes: tuple[str, ...]
 
 
-def align(x: SeriesLike, y: SeriesLike) -> Pair:
+def align(x: SeriesLike, y: SeriesLike, period: int | None = None) -> Pair:
     """Match two pandas Series by their dates or row numbers, and anything else by position."""
     x, y = (s.iloc[:, 0] if isinstance(s, pd.DataFrame) and s.shape[1] == 1 else s for s in (x, y))
     names = _names(x, y)
@@ -38,11 +39,13 @@ def align(x: SeriesLike, y: SeriesLike) -> Pair:
         shared = _index_by_position(x, y, x if _is_dated(first) else y if _is_dated(second) else None, names)
         first, second = (observe(_labelled(series, shared)) for series in (x, y))
     step = _common_step(first, second, names)
+    # Trading days and calendar days have different weeks, so the period is that of the step in use.
+    period = (second if step and step != first.step else first).period(period)
     frame = _side_by_side(first, second, step, names)
     notes += _own_notes(first, second, names) + _overlap_notes(frame, first, second, names)
     where = " where the two overlap" if len(frame) < max(len(first.values), len(second.values)) else ""
     first, second = (observe_named(frame[side].to_numpy(), names[side] + where) for side in (0, 1))
-    return Pair(first, second, names, step, notes)
+    return Pair(first, second, names, step, period, notes)
 
 
 def observe_named(series: SeriesLike, name: str) -> Observations:
@@ -122,7 +125,8 @@ def _side_by_side(
         raise SeriesError(
             f"The series do not overlap enough: both have a value at {counted(len(complete), 'time')}, and "
             f"a correlation needs {FEWEST_VALUES}. {_span(x, names[0])}. {_span(y, names[1])}. "
-            "Choose series that cover the same times, or aggregate both to a common step."
+            "Choose series that cover the same times. If their dates fall between each other's, aggregate "
+            "both to a longer step."
         )
     return frame.iloc[complete[0] : complete[-1] + 1]
 

@@ -1,6 +1,7 @@
 """The cross-correlation of two series, and which of them moves first."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -19,8 +20,12 @@ from acfcore.phrases import counted, listed, signed
 from acfcore.series import Observations
 from acfcore.timeline import Step
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 AUTOCORRELATED_BELOW = 0.01
-TESTED_LAGS = 10
+TESTED_LAGS = (10, 25, 60)
+ONE_PAIR_SHARE = 1 / 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,7 +35,8 @@ class CrossCorrelogram(Displayed):
     `table` has the columns ccf, se, t, p, band and band_all; the bands are half-widths, for one lag and
     for the whole plot, under the null that the series are independent and one is white noise.
     `peak_lag` is the strongest lag beyond the whole-plot band, or None, and `summary` says it in words.
-    `warning`, which is also among the notes, is set when autocorrelation makes the bands unreliable.
+    `warning`, which is also among the notes, is set when autocorrelation or one pair of outliers makes
+    the bands unreliable.
     """
 
     table: pd.DataFrame
@@ -39,15 +45,45 @@ class CrossCorrelogram(Displayed):
     lags: int
     alpha: float
     step: Step | None
+    period: int | None
     prewhitened: bool
+    both_autocorrelated: bool
     peak_lag: int | None
-    summary: str
     warning: str | None
     notes: tuple[str, ...]
 
-    def direction(self, lag: int) -> str:
-        """What a correlation at this lag means, such as 'lead moves 3 steps before sales'."""
-        return _direction(lag, self.names, self.step)
+    @property
+    def headline(self) -> str:
+        """Which series moves first, such as 'lead moves 3 steps before sales.'"""
+        if self.peak_lag is None:
+            return "Neither {} nor {} clearly moves first.".format(*self.names)
+        doubt = "On the face of it, " if self.warning else ""
+        return f"{doubt}{self._direction(self.peak_lag)}."
+
+    @property
+    def evidence(self) -> str:
+        if self.peak_lag is None:
+            return "No lag passes the whole-plot band."
+        r = float(self.table.loc[self.peak_lag, "ccf"])
+        sense = ": they move in opposite directions" if r < 0 else ""
+        return f"The strongest correlation is {signed(r)}, at lag {signed(self.peak_lag, 0)}{sense}."
+
+    @property
+    def summary(self) -> str:
+        return f"{self.headline} {self.evidence}"
+
+    def plot(self) -> "Figure":
+        """Draw both sides of the cross-correlation, with its bands."""
+        from acfcore.figures.cross import cross_figure
+
+        return cross_figure(self)
+
+    def _direction(self, lag: int) -> str:
+        if lag == 0:
+            return "{} and {} move at the same time".format(*self.names)
+        leader, follower = self.names if lag < 0 else self.names[::-1]
+        span = self.step.describe(abs(lag)) if self.step else counted(abs(lag), "step")
+        return f"{leader} moves {span} before {follower}"
 
     def _heading(self) -> str:
         return self.summary
@@ -57,31 +93,39 @@ class CrossCorrelogram(Displayed):
 
 
 def cross_correlogram(
-    x: SeriesLike, y: SeriesLike, lags: int | None = None, *, prewhiten: bool = False, alpha: float = 0.05
+    x: SeriesLike,
+    y: SeriesLike,
+    lags: int | None = None,
+    *,
+    prewhiten: bool = False,
+    alpha: float = 0.05,
+    period: int | None = None,
 ) -> CrossCorrelogram:
     """Correlate x[t+k] with y[t] for k from −`lags` to `lags`, as R's `ccf` does.
 
     Two pandas Series are aligned on their dates; anything else is paired by position. `prewhiten`
     first replaces each series by the residuals of its own autoregression, without which two
-    autocorrelated series often look related when they are not.
+    autocorrelated series often look related when they are not. The autoregressions may reach back two
+    seasonal cycles; `period` comes from the dates unless given.
 
-    >>> spike = np.eye(12)
-    >>> cross_correlogram(pd.Series(spike[3], name="a"), pd.Series(spike[5], name="b")).summary
-    'a moves 2 steps before b (r = 0.98 at lag −2).'
+    >>> from acfcore import load_sample
+    >>> cross_correlogram(load_sample("sales"), load_sample("sales", "lead"), prewhiten=True).summary
+    'lead moves 3 steps before sales. The strongest correlation is 0.96, at lag 3.'
 
     Reference: Haugh (1976), Journal of the American Statistical Association 71.
     """
     alpha = probability("alpha", alpha)
-    pair = align(x, y)
-    period = pair.step.period if pair.step else None
+    pair = align(x, y, period)
+    default = automatic_lags(pair)
     if prewhiten:
-        pair = _prewhitened(pair, period)
+        pair = _prewhitened(pair)
     n = len(pair.x.values)
-    lags, lag_notes = settle_lags(lags, n, max(default_lags(n, period), r_rule(n // 2)), least=0)
+    lags, lag_notes = settle_lags(lags, n, default, least=0)
     table, gap_notes = _table(pair, lags, alpha)
     beyond = table["t"].abs()[table["ccf"].abs() > table["band_all"]]
     peak = int(beyond.idxmax()) if len(beyond) else None
-    warning = _warning(pair, period, prewhiten)
+    both = all(_is_autocorrelated(series, pair.period) for series in (pair.x, pair.y))
+    warning = _autocorrelation_warning(prewhiten) if both else _outlier_warning(pair, table, peak)
     notes = (*filter(None, [warning]), *pair.notes, *lag_notes, *gap_notes)
     return CrossCorrelogram(
         table=table,
@@ -90,17 +134,24 @@ def cross_correlogram(
         lags=lags,
         alpha=alpha,
         step=pair.step,
+        period=pair.period,
         prewhitened=bool(prewhiten),
+        both_autocorrelated=both,
         peak_lag=peak,
-        summary=_summary(table, peak, pair, is_doubtful=warning is not None),
         warning=warning,
         notes=tuple(dict.fromkeys(notes)),
     )
 
 
-def _prewhitened(pair: Pair, period: int | None) -> Pair:
+def automatic_lags(pair: Pair) -> int:
+    """R's default, or half of a correlogram's on each side if that is more."""
+    n = len(pair.x.values)
+    return max(r_rule(n // 2), default_lags(n, pair.period) // 2, 1)
+
+
+def _prewhitened(pair: Pair) -> Pair:
     (x, x_order), (y, y_order) = (
-        whiten(series.standardised(), period, name)
+        whiten(series.standardised(), pair.period, name)
         for series, name in zip((pair.x, pair.y), pair.names, strict=True)
     )
     complete = np.flatnonzero(~np.isnan(x + y))
@@ -128,7 +179,7 @@ def _table(pair: Pair, lags: int, alpha: float) -> tuple[pd.DataFrame, tuple[str
     columns = {"ccf": r, "se": se, "t": r / se, "p": two_sided_p(r / se)}
     columns |= {"band": critical_value(alpha) * se, "band_all": critical_value(alpha, len(every)) * se}
     notes = []
-    if empty := every[pairs == 0].tolist():
+    if empty := [signed(lag, 0) for lag in every[pairs == 0]]:
         notes.append(
             f"No pair of values is left at lag {listed(empty)}, so the gaps allow no estimate there."
         )
@@ -144,26 +195,7 @@ def _cross_products(x: FloatArray, y: FloatArray, lags: int) -> FloatArray:
     return np.concatenate([circular[size - lags :], circular[: lags + 1]])
 
 
-def _direction(lag: int, names: tuple[str, str], step: Step | None) -> str:
-    if lag == 0:
-        return f"{names[0]} and {names[1]} move at the same time"
-    leader, follower = names if lag < 0 else names[::-1]
-    span = step.describe(abs(lag)) if step else counted(abs(lag), "step")
-    return f"{leader} moves {span} before {follower}"
-
-
-def _summary(table: pd.DataFrame, peak: int | None, pair: Pair, *, is_doubtful: bool) -> str:
-    if peak is None:
-        return "Neither {} nor {} clearly moves first: no lag passes the whole-plot band.".format(*pair.names)
-    r = float(table.loc[peak, "ccf"])
-    sense = ", in opposite directions" if r < 0 else ""
-    sentence = f"{_direction(peak, pair.names, pair.step)}{sense} (r = {signed(r)} at lag {signed(peak, 0)})"
-    return f"{sentence}, if the bands can be trusted." if is_doubtful else f"{sentence}."
-
-
-def _warning(pair: Pair, period: int | None, prewhitened: bool) -> str | None:
-    if not all(_is_autocorrelated(series, period) for series in (pair.x, pair.y)):
-        return None
+def _autocorrelation_warning(prewhitened: bool) -> str:
     if prewhitened:
         return (
             "Both series are still autocorrelated after prewhitening, so the bands may mislead. "
@@ -175,8 +207,25 @@ def _warning(pair: Pair, period: int | None, prewhitened: bool) -> str | None:
     )
 
 
+def _outlier_warning(pair: Pair, table: pd.DataFrame, peak: int | None) -> str | None:
+    """Where both series have heavy tails, their extremes meet at some lag by chance."""
+    if peak is None:
+        return None
+    later, earlier = (pair.x, pair.y) if peak >= 0 else (pair.y, pair.x)
+    products = later.standardised()[abs(peak) :] * earlier.standardised()[: len(earlier.values) - abs(peak)]
+    share = np.nanmax(products / np.nansum(products))
+    r, band = table.loc[peak, ["ccf", "band_all"]]
+    if share < ONE_PAIR_SHARE or abs(r) * (1 - share) > band:
+        return None
+    return (
+        "The peak rests on one pair of extreme values, which may have met by chance: without them it is "
+        "inside the whole-plot band. Check those values in the two series."
+    )
+
+
 def _is_autocorrelated(series: Observations, period: int | None) -> bool:
-    """By Ljung-Box over the first few lags, or over a whole seasonal cycle."""
-    counts = {max(1, min(lags, len(series.values) // 4)) for lags in (TESTED_LAGS, period or TESTED_LAGS)}
+    """By Ljung-Box over the first few lags, over enough for an unstated season, and over a known one."""
+    reaches = (*TESTED_LAGS, period or 1)
+    counts = {max(1, min(lags, len(series.values) // 4)) for lags in reaches}
     sums = moments(series, max(counts))
     return any(portmanteau(sums, lags, "ljung-box", 0).pvalue < AUTOCORRELATED_BELOW for lags in counts)

@@ -36,7 +36,8 @@ def whiten(values: FloatArray, period: int | None, name: str) -> tuple[FloatArra
     residuals = np.convolve(values, np.append(1.0, -np.array(ar)), "valid") - constant
     if np.nanvar(residuals) < LEAST_UNEXPLAINED:
         raise SeriesError(
-            f"The past of {name} predicts it exactly, so prewhitening leaves nothing to correlate. Turn it off."
+            f"The past of {name} predicts it exactly, so prewhitening leaves nothing to correlate. "
+            "Turn it off."
         )
     return np.append(np.full(order, np.nan), residuals), order
 
@@ -58,6 +59,7 @@ def _rows(values: FloatArray, runs: IntArray, order: int) -> FloatArray:
 
 def _best_order(rows: FloatArray) -> int:
     """One QR factorisation gives the residual sum of squares of every order."""
-    squares = np.cumsum(np.linalg.qr(rows, mode="r")[:0:-1, -1] ** 2)[::-1]
+    triangle = np.asarray(np.linalg.qr(rows, mode="r"))
+    squares = np.cumsum(triangle[:0:-1, -1] ** 2)[::-1]
     variances = np.maximum(squares / len(rows), LEAST_UNEXPLAINED / 100)
     return int(np.argmin(len(rows) * np.log(variances) + 2 * np.arange(len(variances))))

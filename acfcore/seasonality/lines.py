@@ -17,6 +17,8 @@ TAPERED_SHARE = 0.05
 NEIGHBOURS = (12, 50)
 # Near frequency zero a peak must also beat the few neighbours on its slow side, less strictly.
 SLOW_SIDE_WEIGHT, SLOW_SIDE_OFFSET = 4.0, 1.5
+# The persistence of the differences, past which a second filter is used.
+SMOOTH_TREND = 0.7
 # Least squares on sines sharpens the answer for a short series; a long one does not need it.
 MOST_FITTED_VALUES = 50_000
 
@@ -27,8 +29,8 @@ class Lines:
 
     `lone_surprise` is more generous to a tall peak at low frequency, and must not be added up.
 
-    `whitened` is the series after an AR(1) filter, `height` its periodogram, and `excess` the power
-    above the background with that filter undone.
+    `whitened` is the series after one or two AR(1) filters, `height` its periodogram, and `excess` the power
+    above the background with the filters undone.
     """
 
     values: FloatArray
@@ -57,12 +59,16 @@ class Lines:
 
 def find_lines(values: FloatArray) -> Lines:
     """`values` have no gap and no linear trend."""
-    lines = _lines(values, max(_persistence(values), 0))
-    if len(values) > MOST_FITTED_VALUES:
-        return lines
-    # A cycle is persistent too, and a filter fitted to it would flatten its own peak.
-    frequency = lines.summit(max(int(lines.lone_surprise.argmax()), 1))
-    return _lines(values, _persistence(without_waves(values, np.array([frequency]))))
+    lines = _lines(values, [max(_persistence(values), 0)])
+    rest = values
+    if len(values) <= MOST_FITTED_VALUES:
+        # A cycle is persistent too, and a filter fitted to it would flatten its own peak.
+        frequency = lines.summit(max(int(lines.lone_surprise.argmax()), 1))
+        rest = without_waves(values, np.array([frequency]))
+    changes = np.diff(rest)
+    # One filter leaves a smooth trend so steep a spectrum that its slow end looks like a peak.
+    again = _persistence(changes - changes.mean())
+    return _lines(values, [_persistence(rest), again] if again > SMOOTH_TREND else [_persistence(rest)])
 
 
 def without_waves(values: FloatArray, frequencies: FloatArray) -> FloatArray:
@@ -79,9 +85,11 @@ def _persistence(values: FloatArray) -> float:
     return float(np.clip(phi + (2 + 4 * phi) / len(values), -0.9, 1))
 
 
-def _lines(values: FloatArray, phi: float) -> Lines:
-    whitened = values[1:] - phi * values[:-1]
-    whitened -= whitened.mean()
+def _lines(values: FloatArray, filters: list[float]) -> Lines:
+    whitened = values
+    for phi in filters:
+        whitened = whitened[1:] - phi * whitened[:-1]
+    whitened = whitened - whitened.mean()
     n = len(whitened)
     size = 2 * fft.next_fast_len(FINENESS * n // 2, real=True)
     height = np.abs(fft.rfft(whitened * _taper(n), size)) ** 2
@@ -100,8 +108,9 @@ def _lines(values: FloatArray, phi: float) -> Lines:
         local = float(_surprise(ratio, point // FINENESS)[0])
         surprise[point] = min(surprise[point], local)
         lone[point] = min(lone[point], max(local, SLOW_SIDE_WEIGHT * (local - SLOW_SIDE_OFFSET)))
-    gain = 1 + phi**2 - 2 * phi * np.cos(2 * np.pi * np.arange(len(height)) / size)
-    excess = (height - background) / np.maximum(gain, 1e-14)
+    excess, cosines = height - background, np.cos(2 * np.pi * np.arange(len(height)) / size)
+    for phi in filters:
+        excess /= np.maximum(1 + phi**2 - 2 * phi * cosines, 1e-14)
     return Lines(values, whitened, size, height, excess, surprise, lone)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import IntArray
-from acfcore.phrases import percent
+from acfcore.phrases import counted
 from acfcore.series import Observations
 from acfcore.timeline.step import DAY, MONTHS, NANOSECONDS, SECOND, Step
 
@@ -40,12 +40,17 @@ def name_seasons(series: Observations, seasons: IntArray, period: int) -> Season
     if (naming := _naming(wall_times(series.index), series.step, period)) is None:
         return numbered
     places = np.asarray(naming.places, dtype=np.int64)
-    for chosen in (_commonest(places, seasons), places[np.unique(seasons, return_index=True)[1]]):
-        if len(np.unique(chosen)) == period:
-            first = int(chosen.argmin())
-            names = pd.Index([naming.name(int(place)) for place in np.roll(chosen, -first)], name="season")
-            return SeasonNames(names, first, _drift_notes(float(np.mean(chosen[seasons] != places)), period))
-    return numbered
+    found, counts = np.unique(places, return_counts=True)
+    if len(found) < period:
+        return numbered
+    # The commonest places name the seasons, which leaves out 29 February and week 53.
+    usual = np.sort(found[np.argsort(-counts, kind="stable")[:period]])
+    # Where the calendar slides against the count, the names are those of its average position.
+    turns = np.exp(2j * np.pi * (seasons - np.searchsorted(usual, places)) / period)
+    first = round(float(np.angle(turns.mean())) * period / (2 * np.pi)) % period
+    slide = np.abs(np.angle(turns * np.exp(-2j * np.pi * first / period))).max() * period / (2 * np.pi)
+    names = pd.Index([naming.name(place) for place in usual.tolist()], name="season")
+    return SeasonNames(names, first, _slide_notes(round(slide), period))
 
 
 def wall_times(index: pd.Index) -> pd.DatetimeIndex:
@@ -60,7 +65,7 @@ def _naming(times: pd.DatetimeIndex, step: Step, period: int) -> _Naming | None:
             return _Naming(times.quarter, "Q{}".format)
         return _Naming(times.month - 1, MONTH_NAMES.__getitem__)
     if (step.unit, cycle) in (("day", 7), ("trading day", step.period)):
-        return _Naming(times.dayofweek, DAY_NAMES.__getitem__)
+        return _Naming(times.day_of_week, DAY_NAMES.__getitem__)
     if (step.unit, cycle) == ("week", 52):
         return _Naming(pd.Index(times.isocalendar().week), "Week {}".format)
     if (step.unit, cycle) == ("day", 365):
@@ -80,26 +85,18 @@ def _clock_naming(times: pd.DatetimeIndex, stride: int, period: int, is_daily: b
     if is_daily or stride * period == DAY:
         return _Naming(seconds, clock)
     if stride * period == NANOSECONDS["week"]:
-        in_week = times.dayofweek * SECONDS_IN_A_DAY + seconds
+        in_week = times.day_of_week * SECONDS_IN_A_DAY + seconds
         return _Naming(in_week, lambda second: f"{DAY_NAMES[second // SECONDS_IN_A_DAY]} {clock(second)}")
     if stride * period == NANOSECONDS["hour"]:
         return _Naming(seconds % 3600, lambda second: clock(second)[2:])
     return None
 
 
-def _commonest(places: IntArray, seasons: IntArray) -> IntArray:
-    span = int(places.max()) + 1
-    pairs, counts = np.unique(seasons * span + places, return_counts=True)
-    by_count = pairs[np.argsort(-counts, kind="stable")]
-    commonest: IntArray = by_count[np.unique(by_count // span, return_index=True)[1]] % span
-    return commonest
-
-
-def _drift_notes(share: float, period: int) -> tuple[str, ...]:
-    if share < 0.01:
+def _slide_notes(steps: int, period: int) -> tuple[str, ...]:
+    if not steps:
         return ()
     return (
         f"Seasons are counted in cycles of exactly {period:,} steps, which the calendar does not keep to "
-        f"(leap days, 53-week years, clock changes). So the names are approximate: {percent(round(share, 2))} "
-        "of the values fall a little before or after the time that names their season.",
+        "(leap days, 53-week years, clock changes). So a value can lie up to "
+        f"{counted(steps, 'step')} from the time that names its season.",
     )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,16 +12,21 @@ from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability
 from acfcore.estimation.correlogram import Correlogram, correlogram
 from acfcore.estimation.lags import default_lags, settle_lags
-from acfcore.phrases import counted, listed, p_value, percent, signed
-from acfcore.seasonality.cells import Cells, periodic_acf, periodic_pacf
+from acfcore.seasonality import wording
+from acfcore.seasonality.cells import periodic_acf, periodic_pacf
 from acfcore.seasonality.means import Anova, SeasonalMeans, seasonal_means
 from acfcore.seasonality.names import name_seasons, wall_times
+from acfcore.seasonality.suggestion import FEWEST_CYCLES
 from acfcore.seasons import season_numbers
 from acfcore.series import Observations, observe
 
-FEWEST_CYCLES = 3
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 LONGEST_PERIOD = 10_080  # the minutes in a week
-DEFAULT_LAGS = (8, 48)
+DEFAULT_LAGS = (8, 24)
+# Past this period the ordinary ACF shows little more than one cycle, not two.
+LONG_PERIOD = 1000
 MOST_CELLS = 100_000
 MOST_ACF_WORK = 150_000_000
 MOST_PACF_LAGS = 100
@@ -35,6 +41,7 @@ class PeriodicCorrelogram(Displayed):
     and lag k is the correlation of a value in season s with the value k steps later; `acf_p` and `pacf_p`
     hold the p-values. A cell that cannot be estimated is NaN, and a note says why. `before` and `after`
     are ordinary correlograms with and without the seasonal means; `after` is None if nothing else varies.
+    `drifts` tells whether a trend or a wandering level is left, which blurs all the rest.
     """
 
     table: pd.DataFrame
@@ -47,6 +54,7 @@ class PeriodicCorrelogram(Displayed):
     after: Correlogram | None
     period: int
     alpha: float
+    drifts: bool
     notes: tuple[str, ...]
 
     @property
@@ -54,31 +62,15 @@ class PeriodicCorrelogram(Displayed):
         return self.table["mean"]
 
     @property
-    def acf_significant(self) -> pd.DataFrame:
-        """Which cells differ from zero, each tested alone at `alpha`."""
-        return self.acf_p < self.alpha
-
-    @property
-    def pacf_significant(self) -> pd.DataFrame:
-        return self.pacf_p < self.alpha
-
-    @property
     def summary(self) -> str:
-        """What the seasonal means show, in a sentence."""
-        test = f"one-way ANOVA, {p_value(self.anova.pvalue)}"
-        if self.anova.pvalue >= self.alpha:
-            verdict = f"The {self.period:,} seasonal means differ no more than chance allows ({test})"
-            if self.after is not None and _drifts(self.after, self.period):
-                return f"{verdict}, but a trend may be hiding them: difference or detrend the series first."
-            return f"{verdict}."
-        high, low = (
-            name if isinstance(name, str) else f"season {name}"
-            for name in (self.means.idxmax(), self.means.idxmin())
-        )
-        return (
-            f"The mean changes with the season ({test}): {high} is highest and {low} lowest, and the "
-            f"seasons account for {percent(round(self.anova.explained, 2))} of the variance."
-        )
+        """What the seasonal means show, in words."""
+        return " ".join(wording.on_means(self.means, self.anova, self.alpha, drifts=self.drifts))
+
+    def plot(self) -> "Figure":
+        """Draw the seasonal means, and the periodic ACF and PACF as heat maps."""
+        from acfcore.figures.seasonality import periodic_figure
+
+        return periodic_figure(self)
 
     def _heading(self) -> str:
         return self.summary
@@ -119,9 +111,9 @@ def periodic_correlogram(
     if slots[-1] - slots[0] >= len(slots):
         notes += ("A holiday keeps its place in the week, so that each cell pairs the same two weekdays.",)
     if after is None:
-        notes += ("The series repeats exactly: without its seasonal means nothing is left to correlate.",)
+        notes += (wording.on_removal(before, after, period, drifts=False),)
     else:
-        notes += _dependence_notes(after, period) + _blank_notes(means, names.index, acf, pacf)
+        notes += wording.dependence_notes(after) + wording.blank_notes(means, names.index, acf, pacf)
     return PeriodicCorrelogram(
         table=_table(means, names.index, alpha, series.scale),
         anova=means.anova(),
@@ -133,6 +125,7 @@ def periodic_correlogram(
         after=after,
         period=period,
         alpha=alpha,
+        drifts=after is not None and _drifts(after, period),
         notes=notes,
     )
 
@@ -142,12 +135,13 @@ def _checked_period(series: Observations, given: int | None) -> int:
     if period is None:
         raise SeriesError(
             "Seasons need a period of 2 or more, and this series has none. Set the period, such as 12 for "
-            "monthly values; the periodogram can suggest one."
+            "monthly values."
         )
     if n < FEWEST_CYCLES * period:
         raise SeriesError(
-            f"Too few cycles: comparing seasons needs {FEWEST_CYCLES} full cycles ({FEWEST_CYCLES * period:,} "
-            f"values at period {period:,}), and the series has {n:,}. Use a shorter period or a longer series."
+            f"Too few cycles: comparing seasons needs {FEWEST_CYCLES} full cycles, which is "
+            f"{FEWEST_CYCLES * period:,} values at period {period:,}, and the series has {n:,}. "
+            "Use a shorter period or a longer series."
         )
     if period > LONGEST_PERIOD:
         raise SeriesError(
@@ -177,11 +171,19 @@ def _days(index: pd.Index) -> IntArray:
     return np.asarray(wall_times(index), dtype="M8[D]").astype(np.int64)
 
 
+def automatic_lags(n: int, period: int) -> int:
+    """One cycle, within the limits of a readable heat map and of the series."""
+    return max(1, min(max(period, DEFAULT_LAGS[0]), DEFAULT_LAGS[1], n - 2 * period, _most_lags(n, period)))
+
+
+def _most_lags(n: int, period: int) -> int:
+    return max(1, min(MOST_CELLS // period, MOST_ACF_WORK // n))
+
+
 def _settled_lags(asked: int | None, n: int, period: int) -> tuple[int, int, tuple[str, ...]]:
-    """The lag counts of the ACF and the PACF. By default, a cycle or as much as leaves three pairs."""
-    most = max(1, min(MOST_CELLS // period, MOST_ACF_WORK // n))
-    default = min(max(period, DEFAULT_LAGS[0]), DEFAULT_LAGS[1], n - FEWEST_CYCLES * period, most)
-    lags, notes = settle_lags(asked, n, default)
+    """The lag counts of the ACF and the PACF."""
+    most = _most_lags(n, period)
+    lags, notes = settle_lags(asked, n, automatic_lags(n, period))
     if lags > most:
         lags, notes = most, (f"At this length and period the periodic ACF is limited to {most:,} lags.",)
     pacf_lags = min(lags, MOST_PACF_LAGS, max(1, math.isqrt(MOST_PACF_WORK // n)))
@@ -191,9 +193,10 @@ def _settled_lags(asked: int | None, n: int, period: int) -> tuple[int, int, tup
 
 
 def _ordinary(series: Observations, values: FloatArray, period: int, alpha: float) -> Correlogram:
-    lags = min(max(default_lags(len(values), period), period), len(values) - 1)
+    one_cycle = period + period // 10
+    lags = one_cycle if period > LONG_PERIOD else max(default_lags(len(values), period), one_cycle)
     dated = pd.Series(values, index=series.index, name=series.name, copy=False)
-    return correlogram(dated, lags, pacf_lags=min(lags, 1000), period=period, alpha=alpha)
+    return correlogram(dated, lags, pacf_lags=min(lags, MOST_PACF_LAGS), period=period, alpha=alpha)
 
 
 def _table(means: SeasonalMeans, seasons: pd.Index, alpha: float, scale: float) -> pd.DataFrame:
@@ -209,40 +212,7 @@ def _by_lag(cells: FloatArray, seasons: pd.Index) -> pd.DataFrame:
     return pd.DataFrame(cells, index=seasons, columns=pd.RangeIndex(1, cells.shape[1] + 1, name="lag"))
 
 
-def _dependence_notes(after: Correlogram, period: int) -> tuple[str, ...]:
-    first = float(after.table["acf"].iloc[0])
-    if not abs(first) > max(0.3, float(after.table["band_all"].iloc[0])):
-        return ()
-    note = (
-        "The intervals and the ANOVA assume independent values, but without the seasonal means the lag-1 "
-        f"autocorrelation is {signed(first)}, so take them as rough."
-    )
-    if _drifts(after, period):
-        note += " A trend or a slow drift is left: differencing would sharpen the picture."
-    return (note,)
-
-
 def _drifts(after: Correlogram, period: int) -> bool:
     """Whether the values stay strongly correlated over a whole cycle."""
     r = after.table["acf"].iloc[:period]
     return bool(r.iloc[0] > 0.7 and r.min() > 0.2)
-
-
-def _blank_notes(means: SeasonalMeans, seasons: pd.Index, acf: Cells, pacf: Cells) -> tuple[str, ...]:
-    notes = []
-    if sparse := seasons[means.counts < 2].tolist():
-        notes.append(f"The gaps leave too few values for an interval in season {listed(sparse)}.")
-    if flat := seasons[means.spreads == 0].tolist():
-        notes.append(f"The series never varies in season {listed(flat)}, so those cells are blank.")
-    if few := int(np.sum(acf.df < 1)):
-        notes.append(
-            f"The periodic ACF is blank in {counted(few, 'cell')} with fewer than 3 pairs of values."
-        )
-    if (short := (pacf.df < 1).any(axis=0)).any():
-        notes.append(
-            f"The periodic PACF has blanks from lag {short.argmax() + 1}: lag k needs k + 2 cycles in which "
-            "all the values from one end of the lag to the other are present."
-        )
-    if (np.isnan(pacf.r) & (pacf.df >= 1) & ~np.isnan(acf.r[:, : pacf.r.shape[1]])).any():
-        notes.append("The periodic PACF is blank where the values between leave nothing to explain.")
-    return tuple(notes)

@@ -8,9 +8,11 @@ from scipy import fft
 
 from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.display import Displayed
+from acfcore.phrases import counted
 from acfcore.seasonality.lines import find_lines
 from acfcore.seasonality.suggestion import FEWEST_CYCLES, Cycle, suggest
 from acfcore.series import Observations, observe
+from acfcore.timeline import Step
 from acfcore.transforms import transform
 
 FEWEST_SEARCHED = 16
@@ -23,16 +25,18 @@ class Periodogram(Displayed):
 
     `table` is indexed by frequency, in cycles a step. Its `period` is the reciprocal, and its `power` is
     relative to the variance, so that white noise averages 1. The attribute `period` is the suggested
-    seasonal period, or None; `summary` says it in a sentence.
+    seasonal period, or None; `summary` says it in a sentence, and `remarks` say how far to trust it.
     """
 
     table: pd.DataFrame
     period: int | None
+    step: Step | None
     summary: str
+    remarks: tuple[str, ...]
     notes: tuple[str, ...]
 
     def _heading(self) -> str:
-        return self.summary
+        return " ".join([self.summary, *self.remarks])
 
     def _frame(self) -> pd.DataFrame:
         return self.table.nlargest(5, "power")
@@ -66,38 +70,44 @@ def periodogram(x: SeriesLike) -> Periodogram:
     frequencies = np.arange(1, n // 2 + 1) / n
     power = np.abs(fft.rfft(values)[1:]) ** 2 / (values @ values or 1.0)
     table = pd.DataFrame({"period": 1 / frequencies, "power": power}, pd.Index(frequencies, name="frequency"))
-    return Periodogram(table, cycle.period if cycle else None, summary, notes + _cycle_notes(cycle))
+    period = cycle.period if cycle else None
+    return Periodogram(table, period, series.step, summary, _remarks(cycle), notes)
 
 
 def _detrended(series: Observations) -> FloatArray:
     remainder = transform(series.values, detrend=True).to_numpy() / series.scale
     present = np.flatnonzero(~np.isnan(remainder))
     bridged: FloatArray = np.interp(np.arange(len(remainder)), present, remainder[present])
-    return bridged - bridged.mean()
+    bridged -= bridged.mean()
+    return bridged
 
 
 def _summary(cycle: Cycle | None, series: Observations) -> str:
     if cycle is None:
         longest = min(len(series.values), MOST_SEARCHED) // FEWEST_CYCLES
         return f"No period is suggested: no cycle of 2 to {longest:,} steps stands out from the background."
-    span = f" ({series.step.describe(cycle.period)})" if series.step else ""
-    return f"The periodogram suggests a period of {cycle.period:,} steps{span}."
+    span = series.step.describe(cycle.period) if series.step else counted(cycle.period, "step")
+    if series.step and series.step.count > 1:
+        span = f"{cycle.period:,} steps ({span})"
+    return f"The periodogram suggests a period of {'about ' * cycle.is_rough}{span}."
 
 
-def _cycle_notes(cycle: Cycle | None) -> tuple[str, ...]:
+def _remarks(cycle: Cycle | None) -> tuple[str, ...]:
     if cycle is None:
         return ()
     notes = []
-    if (times := round(cycle.period / cycle.strongest)) > 1:
+    if cycle.strongest and (times := round(cycle.period / cycle.strongest)) > 1:
         notes.append(
-            f"The strongest cycle, of {cycle.strongest:,.1f} steps, is a harmonic: it fits {times} times "
-            f"into {cycle.period:,}, the period after which the whole pattern repeats."
+            f"Its strongest wave, of {cycle.strongest:,.1f} steps, is a harmonic: it fits {times} times "
+            f"into {cycle.period:,}."
         )
     elif cycle.length != cycle.period:
         notes.append(
             f"The cycle is about {cycle.length:,.2f} steps long, so seasons counted in whole cycles of "
             f"{cycle.period:,} drift out of step with it."
         )
+    if cycle.is_rough:
+        notes.append("With so few cycles it may be some steps out. If you know the true period, use that.")
     if not cycle.is_steady:
         notes.append(
             "The peak is broad: the cycle varies in length or strength, as a fixed season does not. "

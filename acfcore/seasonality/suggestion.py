@@ -10,10 +10,12 @@ from acfcore.arrays import FloatArray, IntArray
 from acfcore.seasonality.lines import FINENESS, MOST_FITTED_VALUES, Lines, find_lines, without_waves
 
 FEWEST_CYCLES = 3
-# The chance that either search finds a period in noise is meant to stay below this.
+# The chance that any one search finds a period in noise is meant to stay below this.
 FALSE_ALARMS = 0.01
 HARMONICS = 12
 LONGEST_COMB = 20_000
+# A long, jagged pattern has many weak harmonics. Each is capped, so that a few strong ones cannot decide.
+LONGEST_JAGGED, MOST_SURPRISE = 1500, 5.0
 # A longer period must add lines this unlikely by chance, holding this share of the strongest line's power.
 LONGER_P, LONGER_SHARE = 2e-3, 0.04
 # Twice the cycle is a likelier period than eleven times: the p-value must fall as this power of the multiple.
@@ -23,16 +25,28 @@ IN_STEP = 0.25
 
 
 class Cycle(NamedTuple):
-    """A whole period, the length that it rounds, and the length of its strongest component."""
+    """A whole period, the length that it rounds, and the length of its strongest component, if any.
+
+    It is rough if the series holds too few cycles to tell it from the next whole period.
+    """
 
     period: int
     length: float
-    strongest: float
+    strongest: float | None
     is_steady: bool
+    is_rough: bool = False
 
 
 def suggest(lines: Lines) -> Cycle | None:
-    """The cycle behind the strongest peak that chance does not explain, if there is one."""
+    """The cycle that chance does not explain, if there is one."""
+    cycle = _behind_strongest_peak(lines)
+    jagged = _jagged_period(lines)
+    if jagged is None or (cycle and not _has_other_harmonics(lines, jagged, cycle.length)):
+        return cycle and cycle._replace(is_rough=cycle.is_rough and cycle.period != jagged)
+    return Cycle(jagged, jagged, None, is_steady=True)
+
+
+def _behind_strongest_peak(lines: Lines) -> Cycle | None:
     comb = _best_comb(lines)
     point = _strongest_point(lines, comb)
     if point is None:
@@ -44,11 +58,12 @@ def suggest(lines: Lines) -> Cycle | None:
         length = longer
     period = _whole_period(lines, length)
     in_step = _drift(lines, length, period) < IN_STEP
-    return Cycle(period, float(period) if in_step else length, strongest, is_steady)
+    is_rough = _drift(lines, period, period + 1) < IN_STEP / 2
+    return Cycle(period, float(period) if in_step else length, strongest, is_steady, is_rough)
 
 
 def _longest(lines: Lines) -> float:
-    return (lines.n + 1) / (FEWEST_CYCLES - IN_STEP)
+    return len(lines.values) / (FEWEST_CYCLES - IN_STEP)
 
 
 def _drift(lines: Lines, length: float, period: float) -> float:
@@ -57,19 +72,39 @@ def _drift(lines: Lines, length: float, period: float) -> float:
 
 def _best_comb(lines: Lines) -> int | None:
     """The whole period whose harmonics are jointly most surprising, as those of a narrow peak are."""
-    periods = np.arange(2, min((lines.n + 1) // FEWEST_CYCLES, LONGEST_COMB) + 1)
-    frequencies = np.arange(1, HARMONICS + 1) / periods[:, np.newaxis]
+    return _clearest_period(lines, lines.surprise, LONGEST_COMB, HARMONICS)
+
+
+def _jagged_period(lines: Lines) -> int | None:
+    """The same from all harmonics, for periods that have more of them than `_best_comb` looks at."""
+    period = _clearest_period(lines, np.minimum(lines.surprise, MOST_SURPRISE), LONGEST_JAGGED)
+    return period if period and period > 2 * HARMONICS else None
+
+
+def _clearest_period(
+    lines: Lines, surprise: FloatArray, longest: int, harmonics: int | None = None
+) -> int | None:
+    periods = np.arange(2, min(len(lines.values) // FEWEST_CYCLES, longest) + 1)
+    frequencies = np.arange(1, (harmonics or periods[-1] // 2) + 1) / periods[:, np.newaxis]
     exists = frequencies <= 0.5
-    log_p = _log_p(np.sum(lines.surprise[lines.at(frequencies)], axis=1, where=exists), exists.sum(axis=1))
+    log_p = _log_p(np.sum(surprise[lines.at(frequencies)], axis=1, where=exists), exists.sum(axis=1))
     is_clear = log_p.min() + math.log(len(periods)) < math.log(FALSE_ALARMS / 2)
     return int(periods[log_p.argmin()]) if is_clear else None
+
+
+def _has_other_harmonics(lines: Lines, period: int, length: float) -> bool:
+    """Whether `period` has clear harmonics beyond those of a cycle of `length`."""
+    frequencies = np.arange(1, period // 2 + 1) / period
+    others = frequencies[lines.n * np.abs(frequencies - np.rint(frequencies * length) / length) > 1]
+    total = np.minimum(lines.surprise[lines.at(others)], MOST_SURPRISE).sum()
+    return bool(len(others) and _log_p(total, np.array(len(others))) < math.log(LONGER_P))
 
 
 def _log_p(total: FloatArray, count: FloatArray) -> FloatArray:
     """Fisher's combination of `count` surprises. Where p underflows, the tail's first term serves."""
     p = special.gammaincc(count, np.maximum(total, 0))
     tail = special.xlogy(count - 1, np.maximum(total, 1)) - total - special.gammaln(count)
-    return np.where(p > 1e-300, np.log(np.maximum(p, 1e-300)), tail)
+    return np.asarray(np.where(p > 1e-300, np.log(np.maximum(p, 1e-300)), tail))
 
 
 def _strongest_point(lines: Lines, comb: int | None) -> int | None:

@@ -1,0 +1,217 @@
+"""The periodogram, the seasonal means, the ACF with and without them, and season-by-lag heat maps."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from plotly.graph_objects import Figure
+
+from acfcore.arrays import BoolArray, FloatArray, IntArray
+from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
+from acfcore.figures.correlogram import acf_stems
+from acfcore.figures.series import positions_to_draw, series_panel
+from acfcore.figures.stems import shared_scale, stem_panel
+from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
+from acfcore.phrases import percent
+from acfcore.seasonality.periodic import PeriodicCorrelogram
+from acfcore.seasonality.periodogram import Periodogram
+from acfcore.timeline import Step
+
+POINTS_PER_OCTAVE = 240
+MARKED_HARMONICS = 6
+MOST_ERROR_BARS = 60
+MOST_MAP_ROWS = 400
+MOST_DOTTED_ROWS, MOST_DOTTED_LAGS = 60, 36
+# Zero is a see-through grey, so that it recedes on a light page and on a dark one.
+DIVERGING = [[0, ORANGE], [0.5, "rgba(170, 175, 185, 0.2)"], [1, BLUE]]
+
+
+def overview_figure(
+    series: pd.Series, title: str, spectrum: Periodogram, result: PeriodicCorrelogram | None
+) -> Figure:
+    """The series, its periodogram and any seasonal means. `title` may be a user's text."""
+    panels = [
+        series_panel(series, f"<b>Series</b>  {plain(title, 80)}", height=85 if result else 120),
+        _periodogram_panel(spectrum, result.period if result else spectrum.period, 125 if result else 280),
+    ]
+    return arrange([*panels, _means_panel(result)] if result else panels)
+
+
+def removal_figure(result: PeriodicCorrelogram) -> Figure:
+    """The ordinary ACF before and after the seasonal means are removed, on one scale."""
+    named = {"before": result.before, "after": result.after}
+    stems = {when: acf_stems(each) for when, each in named.items() if each}
+    scale, last = shared_scale(*stems.values()), list(stems)[-1]
+    return arrange(
+        [
+            stem_panel(each, f"<b>ACF</b>  {when} removing the means", scale=scale, lag_title=when == last)
+            for when, each in stems.items()
+        ]
+    )
+
+
+def heat_map_figure(result: PeriodicCorrelogram, kind: str, step: Step | None = None) -> Figure:
+    """`kind` is "ACF" or "PACF"."""
+    return arrange([_heat_map(result, kind, step)], hovermode="closest")
+
+
+def periodic_figure(result: PeriodicCorrelogram) -> Figure:
+    maps = [_heat_map(result, kind, None) for kind in ("ACF", "PACF")]
+    return arrange([_means_panel(result), *maps], hovermode="closest")
+
+
+def _periodogram_panel(spectrum: Periodogram, period: int | None, height: int) -> Panel:
+    lengths, power = (spectrum.table[name].to_numpy() for name in ("period", "power"))
+    kept = _thinned_by_octave(power)
+    top = max(float(power.max()), 1.0)
+    # A log axis has no zero, and a few deep troughs would squeeze the peaks.
+    floor = max(min(float(np.quantile(power, 0.1)), top / 100), top * 1e-9)
+    traces = [
+        {
+            "name": "periodogram",
+            "x": lengths[kept],
+            "y": np.maximum(power[kept], floor / 10),
+            "customdata": power[kept],
+            "mode": "lines" if len(kept) > 15 else "lines+markers",
+            "line": {"color": BLUE, "width": 1.4 if len(kept) < 300 else 1},
+            "hovertemplate": "Cycle of %{x:,.4~r} steps<br>Power %{customdata:.3~g}<extra></extra>",
+        }
+    ]
+    marked = [period / order for order in range(1, min(period // 2, MARKED_HARMONICS) + 1)] if period else []
+    if marked:
+        traces.insert(
+            0,
+            in_legend(f"Period {period:,}{' and its harmonics' * (len(marked) > 1)}")
+            | {"x": np.repeat(marked, 3), "y": np.tile([floor, 3 * top, np.nan], len(marked))}
+            | {
+                "mode": "lines",
+                "line": {"color": ORANGE, "width": 1.2, "dash": "3px,3px"},
+                "hoverinfo": "skip",
+            },
+        )
+    x = {
+        "type": "log",
+        "range": [math.log10(1.9), math.log10(1.05 * lengths[0])],
+        "tickvals": _length_ticks(lengths[0], period),
+        "tickformat": ",d",
+        "tickangle": 0,
+        "title": f"Length of the cycle ({_unit(spectrum.step)})",
+    }
+    decades = math.log10(3 * top / floor)
+    y = {"type": "log", "range": np.log10([floor, 3 * top]).tolist(), "dtick": math.ceil(decades / 4)}
+    thinned = " (thinned)" * (len(kept) < len(power))
+    title = f"<b>Periodogram</b>  power, on a log scale{thinned}"
+    return Panel(title, traces, x, y | {"tickformat": "~g"}, height=height)
+
+
+def _thinned_by_octave(power: FloatArray) -> IntArray:
+    """On a log axis each doubling of the frequency takes the same room, so each keeps as many points."""
+    starts = 2 ** np.arange(len(power).bit_length()) - 1
+    return np.concatenate(
+        [at + positions_to_draw(power[at : 2 * at + 1], POINTS_PER_OCTAVE) for at in starts]
+    )
+
+
+def _length_ticks(longest: float, period: int | None) -> list[int]:
+    """Round lengths, leaving room for the period's own label."""
+    steps, room = ((1, 2, 5), 1.45) if longest < 1000 else ((1,), longest**0.11)
+    ticks = {2, *(step * 10**power for power in range(8) for step in steps)} - {1}
+    if period:
+        ticks = {period, *(tick for tick in ticks if not 1 / room < tick / period < room)}
+    return sorted(tick for tick in ticks if tick <= longest)
+
+
+def _unit(step: Step | None) -> str:
+    if step is None:
+        return "steps"
+    return f"{step.unit}s" if step.count == 1 else f"steps of {step.describe(1)}"
+
+
+def _means_panel(result: PeriodicCorrelogram) -> Panel:
+    kept = positions_to_draw(result.means.to_numpy())
+    table, level = result.table.iloc[kept], percent(1 - result.alpha)
+    means, low, high = (table[name].to_numpy() for name in ("mean", "ci_low", "ci_high"))
+    line = {
+        "name": "means",
+        "x": kept,
+        "y": means,
+        "text": _names(table.index),
+        "customdata": np.column_stack([low, high, table["n"]]),
+        "mode": "lines",
+        "line": {"color": BLUE, "width": 1.2},
+        "hovertemplate": "%{text}<br>Mean %{y:.6~g}<br>%{customdata[0]:.5~g} to %{customdata[1]:.5~g}"
+        "<br>n = %{customdata[2]}<extra></extra>",
+    }
+    if result.period <= MOST_ERROR_BARS:
+        bars = {"array": high - means, "color": BLUE, "thickness": 1.4, "width": 4 if len(kept) < 30 else 0}
+        size = 8 if len(kept) < 30 else 5
+        traces = [line | {"mode": "lines+markers", "marker": {"size": size}, "error_y": bars}]
+    else:
+        known = ~np.isnan(low)
+        outline = {"x": np.r_[kept[known], kept[known][::-1]], "y": np.r_[high[known], low[known][::-1]]}
+        shading = {"mode": "lines", "fill": "toself", "fillcolor": SHADE, "line": {"width": 0}}
+        traces = [outline | shading | {"hoverinfo": "skip"}, line]
+    overall = float(np.nansum(result.means * (result.table["n"] / result.table["n"].sum())))
+    across = [-0.5, result.period - 0.5]
+    level_line = {"x": across, "y": [overall] * 2, "mode": "lines", "line": {"color": GREY, "width": 1}}
+    traces.insert(0, in_legend("Overall mean") | level_line | {"hoverinfo": "skip"})
+    ticks = _season_ticks(result.table.index, across=True)
+    x = {"range": across, "tickvals": ticks, "ticktext": result.table.index[ticks].astype(str).tolist()}
+    title = f"<b>Seasonal means</b>  with {level} t intervals"
+    return Panel(title, traces, x | {"tickangle": 0}, {"nticks": 5}, height=175)
+
+
+def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Panel:
+    r, p = (result.acf, result.acf_p) if kind == "ACF" else (result.pacf, result.pacf_p)
+    stride = math.ceil(len(r) / MOST_MAP_ROWS)
+    r, p = r.iloc[::stride], p.iloc[::stride]
+    names, lags, is_marked = np.array(_names(r.index)), r.columns.to_numpy(), p.to_numpy() < result.alpha
+    grid = {"type": "heatmap", "x": lags, "y": names.tolist(), "zmin": -1, "zmax": 1, "hoverongaps": False}
+    cells = grid | {
+        "name": f"periodic {kind}",
+        "z": r.to_numpy(),
+        "customdata": p.to_numpy(dtype=np.float32),
+        "colorscale": DIVERGING,
+        "colorbar": {"thickness": 10, "tickvals": [-1, 0, 1], "outlinewidth": 0, "xpad": 4, "ypad": 0},
+        "hovertemplate": f"%{{y}}, lag %{{x}}<br>{kind} %{{z:.3f}}<br>"
+        "p = %{customdata:.2~g}<extra></extra>",
+    }
+    title = f"<b>Periodic {kind}</b>"
+    if len(names) <= MOST_DOTTED_ROWS and len(lags) <= MOST_DOTTED_LAGS:
+        traces = [cells | {"xgap": 1, "ygap": 1}, _dots(names, lags, is_marked, result.alpha)]
+    else:
+        # Dots would be larger than the cells. The full map stays, unseen, to answer the pointer.
+        shown = {name: cells[name] for name in ("colorscale", "colorbar")} | {"hoverinfo": "skip"}
+        marked = np.where(is_marked, r.to_numpy(dtype=np.float32), np.nan)
+        traces = [cells | {"opacity": 0, "showscale": False}, grid | shown | {"name": "marked", "z": marked}]
+        title += "  significant cells only"
+    if stride > 1:
+        title += f", 1 season in {stride}"
+    x: Spec = {"title": f"Lag ({_unit(step)})", "range": [0.5, len(lags) + 0.5], "tickangle": 0}
+    x |= {"tickformat": "d"} | ({"dtick": 1} if len(lags) <= 12 else {})
+    ticks = _season_ticks(r.index, across=False)
+    y = {"type": "category", "range": [len(names) - 0.5, -0.5], "showgrid": False}
+    y |= {"tickvals": names[ticks].tolist(), "ticktext": r.index[ticks].astype(str).tolist()}
+    return Panel(title, traces, x, y, height=int(np.clip(22 * len(names), 130, 420)))
+
+
+def _dots(names: NDArray[np.str_], lags: IntArray, is_marked: BoolArray, alpha: float) -> Spec:
+    rows, columns = np.nonzero(is_marked)
+    size = 7 if max(is_marked.shape) <= 16 else 5 if max(is_marked.shape) <= 26 else 4
+    marker = {"size": size, "color": "#14181f", "line": {"color": "white", "width": size / 7}}
+    places = {"x": lags[columns], "y": names[rows].tolist()}
+    return in_legend(f"p < {alpha:g}") | places | {"mode": "markers", "marker": marker, "hoverinfo": "skip"}
+
+
+def _names(seasons: pd.Index) -> list[str]:
+    return [name if isinstance(name, str) else f"Season {name}" for name in seasons]
+
+
+def _season_ticks(seasons: pd.Index, *, across: bool) -> list[int]:
+    """Evenly spaced seasons to label: across the page, as many as fit on a phone."""
+    count = len(seasons)
+    most = min(12, 40 // len(str(seasons[-1]))) if across else 13
+    least = math.ceil(count / most)
+    stride = next((part for part in range(least, 2 * least + 1) if count % part == 0), least)
+    return list(range(0, count, stride))

@@ -1,0 +1,84 @@
+from urllib.parse import urlencode
+
+import numpy as np
+import pandas as pd
+from numpy.testing import assert_allclose
+
+from acfcore.reports.packing import pack
+from tests.references import reference
+from tests.ui.apps import drawn, open_link, press, query, run, words
+
+R_CCF = reference("sales")["ccf_diff"]["ccf"]
+NOISE = np.random.default_rng(0).normal(size=60).round(2)
+IMAGE = "![x](y.png)"
+
+
+def with_table(columns, link="/cross_correlation"):
+    table = pd.DataFrame(columns, pd.date_range("2001", periods=60, freq="MS", name="date"))
+    app = open_link(link)
+    return run(app.file_uploader(key="uploader").set_value(("mine.csv", table.to_csv().encode(), "text/csv")))
+
+
+def test_with_one_series_it_says_what_it_needs_and_offers_the_sample():
+    app = open_link("/cross_correlation")
+    assert "needs two" in app.info[0].value
+    app = press(app, "Use the sales sample")
+    assert query(app) == {"sample": "sales", "d": "1"}
+    assert "lead moves 3 steps before sales" in words(app)
+
+
+def test_it_draws_rs_numbers_and_swapping_the_series_mirrors_them():
+    app = open_link("/cross_correlation?sample=sales&d=1&lags=20")
+    assert_allclose(drawn(app, "CCF"), R_CCF, atol=1e-12)
+    app = run(app.selectbox(key="series").select("lead"))
+    assert_allclose(drawn(app, "CCF"), R_CCF[::-1], atol=1e-12)
+    assert "lead moves 3 steps before sales" in words(app)
+
+
+def test_the_warning_offers_prewhitening():
+    app = open_link("/cross_correlation?sample=sales")
+    assert "Both series are autocorrelated" in app.warning[0].value
+    app = press(app, "Prewhiten both")
+    assert not app.warning
+    assert query(app)["prewhiten"] == "1"
+    assert app.number_input(key="lags").value == drawn(app, "CCF", "x")[-1]
+    assert "**lead moves 3 steps before sales.**" in words(app)
+
+
+def test_any_series_of_a_file_can_be_second_and_its_name_stays_text():
+    app = with_table({"price": NOISE, "other": NOISE[::-1], IMAGE: np.roll(NOISE, 2)})
+    app = run(app.selectbox(key="series").select("price"))
+    app = run(app.selectbox(key="with").select(IMAGE))
+    assert f"price moves 2 months before `{IMAGE}.`" in words(app)
+    app = run(app.selectbox(key="source").select("sales"))
+    assert query(app) == {"sample": "sales"}
+    assert "left out" not in words(app)
+
+
+def test_a_link_with_data_opens_both_series():
+    token = pack({"a": pd.Series(NOISE, name="a"), "b": pd.Series(np.roll(NOISE, 4), name="b")})
+    app = open_link(f"/cross_correlation?{urlencode({'with': 'b', 'data': token})}")
+    assert "a moves 4 steps before b" in words(app)
+
+
+def test_an_unknown_second_series_gives_a_note_and_a_working_page():
+    app = open_link("/cross_correlation?sample=sales&with=nothing&prewhiten=1")
+    assert "with=nothing was left out" in app.warning[0].value
+    assert "lead moves 3 steps before sales" in words(app)
+
+
+def test_a_series_against_itself_is_pointed_out():
+    assert "against itself" in open_link("/cross_correlation?sample=sales&with=sales").info[0].value
+
+
+def test_a_refusal_names_the_series_at_fault_and_leaves_the_controls():
+    app = with_table({"price": NOISE + 9, "change": NOISE})
+    app = run(app.checkbox(key="log").check())
+    assert app.error[0].value.startswith("For change: The log needs values above zero")
+    assert app.selectbox(key="with").options
+
+
+def test_no_overlap():
+    early = np.arange(60) < 30
+    app = with_table({"old": np.where(early, NOISE, np.nan), "new": np.where(early, np.nan, NOISE)})
+    assert "do not overlap" in app.error[0].value
