@@ -1,12 +1,13 @@
 """The parts of the Correlogram page."""
 
+import pyarrow as pa
 import streamlit as st
 
 from acfcore.estimation.lag_pairs import lag_pairs
 from acfcore.figures.lag_scatter import lag_scatter_figure
 from acfcore.interpretation import Advice
 from acfcore.reports.summary import headline_numbers, verdict
-from acfcore.reports.tables import COLUMNS, lag_table
+from acfcore.reports.tables import COLUMNS, lag_columns
 from acfcore.samples import catalogue
 from acfui import controls, data_picker, display, exports, links, state
 from acfui.safe_text import literal
@@ -15,7 +16,7 @@ from acfui.workspace import Workspace
 TABLE_CONFIG = {
     name: st.column_config.NumberColumn(column.heading, help=column.meaning, format=column.format)
     for name, column in COLUMNS.items()
-}
+} | {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
 
 
 def plots(data: Workspace) -> None:
@@ -91,7 +92,11 @@ def table(data: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Lag table", anchor=False)
         exports.lag_table_button(data, "lag_table_by_table")
-    st.dataframe(lag_table(result), column_config=TABLE_CONFIG, alt="The ACF and PACF at each lag.")
+    # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
+    columns = pa.table(
+        {name: pa.array(cells, from_pandas=True) for name, cells in lag_columns(result).items()}
+    )
+    st.dataframe(columns, column_config=TABLE_CONFIG, hide_index=True, alt="The ACF and PACF at each lag.")
     if data.source.credit:
         st.caption(f"Data: {data.source.credit}")
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from acfcore import SeriesError
+from acfcore.figures.canvas import as_figure
 from acfcore.reports.report import Report
 from acfcore.reports.snippet import snippet
 from acfcore.reports.tables import lag_table_csv, series_csv
@@ -99,7 +100,7 @@ def _report(data: Workspace) -> Report:
         source=data.source.credit or data.source.title,
         settings=data.settings,
         result=data.correlogram(),
-        figure=data.figure(),
+        figure=as_figure(data.figure()),
         findings=data.findings(),
         notes=data.notes(),
         code=_code(data),

@@ -30,9 +30,9 @@ class _Link:
 
 
 def _link() -> _Link:
-    if "link" not in st.session_state:
-        st.session_state["link"] = _Link()
-    link: _Link = st.session_state["link"]
+    link: _Link | None = st.session_state.get("link")
+    if link is None:
+        link = st.session_state["link"] = _Link()
     return link
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
 from acfcore.estimation.presets import preset_named
-from acfcore.figures.correlogram import correlogram_figure
+from acfcore.figures.canvas import Spec
+from acfcore.figures.correlogram import correlogram_spec
 from acfcore.interpretation import Finding
 from acfcore.settings import Settings
 from acfui import links, state
@@ -29,6 +29,8 @@ class Workspace:
     automatic_period: int
     # The series that the page has drawn on, which are those that a link with data must carry.
     names_used: dict[str, None] = field(default_factory=dict)
+    # Asking Streamlit's cache again within one run would cost more than most results do.
+    _this_run: dict[str, Any] = field(default_factory=dict)
 
     @property
     def period(self) -> int | None:
@@ -42,8 +44,11 @@ class Workspace:
 
     def cached(self, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
         """Compute once for this series, these transforms and this period; `key` names all other inputs."""
-        inputs = (self.source.key, self.name, self.settings.for_transform(), self.settings.period, key)
-        return cached(self.source.store, inputs, compute, progress)
+        if (name := repr(key)) not in self._this_run:
+            inputs = (self.source.key, self.name, self.settings.for_transform(), self.settings.period, name)
+            self._this_run[name] = cached(self.source.store, inputs, compute, progress)
+        result: T = self._this_run[name]
+        return result
 
     def original(self, name: str | None = None) -> pd.Series:
         self.names_used[name or self.name] = None
@@ -66,8 +71,8 @@ class Workspace:
         series, keywords = self.transformed(), self.settings.for_correlogram()
         return self.cached(("correlogram", repr(keywords)), lambda: correlogram(series, **keywords))
 
-    def figure(self, chosen_lag: int | None = None) -> Figure:
-        return correlogram_figure(
+    def figure(self, chosen_lag: int | None = None) -> Spec:
+        return correlogram_spec(
             self.correlogram(),
             series_title=self.describe(),
             acf=state.get(links.SHOW_ACF),

@@ -76,12 +76,14 @@ class Correlogram(Displayed):
         `colors` are CSS colours for the stems, the per-lag band and the whole-plot band, in that
         order. `limits` adds the confidence limits about r, as the StatPlus preset does by default.
         """
-        from acfcore.figures.correlogram import correlogram_figure
+        from acfcore.figures.canvas import as_figure
+        from acfcore.figures.correlogram import correlogram_spec
         from acfcore.figures.style import palette_of
 
-        return correlogram_figure(
+        spec = correlogram_spec(
             self, title=title, palette=palette_of(colors), series=series, acf=acf, pacf=pacf, limits=limits
         )
+        return as_figure(spec)
 
     def _heading(self) -> str:
         name = f" of {self._series.name}" if self._series.name else ""

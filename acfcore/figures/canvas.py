@@ -4,10 +4,12 @@ Plotly's `make_subplots` and its validation cost several times what the statisti
 figure is assembled from dictionaries. The tests validate it instead.
 """
 
+from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from plotly.graph_objects import Figure
 
 from acfcore.figures.style import GREY, GRID, plain
@@ -39,7 +41,29 @@ class Panel:
     share_x: str | None = None
 
 
-def arrange(panels: Sequence[Panel], *, columns: int = 1, title: str | None = None, **layout: Any) -> Figure:
+def arrange(panels: Sequence[Panel], **options: Any) -> Figure:
+    """A Plotly figure of the panels. The options are those of `lay_out`."""
+    return as_figure(lay_out(panels, **options))
+
+
+def as_figure(spec: Spec) -> Figure:
+    return Figure(spec["data"], spec["layout"], _validate=False)
+
+
+def as_json(part: Any) -> Any:
+    """A spec as Plotly's script reads it, with numbers packed as typed arrays."""
+    if isinstance(part, dict):
+        return {name: as_json(value) for name, value in part.items()}
+    if isinstance(part, list) and part and isinstance(part[0], dict):
+        return [as_json(each) for each in part]
+    if not isinstance(part, np.ndarray):
+        return part
+    if part.ndim > 1 or part.dtype.kind not in "iuf":
+        return part.tolist()
+    return {"dtype": "f8", "bdata": b64encode(part.astype("<f8").tobytes()).decode()}
+
+
+def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = None, **layout: Any) -> Spec:
     """Fill rows from the left, with one legend below. Further keywords go to Plotly's layout."""
     rows = [panels[start : start + columns] for start in range(0, len(panels), columns)]
     heights = [max(panel.height for panel in row) for row in rows]
@@ -87,7 +111,7 @@ def arrange(panels: Sequence[Panel], *, columns: int = 1, title: str | None = No
     }
     if title:
         spec["title"] = {"text": plain(title), "x": 0, "xref": "paper", "y": 1, "pad": {"t": 10}}
-    return Figure(traces, spec | layout, _validate=False)
+    return {"data": traces, "layout": spec | layout}
 
 
 def in_legend(name: str) -> Spec:

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from plotly.graph_objects import Figure
 
 from acfcore.errors import SeriesError
 from acfcore.estimation.bands import NULLS, critical_value
 from acfcore.estimation.correlogram import Correlogram
 from acfcore.estimation.presets import preset_named
 from acfcore.estimation.subjects import SUBJECTS
-from acfcore.figures.canvas import Panel, arrange
+from acfcore.figures.canvas import Panel, Spec, lay_out
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel
 from acfcore.figures.style import DEFAULT_PALETTE, Palette, plain
@@ -20,7 +19,7 @@ from acfcore.phrases import percent
 LONG_NAMES = {"ACF": "autocorrelation", "PACF": "partial autocorrelation"}
 
 
-def correlogram_figure(
+def correlogram_spec(
     result: Correlogram,
     *,
     title: str | None = None,
@@ -31,7 +30,7 @@ def correlogram_figure(
     pacf: bool = True,
     limits: bool | None = None,
     chosen_lag: int | None = None,
-) -> Figure:
+) -> Spec:
     """The panels one above the other. Both titles may be a user's text."""
     limits = preset_named(result.preset).draws_limits if limits is None else limits
     stems = [acf_stems(result, limits=limits)] * acf + [pacf_stems(result)] * pacf
@@ -44,7 +43,7 @@ def correlogram_figure(
         panels.insert(0, series_panel(values, heading, color=palette.data, height=105 if stems else 400))
     if not panels:
         raise SeriesError("The figure would be empty. Turn on at least one of series, acf and pacf.")
-    return arrange(panels, title=title)
+    return lay_out(panels, title=title)
 
 
 def correlation_panels(

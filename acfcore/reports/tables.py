@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
+from acfcore.arrays import FloatArray, IntArray
 from acfcore.estimation.correlogram import Correlogram
 
 
@@ -40,11 +40,15 @@ COLUMNS = {
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def lag_table(result: Correlogram) -> pd.DataFrame:
-    """The result's table, with the autocovariances as a last column."""
+def lag_columns(result: Correlogram) -> dict[str, FloatArray | IntArray]:
+    """The lags, the result's table, and the autocovariances."""
     table = result.table
-    block = np.column_stack([table.to_numpy(), result.autocovariances[1:]])
-    return pd.DataFrame(block, table.index, [*table.columns, "acov"], copy=False)
+    columns = dict(zip(table.columns.tolist(), table.to_numpy().T, strict=True))
+    return {"lag": table.index.to_numpy(), **columns, "acov": result.autocovariances[1:]}
+
+
+def lag_table(result: Correlogram) -> pd.DataFrame:
+    return pd.DataFrame(lag_columns(result)).set_index("lag")
 
 
 def lag_table_csv(result: Correlogram) -> bytes:

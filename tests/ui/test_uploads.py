@@ -140,7 +140,7 @@ def test_the_snippet_gives_the_numbers_on_the_page(origin, link, tmp_path, monke
     monkeypatch.chdir(tmp_path)
     exec(code, scope)
     table = scope["result"].table
-    pd.testing.assert_frame_equal(table, app.dataframe[-1].value[table.columns], check_index_type=False)
+    pd.testing.assert_frame_equal(table, app.dataframe[-1].value.set_index("lag")[table.columns], check_index_type=False)
 
 
 def test_a_users_words_are_never_markdown():
