@@ -8,7 +8,7 @@ from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.lab import sketch_panel, small_figure
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
-from acfcore.teaching.false_alarms import ALPHA, BANDS, PER_LAG, ROBUST, WHOLE_PLOT, FalseAlarms
+from acfcore.teaching.false_alarms import ALPHA, PER_LAG, ROBUST, WHOLE_PLOT, Example, FalseAlarms
 
 LINES = {
     PER_LAG: ({"color": BLUE}, "circle"),
@@ -21,7 +21,7 @@ def shares_figure(alarms: FalseAlarms) -> Figure:
     lags = np.arange(1, alarms.lags + 1)
     traces: list[Spec] = [
         in_legend(band.title)
-        | {"x": lags, "y": alarms.shares(band), "mode": "lines+markers", "line": line | {"width": 2.5}}
+        | {"x": lags, "y": alarms.shares[band], "mode": "lines+markers", "line": line | {"width": 2.5}}
         | {
             "marker": {"symbol": symbol, "size": 7},
             "hovertemplate": f"{band.title} %{{y:.1%}}<extra></extra>",
@@ -36,23 +36,13 @@ def shares_figure(alarms: FalseAlarms) -> Figure:
     return arrange([Panel(title, [*traces, in_legend(f"{ALPHA:.0%}") | promise], x, y, height=215)])
 
 
-def example_figure(alarms: FalseAlarms, number: int) -> Figure:
-    """The ACF in row `number` under a title that says which bands it crosses, and then its series."""
-    per_lag, whole_plot, robust = (alarms.half_widths(band)[number] for band in BANDS)
-    lags = np.arange(1, alarms.lags + 1)
-    stems = Stems(
-        "ACF", lags, alarms.acf[number], band=per_lag, band_all=whole_plot, limits=(-robust, robust)
-    )
-    crossed = [band.title.lower() for band in BANDS if alarms.crossings(band)[number].any()]
-    which = f"the {crossed[0]}" if len(crossed) == 1 else f"{len(crossed)} bands"
+def example_figure(example: Example, series_title: str) -> Figure:
+    """The ACF under a title that says which bands it crosses, and then its series."""
+    per_lag, whole_plot, robust = (example.half_widths[band] for band in (PER_LAG, WHOLE_PLOT, ROBUST))
+    lags, crossed = np.arange(1, len(example.acf) + 1), example.crossed
+    stems = Stems("ACF", lags, example.acf, band=per_lag, band_all=whole_plot, limits=(-robust, robust))
+    which = f"the {crossed[0].title.lower()}" if len(crossed) == 1 else f"{len(crossed)} bands"
     title = f"<b>Crosses {which}</b>" if crossed else "Crosses no band"
-    reach = 1.1 * max(whole_plot[0], robust.max(), np.abs(stems.values).max())
-    values = alarms.examples[number]
-    return small_figure(
-        [
-            stem_panel(stems, title, scale=[-reach, reach], lag_title=False, height=135),
-            sketch_panel(
-                pd.Series(values, range(1, len(values) + 1)), f"Series {number + 1} of {alarms.draws:,}"
-            ),
-        ]
-    )
+    series = pd.Series(example.values, range(1, len(example.values) + 1))
+    panels = [stem_panel(stems, title, lag_title=False, height=135), sketch_panel(series, series_title)]
+    return small_figure(panels)

@@ -39,7 +39,8 @@ def exhibit_figure(scenario: Scenario, result: Correlogram | None) -> Figure:
     panels = [sketch_panel(start, f"Series, first {len(start)} values")]
     for stems in _with_theory(scenario, result) if result else ():
         plainer = replace(stems, band_all=None)
-        panels.append(stem_panel(plainer, stems.name, scale=SCALE, lag_title=False, height=95))
+        panel = stem_panel(plainer, stems.name, scale=SCALE, lag_title=False, height=95)
+        panels.append(replace(panel, y={**panel.y, "dtick": 1}))
     return small_figure(panels)
 
 

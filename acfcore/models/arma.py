@@ -88,6 +88,11 @@ class ArmaModel:
         return all(map(roots.are_inside, self._ma_roots.values()))
 
     @property
+    def nearly_cancels(self) -> bool:
+        """Whether an MA root undoes an AR root or a difference, exactly or nearly."""
+        return bool(self._cancellations)
+
+    @property
     def variance(self) -> float:
         """The exact variance of a stationary model."""
         ar, ma = self._stationary_ar(), process.expanded(self._ma_factors)
@@ -114,10 +119,7 @@ class ArmaModel:
             *self._instabilities,
             *(roots.near_unit_note(found, part) for part, found in ar.items()),
             *(roots.why_not_invertible(found, part) for part, found in ma.items()),
-            *(
-                roots.cancelling_note(np.append(ar[f"{kind}AR"], [1.0] * unit), ma[f"{kind}MA"], kind)
-                for kind, unit in [("", self.d), ("seasonal ", self.seasonal_d)]
-            ),
+            *self._cancellations,
         ]
         return tuple(filter(None, notes))
 
@@ -212,6 +214,15 @@ class ArmaModel:
         elif self.drift:
             reasons.append("The model is not stationary: its trend (drift) moves the mean with time.")
         return tuple(filter(None, reasons))
+
+    @cached_property
+    def _cancellations(self) -> tuple[str, ...]:
+        ar, ma = self._ar_roots, self._ma_roots
+        notes = (
+            roots.cancelling_note(np.append(ar[f"{kind}AR"], [1.0] * unit), ma[f"{kind}MA"], kind)
+            for kind, unit in [("", self.d), ("seasonal ", self.seasonal_d)]
+        )
+        return tuple(filter(None, notes))
 
     def _stationary_ar(self) -> FloatArray:
         if self._instabilities:

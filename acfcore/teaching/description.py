@@ -36,6 +36,8 @@ def signature(scenario: Scenario) -> str:
     model = scenario.model
     if _is_explosive(scenario):
         return "In time the last values dwarf the rest, and alone decide the correlogram."
+    if model and model.nearly_cancels:
+        return "Terms undo each other, so expect the correlogram of a simpler model."
     if model and scenario.seasonal_d and not scenario.d:
         return f"The sample ACF has peaks at multiples of lag {scenario.period} that hardly fade."
     if model and (scenario.d or not roots.are_inside(model.inverse_ar_roots)):

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acfcore.arrays import BoolArray, FloatArray
+from acfcore.arrays import FloatArray
 from acfcore.estimation.bands import critical_value
-from acfcore.models.shocks import draw_shocks, streams
+from acfcore.models.shocks import Seed, draw_shocks, streams
 
 ALPHA = 0.05
 MOST_VALUES = 1_000_000
@@ -33,40 +33,31 @@ BANDS = (PER_LAG, WHOLE_PLOT, ROBUST)
 
 
 @dataclass(frozen=True, eq=False)
-class FalseAlarms:
-    """Every array has a row for each series. `examples` holds the values of the first few."""
+class Example:
+    """One of the noise series, with its ACF and each band's half-widths from lag 1."""
 
+    values: FloatArray
     acf: FloatArray
-    robust_se: FloatArray
-    examples: FloatArray
+    half_widths: dict[Band, FloatArray]
+
+    @property
+    def crossed(self) -> list[Band]:
+        return [band for band, widths in self.half_widths.items() if (np.abs(self.acf) > widths).any()]
+
+
+@dataclass(frozen=True, eq=False)
+class FalseAlarms:
+    """`shares` are those of the series in which some spike crosses a band, in a plot of 1, 2, ... lags.
+
+    `share_of_spikes` counts single spikes, against the per-lag band. `examples` are the first few series.
+    """
+
+    draws: int
+    lags: int
+    shares: dict[Band, FloatArray]
+    share_of_spikes: float
+    examples: tuple[Example, ...]
     notes: tuple[str, ...]
-
-    @property
-    def draws(self) -> int:
-        return len(self.acf)
-
-    @property
-    def lags(self) -> int:
-        return len(self.acf[0])
-
-    def half_widths(self, band: Band) -> FloatArray:
-        return band.multiplier(self.lags) * self._se(band)
-
-    def crossings(self, band: Band) -> BoolArray:
-        return np.abs(self.acf) > self.half_widths(band)
-
-    def shares(self, band: Band) -> FloatArray:
-        """The share of the series in which some spike crosses the band, in a plot of 1, 2, ... lags."""
-        largest_t = np.maximum.accumulate(np.abs(self.acf) / self._se(band), axis=1)
-        multipliers = [band.multiplier(lags) for lags in range(1, self.lags + 1)]
-        shares: FloatArray = (largest_t > np.array(multipliers)).mean(axis=0)
-        return shares
-
-    def share_of_spikes(self, band: Band) -> float:
-        return float(self.crossings(band).mean())
-
-    def _se(self, band: Band) -> FloatArray:
-        return self.robust_se if band.is_robust else np.full_like(self.acf, len(self.examples[0]) ** -0.5)
 
 
 def false_alarms(noise: str, n: int, lags: int, draws: int, seed: int) -> FalseAlarms:
@@ -82,18 +73,34 @@ def false_alarms(noise: str, n: int, lags: int, draws: int, seed: int) -> FalseA
         notes.append(f"To stay quick at n = {n:,}, {affordable:,} series are drawn, not {draws:,}.")
         draws = affordable
 
-    acfs: list[FloatArray] = []
-    errors = []
-    for stream in streams(seed, math.ceil(draws / BATCH)):
-        rows = np.ascontiguousarray(draw_shocks(noise, (n, BATCH), stream).T)
-        if not acfs:
-            examples = rows[:EXAMPLES].copy()
-        deviations = rows - rows.mean(axis=1, keepdims=True)
-        squares = deviations * deviations
-        totals = squares.sum(axis=1, keepdims=True)
-        acfs.append(_lagged_sums(deviations, lags) / totals)
-        errors.append(np.sqrt(_lagged_sums(squares, lags)) / totals)
-    return FalseAlarms(np.concatenate(acfs)[:draws], np.concatenate(errors)[:draws], examples, tuple(notes))
+    batches = [_batch(noise, n, lags, stream) for stream in streams(seed, math.ceil(draws / BATCH))]
+    first_series, acf, robust_se = (np.concatenate(part)[:draws] for part in zip(*batches, strict=True))
+    errors = {band: robust_se if band.is_robust else np.full_like(acf, 1 / math.sqrt(n)) for band in BANDS}
+    examples = tuple(
+        Example(values.copy(), acf[row].copy(), {b: b.multiplier(lags) * se[row] for b, se in errors.items()})
+        for row, values in enumerate(first_series[:EXAMPLES])
+    )
+    sizes = {band: np.abs(acf) / se for band, se in errors.items()}
+    shares = {band: _shares(band, t) for band, t in sizes.items()}
+    share_of_spikes = float((sizes[PER_LAG] > PER_LAG.multiplier(lags)).mean())
+    return FalseAlarms(draws, lags, shares, share_of_spikes, examples, tuple(notes))
+
+
+def _batch(noise: str, n: int, lags: int, seed: Seed) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The first few series; and for all, the ACF and its robust SE. Each series is a row."""
+    rows = np.ascontiguousarray(draw_shocks(noise, (n, BATCH), seed).T)
+    deviations = rows - rows.mean(axis=1, keepdims=True)
+    squares = deviations * deviations
+    totals = squares.sum(axis=1, keepdims=True)
+    acf, robust_se = _lagged_sums(deviations, lags) / totals, np.sqrt(_lagged_sums(squares, lags)) / totals
+    return rows[:EXAMPLES].copy(), acf, robust_se
+
+
+def _shares(band: Band, sizes_of_t: FloatArray) -> FloatArray:
+    largest_so_far = np.maximum.accumulate(sizes_of_t, axis=1)
+    multipliers = np.array([band.multiplier(lags) for lags in range(1, sizes_of_t.shape[1] + 1)])
+    shares: FloatArray = (largest_so_far > multipliers).mean(axis=0)
+    return shares
 
 
 def _lagged_sums(rows: FloatArray, lags: int) -> FloatArray:

@@ -1,6 +1,6 @@
 """The correlograms that are worth knowing by sight."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from acfcore.teaching.description import CONSTANT
 from acfcore.teaching.scenario import Scenario
@@ -76,3 +76,8 @@ EXHIBITS = (
     ),
     Exhibit("Constant", Scenario(level=5.0, sigma=0.0), CONSTANT),
 )
+
+
+def exhibits(n: int, seed: int) -> list[Exhibit]:
+    """All driven by the same shocks."""
+    return [replace(each, scenario=replace(each.scenario, n=n, seed=seed)) for each in EXHIBITS]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from acfcore.estimation.correlogram import Correlogram, correlogram
 from acfcore.phrases import listed, signed
-from acfcore.teaching.picture import FADING_LAGS, Plot, plots_of, read_picture
+from acfcore.teaching.picture import Plot, plots_of, read_picture
 from acfcore.teaching.scenario import MOST_SEED, Scenario
 
 QUIZZES, QUESTIONS = 999, 10
@@ -26,20 +26,21 @@ class Kind:
 
 KINDS = {
     "noise": Kind("White noise", "no spike beyond chance in either plot", (Scenario(),)),
+    "walk": Kind("Random walk", "an ACF that starts near 1 and hardly fades", (Scenario(d=1),)),
     "ar1": Kind(
         "AR(1)",
         "an ACF that fades, and a PACF that cuts off after lag 1",
         tuple(Scenario(ar1=phi) for phi in (0.7, 0.75, 0.8, -0.7, -0.8)),
     ),
-    "ar2": Kind(
-        "AR(2)",
-        "an ACF that fades, and a PACF that cuts off after lag 2",
-        tuple(Scenario(ar1=a, ar2=b) for a, b in [(0.4, 0.4), (1.2, -0.7), (0.8, -0.7), (-0.4, 0.4)]),
-    ),
     "ma1": Kind(
         "MA(1)",
         "an ACF that cuts off after lag 1, and a PACF that fades",
         tuple(Scenario(ma1=theta) for theta in (0.8, 0.9, -0.8, -0.9)),
+    ),
+    "ar2": Kind(
+        "AR(2)",
+        "an ACF that fades, and a PACF that cuts off after lag 2",
+        tuple(Scenario(ar1=a, ar2=b) for a, b in [(0.4, 0.4), (1.2, -0.7), (0.8, -0.7), (-0.4, 0.4)]),
     ),
     "ma2": Kind(
         "MA(2)",
@@ -51,7 +52,6 @@ KINDS = {
         "an ACF and a PACF that both fade",
         tuple(Scenario(ar1=a, ma1=b) for a, b in [(0.7, 0.8), (0.65, 0.9), (-0.7, -0.8)]),
     ),
-    "walk": Kind("Random walk", "an ACF that starts near 1 and hardly fades", (Scenario(d=1),)),
     "seasonal": Kind(
         "Seasonal AR",
         "spikes in the ACF only at the multiples of one lag, and in the PACF at that lag alone",
@@ -76,7 +76,7 @@ class Question:
             return [
                 f"The ACF starts at {signed(acf.values[0])} and is still {signed(acf.values[-1])} at lag "
                 f"{LAGS}: the shocks do not fade, and the series has no level to return to.",
-                "The PACF has one spike, near 1. An AR(1) has one too, but its ACF dies out.",
+                "The PACF has one large spike, near 1. An AR(1) has one too, but its ACF dies out.",
                 *_chance(pacf, "PACF"),
             ]
         if self.answer == "seasonal":
@@ -84,7 +84,7 @@ class Question:
             return [
                 f"The ACF has peaks at lags {listed(acf.far_outside, most=6)}, and little between: "
                 f"a season of {period} steps.",
-                f"The PACF has only lag {period}, so each value depends on the one a season before.",
+                f"The PACF has one large spike, at lag {period}: each value rests on that of a season ago.",
                 *_chance(pacf, "PACF"),
             ]
         p, q, *_ = self.scenario.terms
@@ -103,7 +103,7 @@ def question(quiz: int, number: int) -> Question:
     uniform = random.Random(100 * quiz + number).random
     models = KINDS[answer].models
     model = models[int(uniform() * len(models))]
-    while True:
+    while True:  # about two draws on average, and under a hundred for every question of every quiz
         scenario = replace(model, n=N, seed=1 + int(uniform() * MOST_SEED))
         # No period is passed on, as ticks at the seasonal lags would give the answer away.
         result = correlogram(scenario.series(), LAGS)
@@ -119,12 +119,13 @@ def answers(quiz: int) -> list[str]:
 
 
 def _cut_off(plot: Plot, name: str, order: int, family: str) -> str:
-    spikes = listed([signed(value) for value in plot.values[:order]])
-    return f"The {name} cuts off after lag {order} ({spikes}, then inside the band): the {family} order."
+    spikes = f"{listed([signed(value) for value in plot.values[:order]])}, then inside the band"
+    return f"The {name} cuts off after lag {order} ({spikes}), so the {family} order is {order}."
 
 
 def _fading(plot: Plot, name: str) -> str:
-    return f"The {name} fades step by step: lags {listed(plot.early, most=FADING_LAGS)} are outside the band."
+    early = listed(plot.early, most=len(plot.early))
+    return f"The {name} has no early cut-off, but fades: lags {early} are outside the band."
 
 
 def _chance(plot: Plot, name: str) -> list[str]:

@@ -4,12 +4,11 @@ import streamlit as st
 
 from acfcore.figures.false_alarms import example_figure, shares_figure
 from acfcore.phrases import counted
-from acfcore.teaching.false_alarms import EXAMPLES, PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching.false_alarms import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 from acfui import controls, display
 from acfui.caching import cached
 from acfui.lab import links, parts
 
-ACROSS = 3
 MEANINGS = {
     PER_LAG: "Shaded. It allows 5% for one lag chosen in advance, and each further lag is another chance.",
     WHOLE_PLOT: "Dashed. It shares the 5% among all lags, and takes the noise to be independent.",
@@ -28,8 +27,8 @@ def draw() -> None:
     alarms = cached("public", ("false alarms", inputs), lambda: false_alarms(*inputs))
 
     st.markdown(
-        f"**Pure noise crosses the usual 95% band in {alarms.shares(PER_LAG)[-1]:.0%} of "
-        f"{alarms.draws:,} series.** Of single spikes, {alarms.share_of_spikes(PER_LAG):.1%} cross it, "
+        f"**Pure noise crosses the usual 95% band in {alarms.shares[PER_LAG][-1]:.0%} of "
+        f"{alarms.draws:,} series.** Of single spikes, {alarms.share_of_spikes:.1%} cross it, "
         f"and a series has {counted(alarms.lags, 'spike')}."
     )
     display.notes(alarms.notes)
@@ -39,11 +38,10 @@ def draw() -> None:
         display.chart(shares_figure(alarms), "shares", alt)
     for band, meaning in MEANINGS.items():
         with right.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.metric(band.title, f"{alarms.shares(band)[-1]:.1%}", width=125)
+            st.metric(band.title, f"{alarms.shares[band][-1]:.1%}", width=125)
             st.markdown(meaning)
 
-    cards = [card for _ in range(0, EXAMPLES, ACROSS) for card in st.columns(ACROSS)]
-    for number, card in enumerate(cards):
+    for number, (card, example) in enumerate(parts.in_cards(alarms.examples), 1):
         with card:
-            alt = f"Noise series {number + 1}, and its ACF with the three bands."
-            display.chart(example_figure(alarms, number), f"example {number}", alt)
+            figure = example_figure(example, f"Series {number} of {alarms.draws:,}")
+            display.chart(figure, f"example {number}", f"Noise series {number}, and its ACF with the bands.")

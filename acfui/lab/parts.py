@@ -1,12 +1,19 @@
 """Controls and text that several of the Lab's views share."""
 
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from acfcore.teaching.description import name_of
 from acfcore.teaching.scenario import Scenario
 from acfui import controls
 from acfui.lab import links
 
+T = TypeVar("T")
+
+ACROSS = 3
 NOISE_LABELS = {"normal": "Normal", "heavy-tailed": "Heavy-tailed", "garch": "GARCH (changing variance)"}
 
 
@@ -23,6 +30,12 @@ def length_and_seed() -> tuple[int, int]:
     n = controls.slider(links.N, "Length n", help, step=10)
     help = "Each seed gives its own random shocks, and always the same ones. Step it for another sample."
     return n, controls.number_input(links.SEED, "Seed", help)
+
+
+def in_cards(items: Sequence[T], *, border: bool = False) -> Iterator[tuple[DeltaGenerator, T]]:
+    """Give each item a place in rows of three, which a phone stacks in order."""
+    for start in range(0, len(items), ACROSS):
+        yield from zip(st.columns(ACROSS, border=border), items[start : start + ACROSS], strict=False)
 
 
 def model_heading(scenario: Scenario) -> None:

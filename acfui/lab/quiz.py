@@ -66,13 +66,13 @@ def _onward(quiz: int, guesses: Guesses, number: int) -> None:
     score = sum(guess == answers(quiz)[place - 1] for place, guess in guesses.items())
     order = [*range(number + 1, QUESTIONS + 1), *range(1, number)]
     if left := [place for place in order if place not in guesses]:
-        st.caption(f"{score} right of {len(guesses)} so far.")
+        st.caption(f"Score so far: {score} of {len(guesses)}.")
         help = "Go to the next question that you have not answered."
         st.button(
             "Next question", type="primary", on_click=state.put, args=[links.QUESTION, left[0]], help=help
         )
     else:
-        st.markdown(f"**Quiz finished: {score} right of {QUESTIONS}.**")
+        st.markdown(f"**Quiz finished. Score: {score} of {QUESTIONS}.**")
         st.button(
             "Next quiz",
             type="primary",

@@ -78,9 +78,10 @@ def _coefficient(parameter: Parameter[float], label: str, acts_on: str) -> None:
 
 
 def _fold(label: str, *parameters: Parameter[Any]) -> Any:
-    """It starts open if one of its parameters is in use."""
-    in_use = any(state.get(parameter) != parameter.default for parameter in parameters)
-    return controls.fold(label, f"fold_{parameters[0].name}", expanded=in_use)
+    """It starts open if one of its parameters is in use. `expanded` would shut it as a slider passes 0."""
+    key = f"fold_{parameters[0].name}"
+    st.session_state.setdefault(key, any(state.get(each) != each.default for each in parameters))
+    return controls.fold(label, key)
 
 
 def _send_buttons() -> None:

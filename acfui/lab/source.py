@@ -11,11 +11,12 @@ def simulated_source() -> Source:
     series = scenario.series()
     return Source(
         key=repr(scenario),
-        title=f"Simulated {name_of(scenario)}",
+        title="Simulated series",
         names=(series.name,),
         series=lambda name: series,
         code=lambda name: python_for(scenario),
         credit=f"Simulated in the Lab, with n = {scenario.n:,} and seed {scenario.seed}.",
+        unit=name_of(scenario),
         period=scenario.cycle,
     )
 
