@@ -73,6 +73,8 @@ def verdict(data: Workspace, result: PeriodicCorrelogram) -> None:
         )
     headline, evidence = wording.on_means(result.means, result.anova, result.alpha, drifts=result.drifts)
     st.markdown(f"**{headline}** {evidence}")
+    for caveat in wording.dependence_notes(result.after):
+        st.caption(caveat)
     if result.drifts and result.anova.pvalue >= result.alpha and data.settings.d < 2:
         st.button(
             "Difference once more" if data.settings.d else "Difference once",
@@ -125,7 +127,9 @@ def heat_maps(found: Periodogram, result: PeriodicCorrelogram) -> None:
 
 
 def details(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | None) -> None:
-    notes = [*data.source.notes(data.name), *found.notes, *(result.notes if result else ())]
+    notes = [*data.source.notes(data.name), *found.notes]
+    if result:
+        notes += [note for note in result.notes if note not in wording.dependence_notes(result.after)]
     if notes:
         st.header("Notes", anchor=False)
         display.notes(dict.fromkeys(notes))

@@ -13,7 +13,7 @@ from acfcore.figures.stems import Stems, shared_scale, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, plain
 from acfcore.phrases import percent
 
-LONGEST_SIDE_NAME = 14  # two of them must fit across a phone
+ROOM_FOR_NAMES = 28  # characters, across a phone
 
 
 def cross_figure(result: CrossCorrelogram, series: Sequence[tuple[str, pd.Series]] = ()) -> Figure:
@@ -56,7 +56,8 @@ def _with_directions(trace: Spec, result: CrossCorrelogram) -> Spec:
 
 
 def _sides(result: CrossCorrelogram) -> list[Spec]:
-    x, y = (plain(name, LONGEST_SIDE_NAME) for name in result.names)
+    fits = sum(map(len, result.names)) <= ROOM_FOR_NAMES
+    x, y = (plain(name) for name in (result.names if fits else "xy"))
     upright = {"y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
     labels = [
         upright

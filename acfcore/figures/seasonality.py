@@ -1,6 +1,7 @@
 """The periodogram, the seasonal means, the ACF with and without them, and season-by-lag heat maps."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import acf_stems
 from acfcore.figures.series import positions_to_draw, series_panel
-from acfcore.figures.stems import shared_scale, stem_panel
+from acfcore.figures.stems import Stems, shared_scale, stem_panel
 from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
 from acfcore.phrases import percent
 from acfcore.seasonality.periodic import PeriodicCorrelogram
@@ -19,7 +20,9 @@ from acfcore.seasonality.periodogram import Periodogram
 from acfcore.timeline import Step
 
 POINTS_PER_OCTAVE = 240
-MARKED_HARMONICS = 6
+MARKED_HARMONICS = 7  # as far as the day within a week
+MOST_STEMS = 1200
+MOST_TICKS = 12
 MOST_ERROR_BARS = 60
 MOST_MAP_ROWS = 400
 MOST_DOTTED_ROWS, MOST_DOTTED_LAGS = 60, 36
@@ -41,13 +44,12 @@ def overview_figure(
 def removal_figure(result: PeriodicCorrelogram) -> Figure:
     """The ordinary ACF before and after the seasonal means are removed, on one scale."""
     named = {"before": result.before, "after": result.after}
-    stems = {when: acf_stems(each) for when, each in named.items() if each}
+    stems = {when: _thinned(acf_stems(each)) for when, each in named.items() if each}
     scale, last = shared_scale(*stems.values()), list(stems)[-1]
+    suffix = " (thinned)" * (len(stems[last].lags) < result.before.lags)
+    titles = {when: f"<b>ACF</b>  {when} removing the means{suffix}" for when in stems}
     return arrange(
-        [
-            stem_panel(each, f"<b>ACF</b>  {when} removing the means", scale=scale, lag_title=when == last)
-            for when, each in stems.items()
-        ]
+        [stem_panel(stems[when], titles[when], scale=scale, lag_title=when == last) for when in stems]
     )
 
 
@@ -59,6 +61,12 @@ def heat_map_figure(result: PeriodicCorrelogram, kind: str, step: Step | None = 
 def periodic_figure(result: PeriodicCorrelogram) -> Figure:
     maps = [_heat_map(result, kind, None) for kind in ("ACF", "PACF")]
     return arrange([_means_panel(result), *maps], hovermode="closest")
+
+
+def _thinned(stems: Stems) -> Stems:
+    kept = positions_to_draw(stems.values, MOST_STEMS)
+    arrays: Spec = {name: getattr(stems, name)[kept] for name in ("lags", "values", "se", "band", "band_all")}
+    return replace(stems, **arrays)
 
 
 def _periodogram_panel(spectrum: Periodogram, period: int | None, height: int) -> Panel:
@@ -102,7 +110,7 @@ def _periodogram_panel(spectrum: Periodogram, period: int | None, height: int) -
     y = {"type": "log", "range": np.log10([floor, 3 * top]).tolist(), "dtick": math.ceil(decades / 4)}
     thinned = " (thinned)" * (len(kept) < len(power))
     title = f"<b>Periodogram</b>  power, on a log scale{thinned}"
-    return Panel(title, traces, x, y | {"tickformat": "~g"}, height=height)
+    return Panel(title, traces, x, y | {"tickformat": ",~g"}, height=height)
 
 
 def _thinned_by_octave(power: FloatArray) -> IntArray:
@@ -132,15 +140,15 @@ def _means_panel(result: PeriodicCorrelogram) -> Panel:
     kept = positions_to_draw(result.means.to_numpy())
     table, level = result.table.iloc[kept], percent(1 - result.alpha)
     means, low, high = (table[name].to_numpy() for name in ("mean", "ci_low", "ci_high"))
+    names = np.array(_names(result.table.index))
     line = {
         "name": "means",
-        "x": kept,
+        "x": names[kept].tolist(),
         "y": means,
-        "text": _names(table.index),
         "customdata": np.column_stack([low, high, table["n"]]),
         "mode": "lines",
         "line": {"color": BLUE, "width": 1.2},
-        "hovertemplate": "%{text}<br>Mean %{y:.6~g}<br>%{customdata[0]:.5~g} to %{customdata[1]:.5~g}"
+        "hovertemplate": "%{x}<br>Mean %{y:.6~g}<br>%{customdata[0]:.5~g} to %{customdata[1]:.5~g}"
         "<br>n = %{customdata[2]}<extra></extra>",
     }
     if result.period <= MOST_ERROR_BARS:
@@ -149,17 +157,15 @@ def _means_panel(result: PeriodicCorrelogram) -> Panel:
         traces = [line | {"mode": "lines+markers", "marker": {"size": size}, "error_y": bars}]
     else:
         known = ~np.isnan(low)
-        outline = {"x": np.r_[kept[known], kept[known][::-1]], "y": np.r_[high[known], low[known][::-1]]}
+        there = names[kept[known]].tolist()
+        outline = {"x": there + there[::-1], "y": np.r_[high[known], low[known][::-1]]}
         shading = {"mode": "lines", "fill": "toself", "fillcolor": SHADE, "line": {"width": 0}}
         traces = [outline | shading | {"hoverinfo": "skip"}, line]
     overall = float(np.nansum(result.means * (result.table["n"] / result.table["n"].sum())))
-    across = [-0.5, result.period - 0.5]
-    level_line = {"x": across, "y": [overall] * 2, "mode": "lines", "line": {"color": GREY, "width": 1}}
-    traces.insert(0, in_legend("Overall mean") | level_line | {"hoverinfo": "skip"})
-    ticks = _season_ticks(result.table.index, across=True)
-    x = {"range": across, "tickvals": ticks, "ticktext": result.table.index[ticks].astype(str).tolist()}
-    title = f"<b>Seasonal means</b>  with {level} t intervals"
-    return Panel(title, traces, x | {"tickangle": 0}, {"nticks": 5}, height=175)
+    level_line = {"x": names[[0, -1]].tolist(), "y": [overall] * 2, "line": {"color": GREY, "width": 1}}
+    traces.insert(0, in_legend("Overall mean") | level_line | {"mode": "lines", "hoverinfo": "skip"})
+    x = _season_axis(result.table.index, across=True)
+    return Panel(f"<b>Seasonal means</b>  with {level} t intervals", traces, x, {"nticks": 5}, height=175)
 
 
 def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Panel:
@@ -190,9 +196,7 @@ def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Pane
         title += f", 1 season in {stride}"
     x: Spec = {"title": f"Lag ({_unit(step)})", "range": [0.5, len(lags) + 0.5], "tickangle": 0}
     x |= {"tickformat": "d"} | ({"dtick": 1} if len(lags) <= 12 else {})
-    ticks = _season_ticks(r.index, across=False)
-    y = {"type": "category", "range": [len(names) - 0.5, -0.5], "showgrid": False}
-    y |= {"tickvals": names[ticks].tolist(), "ticktext": r.index[ticks].astype(str).tolist()}
+    y = _season_axis(r.index, across=False)
     return Panel(title, traces, x, y, height=int(np.clip(22 * len(names), 130, 420)))
 
 
@@ -208,10 +212,28 @@ def _names(seasons: pd.Index) -> list[str]:
     return [name if isinstance(name, str) else f"Season {name}" for name in seasons]
 
 
-def _season_ticks(seasons: pd.Index, *, across: bool) -> list[int]:
-    """Evenly spaced seasons to label: across the page, as many as fit on a phone."""
-    count = len(seasons)
-    most = min(12, 40 // len(str(seasons[-1]))) if across else 13
-    least = math.ceil(count / most)
+def _season_axis(seasons: pd.Index, *, across: bool) -> Spec:
+    """Seasons run left to right, or top to bottom."""
+    names, ticks, ends = _names(seasons), _season_ticks(seasons, across=across), [-0.5, len(seasons) - 0.5]
+    return {
+        "type": "category",
+        "categoryarray": names,
+        "range": ends if across else ends[::-1],
+        "tickvals": [names[place] for place in ticks],
+        "ticktext": list(ticks.values()),
+        "tickangle": 0,
+        "showgrid": False,
+    }
+
+
+def _season_ticks(seasons: pd.Index, *, across: bool) -> dict[int, str]:
+    """Labels by position: across the page, as many as fit on a phone."""
+    labels, count = seasons.astype(str).tolist(), len(seasons)
+    for word in (0, -1):
+        # The hours of a week are labelled by their day, and the days of a year by their month.
+        groups, starts = np.unique([label.split()[word] for label in labels], return_index=True)
+        if 1 < len(groups) <= MOST_TICKS and len(groups) < count:
+            return dict(sorted(zip(starts.tolist(), groups.tolist(), strict=True)))
+    least = math.ceil(count / (min(MOST_TICKS, 40 // len(labels[-1])) if across else MOST_TICKS + 1))
     stride = next((part for part in range(least, 2 * least + 1) if count % part == 0), least)
-    return list(range(0, count, stride))
+    return {place: labels[place] for place in range(0, count, stride)}

@@ -101,13 +101,13 @@ def _remarks(cycle: Cycle | None) -> tuple[str, ...]:
             f"Its strongest wave, of {cycle.strongest:,.1f} steps, is a harmonic: it fits {times} times "
             f"into {cycle.period:,}."
         )
-    elif cycle.length != cycle.period:
+    if cycle.length != cycle.period:
         notes.append(
             f"The cycle is about {cycle.length:,.2f} steps long, so seasons counted in whole cycles of "
             f"{cycle.period:,} drift out of step with it."
         )
     if cycle.is_rough:
-        notes.append("With so few cycles it may be some steps out. If you know the true period, use that.")
+        notes.append("So long a period may be some steps out. If you know the true one, use that.")
     if not cycle.is_steady:
         notes.append(
             "The peak is broad: the cycle varies in length or strength, as a fixed season does not. "

@@ -39,11 +39,23 @@ class Cycle(NamedTuple):
 
 def suggest(lines: Lines) -> Cycle | None:
     """The cycle that chance does not explain, if there is one."""
-    cycle = _behind_strongest_peak(lines)
-    jagged = _jagged_period(lines)
-    if jagged is None or (cycle and not _has_other_harmonics(lines, jagged, cycle.length)):
-        return cycle and cycle._replace(is_rough=cycle.is_rough and cycle.period != jagged)
-    return Cycle(jagged, jagged, None, is_steady=True)
+    cycle, jagged = _behind_strongest_peak(lines), _jagged_period(lines)
+    if jagged and (
+        cycle is None or cycle.period == jagged or _has_other_harmonics(lines, jagged, cycle.length)
+    ):
+        cycle = Cycle(jagged, jagged, None, is_steady=True)
+    return cycle and _shortest_repeat(lines, cycle)
+
+
+def _shortest_repeat(lines: Lines, cycle: Cycle) -> Cycle:
+    """Five years of 52.2 weeks fit a whole number of steps better than one does, but the cycle is one."""
+    orders = np.arange(1, cycle.period // 2 + 1)
+    clear = orders[lines.surprise[lines.at(orders / cycle.period)] > math.log(len(orders) / FALSE_ALARMS)]
+    times = int(np.gcd.reduce(clear)) if len(clear) >= 3 else 1
+    length = cycle.period / times
+    if times == 1 or _has_other_harmonics(lines, cycle.period, length):
+        return cycle
+    return Cycle(round(length), length, None, is_steady=True)
 
 
 def _behind_strongest_peak(lines: Lines) -> Cycle | None:

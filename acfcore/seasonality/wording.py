@@ -41,7 +41,7 @@ def on_removal(before: Correlogram, after: Correlogram | None, period: int, *, d
         return f"{change} That is inside the band: there is no clear sign of a season beyond fixed means."
     # Deviations from one mean add up to zero, so in c cycles of pure noise this lag comes out near −1/c.
     if left < 0 and abs(left + period / after.n) <= band:
-        return f"{change} Taking out the means of so few cycles is enough to give that negative spike."
+        return f"{change} Taking out the means is itself enough to give a negative spike of that size."
     if left < 0:
         return f"{change} A negative spike here often comes from a seasonal difference that was not needed."
     return f"{change} That is outside the band: the season or the level may change from cycle to cycle."
@@ -58,7 +58,9 @@ def on_cells(p: pd.DataFrame, alpha: float) -> str:
     )
 
 
-def dependence_notes(after: Correlogram) -> tuple[str, ...]:
+def dependence_notes(after: Correlogram | None) -> tuple[str, ...]:
+    if after is None:
+        return ()
     first, band = after.table.loc[1, ["acf", "band_all"]]
     if not abs(first) > max(0.3, band):
         return ()

@@ -162,7 +162,7 @@ def test_summaries():
     ("x", "period", "words"),
     [
         (noise(1200) + np.resize([3, 0, 1, -2], 1200), 4, "inside the band"),
-        (noise(1460), 365, "so few cycles"),
+        (noise(1460), 365, "is itself enough"),
         (transform(noise(1200), seasonal_d=1, period=4), 4, "seasonal difference"),
         (load_sample("wine"), 12, "may change from cycle to cycle"),
         (load_sample("airline"), 12, "trend"),

@@ -61,9 +61,12 @@ def test_a_jagged_year_is_found_exactly_and_a_smooth_one_is_called_rough():
     assert "about" in smooth.summary
 
 
-def test_a_sharp_year_of_weeks_is_52_and_no_multiple_that_fits_the_calendar_better():
-    phase = np.arange(2000) / 52.1775 % 1
-    assert periodogram(8 * np.exp(-(((phase - 0.5) / 0.02) ** 2)) + noise(2000)).period == 52
+@pytest.mark.parametrize(("length", "width"), [(52.1775, 0.02), (30.44, 0.03), (12.4, 0.12)])
+def test_a_sharp_cycle_of_no_whole_length_is_rounded_and_not_multiplied(length, width):
+    phase = np.arange(2000) / length % 1
+    result = periodogram(8 * np.exp(-(((phase - 0.5) / width) ** 2)) + noise(2000))
+    assert result.period == round(length)
+    assert "drift out of step" in " ".join(result.remarks)
 
 
 @pytest.mark.parametrize("x", [wave(96, 12), wave(96, 12) * 1e200, wave(96, 12) + np.arange(96) ** 2 / 100])

@@ -1,10 +1,9 @@
-from urllib.parse import urlencode
+from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
 from numpy.testing import assert_allclose
 
-from acfcore.reports.packing import pack
 from tests.references import reference
 from tests.ui.apps import drawn, open_link, press, query, run, words
 
@@ -55,10 +54,12 @@ def test_any_series_of_a_file_can_be_second_and_its_name_stays_text():
     assert "left out" not in words(app)
 
 
-def test_a_link_with_data_opens_both_series():
-    token = pack({"a": pd.Series(NOISE, name="a"), "b": pd.Series(np.roll(NOISE, 4), name="b")})
-    app = open_link(f"/cross_correlation?{urlencode({'with': 'b', 'data': token})}")
-    assert "a moves 4 steps before b" in words(app)
+def test_a_link_with_data_carries_both_series():
+    app = with_table({"a": NOISE, "b": NOISE[::-1], "c": np.roll(NOISE, 4)})
+    app = run(app.selectbox(key="with").select("c"))
+    app.session_state["share"] = app.session_state["share_data"] = True
+    link = run(app).code[0].value
+    assert "a moves 4 months before c" in words(open_link(f"/cross_correlation?{urlsplit(link).query}"))
 
 
 def test_an_unknown_second_series_gives_a_note_and_a_working_page():

@@ -15,7 +15,7 @@ def test_the_page_draws_perarmas_means_and_every_part():
     perarma = reference("temperature")["perarma"]
     assert_allclose(drawn(app, "means"), perarma["permest"]["pmean"])
     assert_allclose(app.dataframe[1].value, np.array(perarma["peracf"]["Rho"])[:, 1:])
-    assert drawn(app, "means", "text")[14] == "14:00"
+    assert drawn(app, "means", "x")[14] == "14:00"
     assert {"periodogram", "periodic ACF", "periodic PACF"} <= set(names(app))
     assert names(app).count("ACF") == 2
     assert "F(23, 1416) = 14.12" in words(app)
