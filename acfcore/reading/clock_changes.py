@@ -21,14 +21,13 @@ def steady_times(dates: Dates, log: Log) -> pd.DatetimeIndex:
     wall = dates.times.view(np.int64)
     if dates.offsets is not None:
         return _with_offsets(wall, dates.offsets.astype(np.int64), log)
-    strides = np.diff(wall)
-    if len(wall) > 3 and strides.min() != strides.max():
+    if len(wall) > 3 and np.ptp(np.diff(wall)):
         wall = _without_offsets(wall, log)
     return _index(wall)
 
 
 def _index(microseconds: Integers) -> pd.DatetimeIndex:
-    return pd.DatetimeIndex(microseconds.view("M8[us]"))
+    return pd.DatetimeIndex(microseconds.view("M8[us]"), copy=False)
 
 
 def _with_offsets(wall: Integers, offsets: Integers, log: Log) -> pd.DatetimeIndex:

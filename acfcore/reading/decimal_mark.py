@@ -9,10 +9,9 @@ from acfcore.reading.grid import Cells, matches, spread
 from acfcore.reading.log import Log, quoted
 from acfcore.reading.number_forms import number_form
 from acfcore.reading.options import DECIMALS
-from acfcore.reading.shapes import LONGEST_SHAPE
+from acfcore.reading.shapes import by_shape
 
 _SAMPLE = 1000
-_ZEROED = str.maketrans("123456789", "000000000")
 # One mark with three digits after it, as in 1.234, may be either a decimal mark or a thousands separator.
 _EITHER = r"^\D*[1-9]\d{0,2}[.,]\d{3}\D*$"
 
@@ -39,15 +38,14 @@ def settle_decimal(cells: Cells, n_rows: int, separator: str | None, given: str 
 
 
 def _votes(cells: Cells) -> Counter[str]:
-    votes: Counter[str] = Counter()
-    texts = [text for text in cells.to_pylist() if len(text) <= LONGEST_SHAPE]
-    for shape, count in Counter(text.translate(_ZEROED) for text in texts).items():
+    """How many cells are numbers under one decimal mark alone."""
+    votes = Counter(
+        {word: int(matches(cells, rf"^[-+−]?0[{mark}]\d{{3}}$").sum()) for word, mark in DECIMALS.items()}
+    )
+    for shape, positions in by_shape(cells):
         if (form := number_form(shape)) and len(form.decimals) == 1:
-            votes[form.decimals[0]] += count
-    for text in texts:
-        if match := re.fullmatch(r"[-+−]?0([.,])\d{3}", text):
-            votes["point" if match[1] == "." else "comma"] += 1
-    return votes
+            votes[form.decimals[0]] += len(positions)
+    return +votes
 
 
 def _likelier(column: Cells, example: str, separator: str | None) -> tuple[str, str | None]:

@@ -42,10 +42,9 @@ class Dates:
     def nbytes(self) -> int:
         return self.times.nbytes + 3 * len(self.times)
 
-    def take(self, rows: Integers | Mask) -> "Dates":
-        return Dates(
-            self.times[rows], self.grains[rows], None if self.offsets is None else self.offsets[rows]
-        )
+    def take(self, rows: Integers) -> "Dates":
+        offsets = None if self.offsets is None else self.offsets.take(rows)
+        return Dates(self.times.take(rows), self.grains.take(rows), offsets)
 
     def shifted(self, microseconds: NDArray[np.float64]) -> "Dates":
         return replace(self, times=self.times + np.rint(microseconds).astype("m8[us]"))

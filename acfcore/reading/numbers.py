@@ -53,10 +53,11 @@ class Numbers:
     def nbytes(self) -> int:
         return int(self.values.nbytes + self.remarked.nbytes + self.remarks.nbytes + self.texts.nbytes)
 
-    def notes(self, positions: Integers, inside: slice) -> list[str]:
-        """What was decided about the cells at these positions. Missing marks matter only `inside` them."""
+    def notes(self, first: int, rows: Integers, inside: slice) -> list[str]:
+        """What was decided about these rows of the column at `first`. Missing marks matter only `inside`."""
         if not len(self.remarked):
             return []
+        positions = first + rows
         nearest = np.minimum(np.searchsorted(self.remarked, positions), len(self.remarked) - 1)
         matters = self.remarks[nearest] != Remark.MISSING
         matters[inside] = True

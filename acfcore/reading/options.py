@@ -38,20 +38,25 @@ class Options:
             )
 
 
+def count(keyword: str, value: object, least: int = 0) -> int:
+    """A whole number that counts rows, columns or values."""
+    if isinstance(value, int) and abs(value) > 10**9:
+        raise SeriesError(f"{keyword} is past the end of any file. Give a smaller number.")
+    return whole_number(keyword, value, least=least)
+
+
 def _checked(keyword: str, value: object) -> object:
     match keyword:
         case "sheet" | "date_column" if isinstance(value, str):
             return value
         case "sheet":
-            return whole_number(keyword, value, least=1)
+            return count(keyword, value, least=1)
         case "header_row" | "date_column" | "period":
-            return whole_number(keyword, value)
+            return count(keyword, value)
         case "separator" | "decimal":
             marks = SEPARATORS if keyword == "separator" else DECIMALS
-            word = next(
-                (word for word, mark in marks.items() if isinstance(value, str) and mark == value), value
-            )
-            return one_of(keyword, word, marks)
+            words = {mark: word for word, mark in marks.items()}
+            return one_of(keyword, words.get(value, value) if isinstance(value, str) else value, marks)
         case "layout" | "frequency" | "aggregate":
             allowed = {"layout": LAYOUTS, "frequency": FREQUENCIES, "aggregate": SUMMARIES}
             return one_of(keyword, value, allowed[keyword])

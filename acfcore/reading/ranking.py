@@ -37,7 +37,10 @@ def with_one_frequency(records: Records, wanted: str | None, log: Log) -> Record
     """Keep the rows of one frequency, where yearly, quarterly and monthly rows are stacked."""
     if records.dates is None:
         return records
-    grains = records.dates.grains[records.rows]
+    grains = records.dates.grains
+    if not wanted and grains.min() == grains.max():
+        return records
+    grains = grains[records.rows]
     counts = np.bincount(grains, minlength=len(FREQUENCIES))
     present = [name for name, count in zip(FREQUENCIES, counts, strict=True) if count]
     if wanted and wanted not in present:

@@ -1,6 +1,7 @@
 """Run the stages of reading, from bytes to a Dataset."""
 
 from acfcore.errors import SeriesError
+from acfcore.reading import tidy
 from acfcore.reading.columnar import parquet_grid, stata_grid
 from acfcore.reading.dataset import Dataset
 from acfcore.reading.decoding import decode
@@ -10,6 +11,7 @@ from acfcore.reading.limits import no_series
 from acfcore.reading.log import Log, quoted
 from acfcore.reading.options import Options
 from acfcore.reading.ranking import list_series, with_one_frequency
+from acfcore.reading.records import Records
 from acfcore.reading.separators import text_grid
 from acfcore.reading.source import Source, container, load
 from acfcore.reading.window import Bound
@@ -80,11 +82,26 @@ def _from_bytes(data: bytes, options: Options) -> Dataset:
         return _from_workbook(Workbook(data), options)
     if options.sheet is not None:
         raise SeriesError("The file is not a workbook, so it has no sheets. Leave out sheet.")
-    if kind == "text":
-        grid = text_grid(decode(data, options.encoding, log), options.separator, log)
-    else:
-        grid = parquet_grid(data) if kind == "parquet" else stata_grid(data)
-    return _from_grid(grid, options, log)
+    if kind != "text":
+        return _from_grid(parquet_grid(data) if kind == "parquet" else stata_grid(data), options, log)
+    return _from_tidy_text(data, options) or _from_grid(_text_grid(data, options, log), options, log)
+
+
+def _text_grid(data: bytes, options: Options, log: Log) -> Grid:
+    return text_grid(decode(data, options.encoding, log), options.separator, log)
+
+
+def _from_tidy_text(data: bytes, options: Options) -> Dataset | None:
+    if not (head := tidy.head_of(data)):
+        return None
+    log = Log()
+    try:
+        grid = _text_grid(head, options, log)
+        first_records = read_layout(grid, options, log)
+    except SeriesError:  # The rest of the file may hold what its head lacks.
+        return None
+    records = tidy.whole_file(data, grid, first_records, log)
+    return _dataset(records, grid, options, log) if records else None
 
 
 def _from_workbook(book: Workbook, options: Options) -> Dataset:
@@ -100,7 +117,7 @@ def _from_workbook(book: Workbook, options: Options) -> Dataset:
             return _from_grid(_unpacked(book.grid(name), options, log), options, log)
         except SeriesError as error:
             first_error = first_error or error
-    raise first_error or no_series("no sheet of the workbook has numbers")
+    raise first_error or no_series("the workbook has no sheets")
 
 
 def _unpacked(grid: Grid, options: Options, log: Log) -> Grid:
@@ -111,7 +128,9 @@ def _unpacked(grid: Grid, options: Options, log: Log) -> Grid:
 
 
 def _from_grid(grid: Grid, options: Options, log: Log) -> Dataset:
-    if not len(grid.content_rows):
-        raise no_series("the file has no data")
-    records = with_one_frequency(read_layout(grid, options, log), options.frequency, log)
+    return _dataset(read_layout(grid, options, log), grid, options, log)
+
+
+def _dataset(records: Records, grid: Grid, options: Options, log: Log) -> Dataset:
+    records = with_one_frequency(records, options.frequency, log)
     return Dataset(records, list_series(records), options, log, grid.preview())

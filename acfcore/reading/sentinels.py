@@ -13,7 +13,7 @@ _CODE = re.compile(r"-?9+(\.9+)?|-(7{3,}|8{3,})(\.[78]+)?|-1|-?3276[78]|65535|-?
 
 def without_sentinels(values: Floats, keep: bool | None, log: Log) -> Floats:
     """The values with NaN for each sentinel, unless they are to be kept."""
-    codes = find_sentinels(values[~np.isnan(values)])
+    codes = _find_sentinels(values)
     if not codes:
         return values
     coded = np.isin(values, codes)
@@ -30,17 +30,18 @@ def without_sentinels(values: Floats, keep: bool | None, log: Log) -> Floats:
     return np.where(coded, np.nan, values)
 
 
-def find_sentinels(values: Floats) -> list[float]:
+def _find_sentinels(values: Floats, most: int = 3) -> list[float]:
     """The extreme values that are spelt like a code and lie far from the rest."""
-    for side in (np.min, np.max):
-        code = float(side(values)) if len(values) else 0
+    for side in (np.fmin, np.fmax):
+        code = float(side.reduce(values)) if len(values) else 0
         # A round number such as -200 may be a code too, if it comes often.
         is_round = code <= -100 and code % 100 == 0 and np.count_nonzero(values == code) >= 5
         if is_round or _CODE.fullmatch(f"{code:.10g}"):
-            rest = values[values != code]
+            coded = values == code
+            rest = values[~coded & ~np.isnan(values)]
             # A second code may hide the distance of the first, as -99 does for -999.
-            inner = find_sentinels(rest) if len(rest) and _is_long(code) else []
-            if _lies_apart(code, len(values) - len(rest), rest[~np.isin(rest, inner)]):
+            inner = _find_sentinels(rest, most - 1) if most > 1 and _is_long(code) else []
+            if _lies_apart(code, int(coded.sum()), rest[~np.isin(rest, inner)]):
                 return [code, *inner]
     return []
 

@@ -76,8 +76,9 @@ def _from_path(source: str | os.PathLike[str]) -> bytes:
 
 
 def _drained(file: BinaryIO) -> bytes:
-    pieces, size = [], 0
-    while piece := file.read(2**22):
+    pieces: list[bytes] = []
+    size = 0
+    while piece := file.read(limits.MOST_BYTES + 1 - size):
         pieces.append(piece.encode() if isinstance(piece, str) else piece)
         size += len(pieces[-1])
         limits.check_bytes(size)

@@ -20,14 +20,11 @@ from acfcore.timeline.calendars import slots_of
 def build_series(records: Records, place: Place, options: Options, log: Log) -> tuple[pd.Series, Step | None]:
     """The series at this place, from its first value to its last."""
     column, rows = place
-    values = without_sentinels(records.matrix[column, rows], options.keep_sentinels, log)
-    present = np.flatnonzero(~np.isnan(values))
-    if not len(present):
-        raise SeriesError(
-            "Every value looks like a code for a missing value. To use them, keep the sentinels."
-        )
-    inside = slice(present[0], present[-1] + 1)
-    log.note(*records.numbers.notes(column * records.matrix.shape[1] + rows, inside))
+    values = without_sentinels(records.matrix[column].take(rows), options.keep_sentinels, log)
+    inside = _span_of_values(values)
+    if not inside.stop:
+        raise SeriesError("Every value looks like a code for a missing value. To use them, keep the codes.")
+    log.note(*records.numbers.notes(column * records.matrix.shape[1], rows, inside))
     if empty := len(values) - (inside.stop - inside.start):
         log.note(f"Left out {counted(empty, 'time')} with no value at the start or end.")
     if records.dates is None:
@@ -37,13 +34,21 @@ def build_series(records: Records, place: Place, options: Options, log: Log) -> 
             values = _along_axis(values, records.ticks[rows], records.time_name, log)
         return trimmed(pd.Series(values)).reset_index(drop=True), None
     times = steady_times(records.dates.take(rows[inside]), log).rename(records.time_name or "date")
-    return _spaced(pd.Series(values[inside], times), options, log)
+    return _spaced(pd.Series(values[inside], times, copy=False), options, log)
 
 
 def trimmed(series: pd.Series) -> pd.Series:
     """Without the gaps at its ends."""
-    present = np.flatnonzero(series.notna().to_numpy())
-    return series.iloc[present[0] : present[-1] + 1] if len(present) else series.iloc[:0]
+    return series.iloc[_span_of_values(series.to_numpy())]
+
+
+def _span_of_values(values: Floats) -> slice:
+    present = ~np.isnan(values)
+    return (
+        slice(int(present.argmax()), len(values) - int(present[::-1].argmax()))
+        if present.any()
+        else slice(0, 0)
+    )
 
 
 def _spaced(dated: pd.Series, options: Options, log: Log) -> tuple[pd.Series, Step | None]:
@@ -76,7 +81,7 @@ def _regular(dated: pd.Series, log: Log) -> tuple[pd.Series, Step | None, tuple[
         if again.any() and (single := regularise(dated[~again]))[1] is not None:
             log.note(f"Dropped {counted(int(again.sum()), 'row')} with the same time and value as another.")
             dated, (series, step, notes) = dated[~again], single
-    if dated.isna().mean() > (0.15 if step else 0):
+    if dated.count() < len(dated) * (0.85 if step else 1):
         own = infer_step(dated.index[dated.notna()])
         if own is not None and own != step:
             log.note(f"The values are {own.describe()} apart, so the empty rows between them are not gaps.")

@@ -6,10 +6,11 @@ from datetime import date, datetime
 import numpy as np
 import pandas as pd
 
-from acfcore.errors import SeriesError, whole_number
+from acfcore.errors import SeriesError
+from acfcore.reading.options import count
 
 Bound = str | int | date | None
-_WRITTEN = re.compile(r"\d{4}(-?Q[1-4]|-\d\d(-\d\d([ T]\d\d(:\d\d){1,2})?)?)?")
+_WRITTEN = re.compile(r"(?!0000)\d{4}(-?Q[1-4]|-\d\d(-\d\d([ T]\d\d(:\d\d){1,2})?)?)?", re.ASCII)
 
 
 def narrowed(series: pd.Series, start: Bound, end: Bound) -> pd.Series:
@@ -26,7 +27,7 @@ def narrowed(series: pd.Series, start: Bound, end: Bound) -> pd.Series:
 
 def _row(keyword: str, bound: Bound) -> int:
     number = int(bound) if isinstance(bound, str) and re.fullmatch("[0-9]{1,9}", bound) else bound
-    return whole_number(f"With no dates, {keyword} counts values from 1, and", number, least=1)
+    return count(f"With no dates, {keyword} counts values from 1, and", number, least=1)
 
 
 def _span(keyword: str, bound: Bound) -> tuple[np.datetime64, np.datetime64]:

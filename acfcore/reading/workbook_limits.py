@@ -14,9 +14,8 @@ from xml.parsers import expat
 from acfcore.reading import limits
 
 _CHUNK = 2**22
-_FILLED_CELL = re.compile(
-    rb"""<(?:\w{1,20}:)?c\s(?:[^<>]{0,200}?\s)?r=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>"""
-)
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+_CELL_END = re.compile(rb"</(?:\w+:)?c\s*>")
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 
 
@@ -31,9 +30,18 @@ def check_workbook(data: bytes) -> None:
             raise limits.no_series("the file is an archive or a document, not an xlsx, xls or ods workbook")
         cells = 0
         for member in members:
-            with archive.open(member) as file:
-                cells += _OdsCells().count(file) if member.filename == "content.xml" else _xlsx_cells(file)
-            limits.check_cells(cells)
+            if member.filename.lower().endswith(".xml"):
+                cells += _cells_in(archive, member)
+                limits.check_cells(cells)
+
+
+def _cells_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> int:
+    if member.filename != "content.xml":
+        with archive.open(member) as file:
+            if (cells := _addressed_cells(file)) is not None:
+                return cells
+    with archive.open(member) as file:
+        return _CellCounter().count(file)
 
 
 def _xls_cells(data: bytes) -> int:
@@ -42,26 +50,28 @@ def _xls_cells(data: bytes) -> int:
     return sum(rows * columns for _, rows, _, columns in records if rows <= 2**16 and columns <= 2**8)
 
 
-def _xlsx_cells(file: IO[bytes]) -> int:
-    height = width = closed = 0
+def _addressed_cells(file: IO[bytes]) -> int | None:
+    """The quick count for an xlsx sheet. None unless each cell gives its address in the usual way."""
+    height = width = unaddressed = 0
     tail = b""
     while chunk := file.read(_CHUNK):
-        if found := _FILLED_CELL.findall(tail + chunk):
+        whole, bracket, rest = (tail + chunk).rpartition(b"<")
+        tail = bracket + rest[:1000]
+        if found := _FILLED_CELL.findall(whole):
             columns, rows = map(set, zip(*found, strict=True))
-            height = max(height, *(int(row[:12]) for row in rows))
-            width = max(width, *map(_column_number, columns))
-        closed += chunk.count(b"</c>")
-        limits.check_cells(max(height * width, closed))
-        tail = chunk[-1000:]
-    return max(height * width, closed)
+            height = max(height, *map(int, rows))
+            width = max(width, *(_column_number(letters.decode()) for letters in columns))
+        unaddressed += len(_CELL_END.findall(whole)) - len(found)
+        limits.check_cells(height * width)
+    return None if unaddressed else height * width
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(letters[:8].upper()[::-1]))
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(letters.upper()[::-1]))
 
 
-class _OdsCells:
-    """Counts the cells of each sheet up to its last value, with repeated rows and cells written out."""
+class _CellCounter:
+    """Counts the cells of each ods or xlsx sheet up to its last value, with repeats written out."""
 
     def __init__(self) -> None:
         self.earlier = self.height = self.width = self.row = self.column = 0
@@ -73,14 +83,25 @@ class _OdsCells:
         return self.earlier + self.height * self.width
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag == "table:table":
-            self.earlier += self.height * self.width
-            self.height = self.width = self.row = 0
-        elif tag == "table:table-row":
-            self.row += int(attributes.get("table:number-rows-repeated", 1))
-            self.column = 0
-        elif tag in ("table:table-cell", "table:covered-table-cell"):
-            self.column += int(attributes.get("table:number-columns-repeated", 1))
-            if "office:value-type" in attributes or "office:value" in attributes:
-                self.height, self.width = self.row, max(self.width, self.column)
-                limits.check_cells(self.earlier + self.height * self.width)
+        match tag.rpartition(":")[2]:
+            case "table":
+                self.earlier += self.height * self.width
+                self.height = self.width = self.row = 0
+            case "table-row":
+                self.row, self.column = self.row + int(attributes.get("table:number-rows-repeated", 1)), 0
+            case "row":
+                self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+            case "table-cell" | "covered-table-cell":
+                self.column += int(attributes.get("table:number-columns-repeated", 1))
+                if "office:value-type" in attributes or "office:value" in attributes:
+                    self._fill()
+            case "c" if address := re.fullmatch(r"([A-Za-z]{1,8})(\d+)", attributes.get("r", "")):
+                self.row, self.column = int(address[2]), _column_number(address[1])
+            case "c":
+                self.column += 1
+            case "v" | "is":
+                self._fill()
+
+    def _fill(self) -> None:
+        self.height, self.width = max(self.height, self.row), max(self.width, self.column)
+        limits.check_cells(self.earlier + self.height * self.width)

@@ -46,7 +46,7 @@ class Workbook:
         """The sheets that hold numbers, in their order but with hidden and much smaller ones last."""
         counts = {name: _count_numbers(self.grid(name)) for name in self.names}
         most = max((count for name, count in counts.items() if name not in self._hidden), default=0)
-        names = [name for name in self.names if counts[name] >= limits.FEWEST_VALUES]
+        names = [name for name in self.names if counts[name] >= limits.FEWEST_VALUES] or self.names
         return sorted(names, key=lambda name: (name in self._hidden, counts[name] < min(most / 4, 200)))
 
     def grid(self, name: str) -> Grid:

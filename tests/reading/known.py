@@ -5,7 +5,8 @@ import pandas as pd
 
 from acfcore import read
 
-MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ", 11)
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+ROW = "{d:%Y-%m-%d},{v}"
 
 
 def values(n=30):
@@ -23,6 +24,14 @@ def text(header, row, index=None, *, footer="", reverse=False):
     write = row if callable(row) else lambda d, v, k: row.format(d=d, v=v, k=k, q=d.quarter)
     lines = [write(d, v, k) for k, (d, v) in enumerate(zip(index, values(len(index)), strict=True))]
     return "\n".join(filter(None, [header, *(lines[::-1] if reverse else lines), footer])) + "\n"
+
+
+def line(*cells, between=","):
+    return between.join(map(str, cells))
+
+
+def lines(*rows):
+    return "\n".join(rows) + "\n"
 
 
 def parsed(content, **keywords):

@@ -7,6 +7,7 @@ from acfcore.reading.layouts.columns import read_columns
 from acfcore.reading.layouts.rows import read_rows
 from acfcore.reading.layouts.run import looks_like_run, read_run
 from acfcore.reading.layouts.seasons import read_seasons
+from acfcore.reading.limits import no_series
 from acfcore.reading.log import Log
 from acfcore.reading.options import LAYOUTS, Options
 from acfcore.reading.records import Records
@@ -19,6 +20,8 @@ _NEEDS = {
 
 def read_layout(grid: Grid, options: Options, log: Log) -> Records:
     """The records of a grid, in the layout given or else in the first that fits."""
+    if not len(grid.content_rows):
+        raise no_series("the file has no data")
     wanted = options.layout or ("columns" if options.date_column else None)
     for layout, reader in (("seasons", read_seasons), ("rows", read_rows)):
         if wanted in (None, layout):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from acfcore.phrases import listed
 from acfcore.reading.body import Body
@@ -60,7 +61,7 @@ def first_table(body: Body, times: Integers | None, rows: Integers, log: Log) ->
         kinds = kinds_of(body.grid.column(body.columns_of(Kind.NUMBER)[0], at[breaks]))
         headers = at[breaks[kinds == Kind.TEXT]]
     else:
-        again = [np.isin(times[start : start + FEWEST_VALUES], times[:start]).all() for start in breaks]
+        again = pd.Index(times).duplicated()[breaks[:, None] + np.arange(FEWEST_VALUES)].all(1)
         headers = at[breaks[again]] - 1
     if not len(headers):
         return None

@@ -137,10 +137,9 @@ def _row_labels(grid: Grid, rows: Integers, width: int) -> list[str]:
     """A name for each row, from as few of its first `width` cells as tell the rows apart."""
     columns = [grid.column(column, rows) for column in range(min(width, 20))]
     columns = [cells for cells in columns if lengths(cells).any()]
-    # Words make better names than codes, and codes than numbers.
-    columns.sort(key=lambda cells: (np.mean(kinds_of(cells[:50]) == Kind.NUMBER) > 0.5, _is_coded(cells)))
     if len(columns) > 1 and len(joined(columns).unique()) < 0.9 * len(rows):
         columns = [filled_down(cells) for cells in columns]
+    columns.sort(key=_poorness)
     chosen: list[Cells] = []
     told_apart = 1
     for cells in columns:
@@ -151,8 +150,10 @@ def _row_labels(grid: Grid, rows: Integers, width: int) -> list[str]:
     return [label.strip(", ") or f"row {row + 1}" for label, row in zip(labels, rows, strict=True)]
 
 
-def _is_coded(cells: Cells) -> bool:
-    return not is_worded(cells.filter(lengths(cells) > 0))
+def _poorness(cells: Cells) -> tuple[bool, bool, bool]:
+    """Words make better names than codes, codes than numbers, and any of them than blanks."""
+    numeric = bool(np.mean(kinds_of(cells[:50]) == Kind.NUMBER) > 0.5)
+    return numeric, bool(np.mean(lengths(cells) == 0) > 0.2), not is_worded(cells)
 
 
 def _are_a_time_axis(dates: Dates, written: bool, fewest: int = FEWEST_VALUES) -> bool:
