@@ -77,12 +77,10 @@ def roots_figure(model: ArmaModel) -> Figure:
 
 
 def _in_small(trace: Spec) -> Spec:
-    marker = trace.get("marker")
-    return (
-        trace
-        | {"showlegend": False}
-        | ({"marker": marker | {"size": 0.72 * marker["size"]}} if marker else {})
-    )
+    small = trace | {"showlegend": False}
+    if marker := trace.get("marker"):
+        small["marker"] = marker | {"size": 0.72 * marker["size"]}
+    return small
 
 
 def _with_theory(scenario: Scenario, result: Correlogram) -> tuple[Stems, Stems]:

@@ -60,7 +60,7 @@ def notes_on(scenario: Scenario) -> tuple[str, ...]:
     if scenario.trend or (model and not model.is_stationary):
         notes.append("Only a stationary series has a theoretical ACF and PACF, so none is drawn.")
     elif scenario.sine and not model:
-        notes.append("Two values of a pure sine fix all the rest, so in theory its PACF ends at lag 2.")
+        notes.append("Two values of a pure sine fix all the rest, so it has no true PACF past lag 2.")
     elif scenario.sine:
         notes.append("The theory is that of a sine whose phase is random, which counts as stationary.")
     if _is_explosive(scenario) and scenario.series().abs().max() > LARGEST_VALUE / 1e10:

@@ -54,7 +54,7 @@ KINDS = {
     ),
     "seasonal": Kind(
         "Seasonal AR",
-        "spikes in the ACF only at the multiples of one lag, and in the PACF at that lag alone",
+        "large spikes in the ACF only at the multiples of one lag, and in the PACF at that lag alone",
         tuple(Scenario(sar1=phi, period=period) for phi in (0.6, 0.7) for period in (4, 12)),
     ),
 }

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,23 +60,23 @@ class Scenario:
         return self.period if self.is_seasonal else self.wave if self.sine else 1
 
     @property
-    def model_keywords(self) -> dict[str, object]:
+    def model_keywords(self) -> dict[str, Any]:
         """The arguments of `model` that differ from ArmaModel's defaults."""
         keywords = {
             **self._coefficients,
-            "period": self.period * self.is_seasonal,
+            "period": self.period if self.is_seasonal else None,
             "d": self.d,
             "seasonal_d": self.seasonal_d,
             "mean": self.level,
             "drift": self.trend,
-            "sigma": 0 if self.sigma == 1 else self.sigma,
+            "sigma": None if self.sigma == 1 else self.sigma,
         }
         return {name: value for name, value in keywords.items() if value}
 
     @cached_property
     def model(self) -> ArmaModel | None:
         """All but the sine. Without shocks there is no process."""
-        return ArmaModel(**self.model_keywords) if self.sigma else None  # type: ignore[arg-type]
+        return ArmaModel(**self.model_keywords) if self.sigma else None
 
     def series(self) -> pd.Series:
         """The values at times 1..n."""

@@ -51,12 +51,12 @@ def _options(guesses: Guesses, number: int) -> None:
 
 
 def _answer(asked: Question, guess: str) -> None:
-    right, guessed = KINDS[asked.answer], KINDS[guess]
+    true, guessed = KINDS[asked.answer], KINDS[guess]
     if guess == asked.answer:
-        st.success(f"**Right: {right.title}.**")
+        st.success(f"**Right: {true.title}.**")
     else:
         st.warning(
-            f"**The answer is {right.title}.** Your guess, {guessed.title}, would show {guessed.pattern}."
+            f"**The answer is {true.title}.** Your guess, {guessed.title}, would show {guessed.pattern}."
         )
     for reason in asked.reasons():
         st.markdown(reason)
@@ -65,11 +65,11 @@ def _answer(asked: Question, guess: str) -> None:
 def _onward(quiz: int, guesses: Guesses, number: int) -> None:
     score = sum(guess == answers(quiz)[place - 1] for place, guess in guesses.items())
     order = [*range(number + 1, QUESTIONS + 1), *range(1, number)]
-    if left := [place for place in order if place not in guesses]:
+    if to_do := [place for place in order if place not in guesses]:
         st.caption(f"Score so far: {score} of {len(guesses)}.")
         help = "Go to the next question that you have not answered."
         st.button(
-            "Next question", type="primary", on_click=state.put, args=[links.QUESTION, left[0]], help=help
+            "Next question", type="primary", on_click=state.put, args=[links.QUESTION, to_do[0]], help=help
         )
     else:
         st.markdown(f"**Quiz finished. Score: {score} of {QUESTIONS}.**")
