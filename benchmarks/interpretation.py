@@ -1,36 +1,39 @@
 """How often `interpret` names the right kind of series, and what it costs beside `correlogram`.
 
-python -m benchmarks.interpretation [--repeats 40] [--n 300] [--missing 0.1] [--cases] [--speed]
+python -m benchmarks.interpretation [--repeats 200] [--n 300] [--missing 0.1] [--cases] [--speed]
 """
 
 import argparse
-import timeit
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 from scipy import signal
 
-from acfcore.arrays import FloatArray
+from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.estimation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from acfcore.samples import load_sample
+from acfcore.transforms import transform
+from benchmarks.timing import best_seconds, print_row
 
 Draw = Callable[[np.random.Generator, int], FloatArray]
 # Naming any of these, other than the true kind, makes a reading wrong.
 DIAGNOSES = {"white-noise", "trend", "seasonal", "ar", "ma", "mixed", "overdifferenced", "level-shift"}
 BURN_IN = 500
+LARGEST_ROOT = 0.9
 CLEAR_AR = [
     *[(phi,) for phi in (0.5, 0.7, 0.8, 0.9, -0.5, -0.7, -0.9)],
     *[(0.5, 0.3), (1.0, -0.5), (1.5, -0.75), (-0.5, 0.3), (0.3, -0.6), (-0.9, -0.5)],
-    *[(0.4, -0.3, 0.5), (0.2, 0.1, -0.5)],
+    *[(0.7, -0.4), (0.2, 0.5), (1.3, -0.4)],
 ]
 CLEAR_MA = [
     *[(theta,) for theta in (0.5, 0.7, 0.9, -0.5, -0.7, -0.8)],
     *[(0.6, 0.5), (-1.0, 0.6), (0.5, -0.4), (0.2, 0.7)],
-    *[(0.8, 0.6, 0.5), (-0.5, 0.4, -0.6)],
+    *[(0.6, 0.4), (-0.5, -0.3), (1.2, 0.5)],
 ]
 
 
@@ -100,7 +103,9 @@ def clear_scenarios() -> Iterator[Scenario]:
     for given in (12, None):
         yield Scenario("seasonal", f"sine 12 + AR, given {given}", repeating("sine", 12, arma((0.5,))), given)
         yield Scenario("seasonal", f"seasonal AR 12, given {given}", arma((0,) * 11 + (0.8,)), given)
-    yield Scenario("seasonal", "seasonal AR 4, given 4", arma((0, 0, 0, 0.8)), 4)
+        yield Scenario("seasonal", f"weak seasonal AR 12, given {given}", arma((0,) * 11 + (0.5,)), given)
+    for given in (4, None):
+        yield Scenario("seasonal", f"seasonal AR 4, given {given}", arma((0, 0, 0, 0.8)), given)
     yield Scenario(
         "seasonal", "sine 12 on a line", repeating("sine", 12, sloped(noise, 10)), None, ("trend",)
     )
@@ -110,6 +115,21 @@ def clear_scenarios() -> Iterator[Scenario]:
     for ma in CLEAR_MA:
         yield Scenario("ma", f"MA{ma}", arma(ma=ma))
     yield Scenario("ma", "MA(0.8, 0.6, 0.5), period 4 given", arma(ma=(0.8, 0.6, 0.5)), 4)
+    for kind, order in product(("ar", "ma"), (1, 2, 3)):
+        yield Scenario(kind, f"random {kind.upper()}({order})", random_arma(kind, order))
+
+
+def random_arma(kind: str, order: int) -> Draw:
+    """New coefficients for each series. The last is at least 0.5 alone, or 0.4 after others."""
+
+    def draw(rng: np.random.Generator, n: int) -> FloatArray:
+        while True:
+            last = rng.choice([-1, 1]) * rng.uniform(0.5 if order == 1 else 0.4, LARGEST_ROOT)
+            terms = np.append(rng.uniform(-1.5, 1.5, order - 1), last)
+            if np.abs(np.roots([1, *terms])).max() < LARGEST_ROOT:
+                return (arma(tuple(-terms)) if kind == "ar" else arma(ma=tuple(terms)))(rng, n)
+
+    return draw
 
 
 def other_scenarios() -> Iterator[Scenario]:
@@ -120,9 +140,13 @@ def other_scenarios() -> Iterator[Scenario]:
     yield Scenario("overdifferenced", "differenced noise", arma(ma=(-1.0,)), None, ("ma",))
     yield Scenario("level-shift", "step of 2", lambda rng, n: noise(rng, n) + 2 * (np.arange(n) > n // 3))
     yield Scenario("ar", "AR(0.3,)", arma((0.3,)))
+    yield Scenario("ar", "AR(0.4,)", arma((0.4,)))
+    yield Scenario("ar", "AR(0.6, -0.3)", arma((0.6, -0.3)))
+    yield Scenario("ar", "AR(0.6, 0.3)", arma((0.6, 0.3)))
     yield Scenario("ar", "AR(0.95,)", arma((0.95,)))
     yield Scenario("ar", "AR(1.6, -0.9)", arma((1.6, -0.9)))
     yield Scenario("ma", "MA(0.3,)", arma(ma=(0.3,)))
+    yield Scenario("ma", "MA(0.5, 0.3)", arma(ma=(0.5, 0.3)))
     yield Scenario("ma", "MA(-0.9,)", arma(ma=(-0.9,)))
     yield Scenario("trend", "ARIMA(0,1,1), θ = -0.8", summed(arma(ma=(-0.8,))))
     yield Scenario("trend", "line rising 1.5", sloped(noise, 1.5))
@@ -165,27 +189,30 @@ def report_accuracy(options: argparse.Namespace) -> None:
 
 
 def report_speed() -> None:
-    rng = np.random.default_rng(0)
-    million = 1_000_000
-    inputs = {
+    rng, million = np.random.default_rng(0), 1_000_000
+    noise = arma()(rng, million)
+    inputs: dict[str, SeriesLike] = {
         "wine": load_sample("wine"),
         "ma1": load_sample("ma1"),
-        "temperature": load_sample("temperature"),
-        "1,000,000 noise": arma()(rng, million),
-        "1,000,000 MA(1)": arma(ma=(-0.7,))(rng, million),
-        "1,000,000 walk": summed(arma())(rng, million) + 1e4,
-        "1,000,000 season": repeating("sine", 24, arma())(rng, million),
+        "oil returns": transform(load_sample("oil"), log=True, d=1),
+        "1,000,000 of noise": noise,
+        "1,000,000 of MA(1)": arma(ma=(-0.7,))(rng, million),
+        "1,000,000 of a random walk": np.cumsum(noise) + 1e4,
+        "1,000,000 with a season": repeating("sine", 24, arma())(rng, million),
+        "1,000,000 of noise, 10% missing": np.where(rng.uniform(size=million) < 0.1, np.nan, noise),
     }
+    print_row(["Series", "From the series", "From its correlogram", "`correlogram` itself"], header=True)
     for name, series in inputs.items():
-        ours, peer = (
-            min(timeit.repeat(partial(job, series), number=1, repeat=15)) for job in (interpret, correlogram)
+        *ours, peer = best_seconds(
+            partial(interpret, series), partial(interpret, correlogram(series)), partial(correlogram, series)
         )
-        print(f"{name:18}{1000 * ours:7.1f} ms, {ours / peer:5.2f} times correlogram")
+        cells = [f"{1000 * seconds:.1f} ms ({seconds / peer:.1f}×)" for seconds in ours]
+        print_row([name, *cells, f"{1000 * peer:.1f} ms"])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=40)
+    parser.add_argument("--repeats", type=int, default=200)
     parser.add_argument("--n", type=int, default=300)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--missing", type=float, default=0, help="share of values left out at random")

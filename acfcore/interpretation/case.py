@@ -10,7 +10,7 @@ from acfcore.arrays import FloatArray
 from acfcore.interpretation.filters import bridged, recent_values
 from acfcore.interpretation.level import Level, find_level
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
-from acfcore.interpretation.plot import Plot
+from acfcore.interpretation.plot import FEWEST_LAGS, Plot
 from acfcore.interpretation.season import (
     ECHO_T,
     EXPECTED_ECHO_T,
@@ -37,6 +37,8 @@ class Case:
     period: int | None
     seasonless: bool
     log: bool
+    detrend: bool
+    remove_seasonal_means: bool
     d: int
     seasonal_d: int
 
@@ -98,7 +100,9 @@ class Case:
         models = rank_models(short_run_acf(self.recent, self.echo), information / inflation)
         if self.is_bounded and not self.echo and not models[0].beats_noise:
             # A correlation too faint for the recent values may be plain in the whole series.
-            return rank_models(self.plot.sums.r, float(self.plot.sums.pairs[1]) / inflation)
+            acf, series = self.plot.acf, self.series
+            r = np.append(1, acf.values) if acf.lags >= FEWEST_LAGS else self.plot.sums.r
+            return rank_models(r, series.n_observed**2 / len(series.values) / inflation)
         return models
 
     @property

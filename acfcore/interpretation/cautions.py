@@ -31,6 +31,13 @@ def too_short(case: Case) -> Finding | None:
     )
 
 
+def no_pairs(case: Case) -> Finding | None:
+    if not case.series.has_gaps or not np.isnan(case.plot.acf.band).all():
+        return None
+    evidence = f"They leave no pair of values at {case.plot.acf.extent}. Aggregate to a longer step."
+    return Finding("too-short", "There are too many gaps to read the ACF.", evidence)
+
+
 def uncentred(case: Case) -> Finding | None:
     """A correlogram taken about zero, of a series whose mean is far from it."""
     result = case.plot.result

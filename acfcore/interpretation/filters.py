@@ -42,10 +42,10 @@ def block_means(values: FloatArray, size: int) -> FloatArray:
         return values
     blocks = values[: len(values) // size * size].reshape(-1, size)
     means: FloatArray = blocks.sum(axis=1) / size
-    if (holed := np.isnan(means)).any():
-        present = ~np.isnan(blocks[holed])
-        counts = np.count_nonzero(present, axis=1)
-        means[holed] = blocks[holed].sum(axis=1, where=present) / np.where(counts, counts, np.nan)
+    if np.isnan(means).any():
+        gaps = np.isnan(blocks)
+        counts = size - gaps.sum(axis=1, dtype=np.int32)
+        means = np.where(gaps, 0, blocks).sum(axis=1) / np.where(counts, counts, np.nan)
     return means
 
 
@@ -81,8 +81,11 @@ def less_line(values: FloatArray) -> FloatArray:
 
 def less_profile(values: FloatArray, period: int) -> FloatArray:
     """Take off the seasonal means, without the share of them that a slope would bring."""
-    cycles = less_line(values)[: len(values) // period * period].reshape(-1, period)
-    return np.asarray(values - cycles.mean(axis=0)[np.arange(len(values)) % period])
+    cycles = values[: len(values) // period * period].reshape(-1, period)
+    levels = cycles.mean(axis=1)
+    slope = np.diff(levels - less_line(levels)).mean() / period if len(levels) > 1 else 0
+    profile = cycles.mean(axis=0) - slope * np.arange(period)
+    return np.asarray(values - np.resize(profile - profile.mean(), len(values)))
 
 
 def autocorrelations(centred: FloatArray, lags: int) -> FloatArray:

@@ -8,7 +8,7 @@ from acfcore.interpretation.case import Case
 from acfcore.interpretation.filters import less_line, less_profile, normalised, ratio
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.interpretation.level import drifts, find_level, is_flat
-from acfcore.interpretation.season import find_season
+from acfcore.interpretation.season import Season, find_season
 from acfcore.models.spread import log_advice
 from acfcore.phrases import signed
 from acfcore.timeline.regular import time_labels
@@ -27,7 +27,7 @@ def trend(case: Case) -> Finding | None:
         return Finding("trend", f"The series {direction} along an exact straight line.", evidence)
     advice = _difference(case)
     if level.kind == "line":
-        if case.d == case.seasonal_d == 0 and _varies_about_line(case) and not _is_detrended(case):
+        if not (case.d or case.seasonal_d or case.detrend) and _varies_about_line(case):
             advice += (advise("Remove the trend", detrend=True),)
         return Finding("trend", f"The series {direction} along a straight trend.", _slow_decay(case), advice)
     if level.doubtful:
@@ -41,12 +41,6 @@ def trend(case: Case) -> Finding | None:
 def _varies_about_line(case: Case) -> bool:
     rest = less_profile(case.filled, case.season.period) if case.season else case.filled
     return case.varies(less_line(rest))
-
-
-def _is_detrended(case: Case) -> bool:
-    """A strong season can tilt the least-squares line, so that a little slope outlasts its removal."""
-    times = np.flatnonzero(~np.isnan(case.recent))
-    return bool(abs(case.recent[times] @ (times - times.mean())) < 1e-9 * len(times) ** 2)
 
 
 def _slow_decay(case: Case) -> str:
@@ -99,7 +93,7 @@ def seasonal(case: Case) -> Finding | None:
         return None
     period = case.season.period
     evidence = _seasonal_peaks(case, period)
-    advice = _seasonal_advice(case, period)
+    advice = _seasonal_advice(case, case.season)
     if advice and case.level.kind == "steady":
         evidence += " Remove the season to see what lies beneath it."
     return Finding("seasonal", f"There is a season of {case.span(period)}.", evidence, advice)
@@ -139,25 +133,19 @@ def _seasonal_peaks(case: Case, period: int) -> str:
     return f"{cause} it in the ACF, but the pattern repeats at lag {period:,}."
 
 
-def _seasonal_advice(case: Case, period: int) -> tuple[Advice, ...]:
-    if case.seasonal_d or not case.season:
+def _seasonal_advice(case: Case, season: Season) -> tuple[Advice, ...]:
+    period = season.period
+    # There is one period, so a new one would bring back a season whose means were removed at the old.
+    is_taken = case.remove_seasonal_means and period % (case.period or period)
+    if case.seasonal_d or is_taken or not case.survives_difference(period):
         return ()
-    advice = []
     chosen = {} if period == case.period else {"period": period}
-    if case.survives_difference(period):
-        advice.append(advise(f"Difference at lag {period}", seasonal_d=1, **chosen))
+    difference = advise(f"Difference at lag {period}", seasonal_d=1, **chosen)
     # Means are removed before any difference is taken, so under a trend they would leave a sawtooth.
-    # And with two seasons, swapping the period would bring the first one back.
-    suits = case.season.fixed and not case.d and case.level.kind == "steady" and case.period in (None, period)
-    if suits and advice and _varies_about_line(case) and _means_differ(case, period):
-        advice.append(advise("Remove the seasonal means", remove_seasonal_means=True, **chosen))
-    return tuple(advice)
-
-
-def _means_differ(case: Case, period: int) -> bool:
-    """Filling gaps can bring back a trace of seasonal means that were removed."""
-    times = np.flatnonzero(~np.isnan(case.recent))
-    return bool(np.abs(np.bincount(times % period, case.recent[times])).max() > 1e-9 * len(times))
+    suits = season.fixed and not case.d and case.level.kind == "steady" and case.period in (None, period)
+    if suits and not case.remove_seasonal_means and _varies_about_line(case):
+        return difference, advise("Remove the seasonal means", remove_seasonal_means=True, **chosen)
+    return (difference,)
 
 
 def logs(case: Case) -> Finding | None:
@@ -196,7 +184,7 @@ def overdifferenced(case: Case) -> Finding | None:
     undone = np.zeros(len(case.scaled) + 1)
     np.cumsum(case.scaled, out=undone[1:])
     level = find_level(undone, find_season(normalised(undone[-len(case.recent) :]), case.period))
-    if level.kind == "line" and case.d == 1 and not case.seasonal_d:
+    if level.kind == "line" and case.d == 1 and not (case.seasonal_d or case.detrend):
         undo = advise("Remove the trend instead", d=0, detrend=True)
     elif level.kind == "steady" and not level.doubtful and not (case.seasonal_d and drifts(undone)):
         undo = advise("Undo one difference", d=case.d - 1)

@@ -24,7 +24,10 @@ _TESTS = {"ljung-box": "Ljung-Box", "box-pierce": "Box-Pierce", "robust": "The r
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """The ACF or the PACF from lag 1. It may stop short of the `drawn` lags, to bound the work."""
+    """The ACF or the PACF from lag 1. It may stop short of the `drawn` lags, to bound the work.
+
+    At a lag with no estimate, the bands are NaN and the value is zero.
+    """
 
     name: str
     values: FloatArray
@@ -55,7 +58,11 @@ class Panel:
         present = [lag for lag in lags if lag <= self.lags]
         numbers = [float(self.values[lag - 1]) for lag in present]
         decimals = 2 if 0.02 <= max(map(abs, numbers)) < 0.995 else 3
-        return f"{listed([signed(number, decimals) for number in numbers])} at {lags_named(present)}"
+        words = [
+            "undefined" if np.isnan(self.band[lag - 1]) else signed(number, decimals)
+            for lag, number in zip(present, numbers, strict=True)
+        ]
+        return f"{listed(words)} at {lags_named(present)}"
 
     def _beyond(self, band: FloatArray, after: int) -> list[int]:
         return [int(lag) for lag in np.flatnonzero(np.abs(self.values) > band) + 1 if lag > after]
@@ -129,8 +136,8 @@ class Plot:
 
 def _from_table(result: Correlogram, name: str, prefix: str, lags: int, alpha: float) -> Panel:
     columns = [name.lower(), f"{prefix}t", f"{prefix}band", f"{prefix}band_all"]
-    values, t, band, band_all = np.nan_to_num([result.table[column].to_numpy()[:lags] for column in columns])
-    return Panel(name, values, t, band, band_all, alpha, lags)
+    values, t, band, band_all = (result.table[column].to_numpy()[:lags] for column in columns)
+    return Panel(name, np.nan_to_num(values), np.nan_to_num(t), band, band_all, alpha, lags)
 
 
 def _extent(lags: int, drawn: int) -> str:

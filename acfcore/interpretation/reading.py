@@ -25,6 +25,8 @@ def interpret(
     *,
     period: int | None = None,
     log: bool = False,
+    detrend: bool = False,
+    remove_seasonal_means: bool = False,
     d: int = 0,
     diff_lag: int = 1,
     seasonal_d: int = 0,
@@ -36,7 +38,7 @@ def interpret(
     """Say what a correlogram shows, in up to four findings, most important first.
 
     `x` is a `Correlogram`, whose own numbers are then quoted, or a series, to be read with the `lags`,
-    `alpha`, `se` and `of` given here. `log`, `d`, `diff_lag` and `seasonal_d` tell what `transform` already
+    `alpha`, `se` and `of` given here. The keywords from `log` to `seasonal_d` tell what `transform` already
     did. `period` comes from the dates unless given; 1 means none. Other periods are searched for.
 
     >>> from acfcore import load_sample
@@ -66,9 +68,13 @@ def interpret(
         period=diff_lag if longer and not seasonal_d else known,
         seasonless=period is not None and known is None and not longer,
         log=bool(log),
+        detrend=bool(detrend),
+        remove_seasonal_means=bool(remove_seasonal_means),
         d=d - longer,
         seasonal_d=seasonal_d + longer,
     )
+    if unreadable := cautions.no_pairs(case) or cautions.uncentred(case):
+        return (unreadable,)
     if of == "squares":
         return tuple(_present(cautions.too_short(case), cautions.squares(case)))
     findings = _with_scope(case, _findings(case)[:MOST_FINDINGS])
@@ -80,8 +86,6 @@ def interpret(
 
 
 def _findings(case: Case) -> list[Finding]:
-    if uncentred := cautions.uncentred(case):
-        return [uncentred]
     short = _present(cautions.too_short(case))
     if case.series.n_observed < FEWEST_FOR_A_TREND:
         return short

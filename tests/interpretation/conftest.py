@@ -5,15 +5,14 @@ from acfcore.estimation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from acfcore.transforms import transform
 
-TOLD = ("period", "log", "d", "diff_lag", "seasonal_d")
 DRAWN = ("se", "of")
 
 
 def _read(x, **settings):
     """The findings of a page that has these settings."""
-    series = transform(x, **{name: value for name, value in settings.items() if name not in DRAWN})
-    drawn = correlogram(series, **{name: settings[name] for name in ("period", *DRAWN) if name in settings})
-    return interpret(drawn, **{name: value for name, value in settings.items() if name in TOLD})
+    done = {name: value for name, value in settings.items() if name not in DRAWN}
+    options = {name: value for name, value in settings.items() if name in ("period", *DRAWN)}
+    return interpret(correlogram(transform(x, **done), **options), **done)
 
 
 def _follow(x, path=(), **settings):

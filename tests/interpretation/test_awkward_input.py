@@ -94,3 +94,17 @@ def test_no_slow_library_is_loaded():
     )
     root = Path(__file__).parents[2]
     assert subprocess.check_output([sys.executable, "-c", script], cwd=root, text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("of", ["values", "squares"])
+def test_lags_without_a_pair_are_not_read_as_zero(of):
+    x = EXACT["every other value missing"]
+    (finding,) = interpret(x, lags=1, of=of)
+    assert "too many gaps" in finding.headline
+    assert " is 0.00" not in interpret(x, lags=9, of=of)[0].evidence
+
+
+def test_means_that_were_removed_are_not_offered_again(rng, follow):
+    x = rng.normal(size=30_000) + np.resize(rng.normal(size=12), 30_000)
+    x[100] = 1e9
+    assert {"period": 12, "seasonal_d": 1} in follow(x, period=12)
