@@ -8,7 +8,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import product, starmap
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ from acfcore.models.identification import identify
 Case = tuple[ArmaModel, int]
 Cases = Callable[[Generator], Iterator[Case]]
 LENGTHS = (100, 200, 300, 500)
-GAP_SHARES = {"10% gaps": 0.1, "30% gaps": 0.3}
+GAP_SHARES = {"10% gaps": 0.1, "30% gaps": 0.3, "seasonal, 10% gaps": 0.1}
 
 TEXTBOOK = [
     ArmaModel(),
@@ -64,7 +64,7 @@ def is_well_separated(model: ArmaModel) -> bool:
 
 
 def random_models(rng: Generator) -> Iterator[Case]:
-    """Each order with p + q ≤ 3, with coefficients drawn afresh, so that no setting was tuned on them."""
+    """Each order with p + q ≤ 3, with coefficients drawn afresh for each series."""
     for p, q, d, n in product(range(4), range(4), (0, 1), LENGTHS):
         while p + q <= 3:
             model = ArmaModel((-random_polynomial(rng, p)).tolist(), random_polynomial(rng, q).tolist(), d=d)
@@ -95,16 +95,46 @@ def airline_models(_: Generator) -> Iterator[Case]:
         yield ArmaModel(ma=[theta], seasonal_ma=[seasonal], period=period, d=1, seasonal_d=1), 200
 
 
+def held_out_models(rng: Generator) -> Iterator[Case]:
+    """Round coefficients, as in exercises. No setting was tuned on these, nor on the next group."""
+    ar = [[0.6], [0.7], [-0.8], [0.5, 0.3], [1.2, -0.5], [1.5, -0.75], [0.0, 0.6], [0.5, 0.3, -0.5]]
+    ma = [[0.5], [0.9], [-0.6], [0.6, 0.6], [0.0, -0.5], [-0.5, 0.5], [0.4, -0.3, 0.5]]
+    mixed = [([0.6], [0.6]), ([-0.7], [-0.4]), ([0.5, -0.6], [-0.6]), ([-0.6], [-0.6, 0.5])]
+    return with_lengths(
+        *map(ArmaModel, ar), *(ArmaModel(ma=each) for each in ma), *starmap(ArmaModel, mixed)
+    )(rng)
+
+
+def held_out_seasonal_models(_: Generator) -> Iterator[Case]:
+    models = [
+        ArmaModel(ma=[-0.5], seasonal_ma=[-0.5], period=4, d=1, seasonal_d=1),
+        ArmaModel(ma=[-0.7], seasonal_ma=[-0.8], period=4, d=1, seasonal_d=1),
+        ArmaModel([-0.5], seasonal_ar=[-0.6], period=4, d=1, seasonal_d=1),
+        ArmaModel([0.8], seasonal_ma=[-0.5], period=4, seasonal_d=1),
+        ArmaModel(ma=[0.6], seasonal_ar=[-0.5], period=4, seasonal_d=1),
+        ArmaModel([0.5], seasonal_ar=[0.8], period=4),
+        ArmaModel([0.8, -0.5], seasonal_ar=[0.5], period=4),
+        ArmaModel(seasonal_ma=[0.8], period=4),
+        ArmaModel([0.5], seasonal_ma=[0.5], period=4, d=1),
+        ArmaModel(period=4, seasonal_d=1),
+    ]
+    return ((replace(model, period=period), 204) for model, period in product(models, (4, 12)))
+
+
 GROUPS: dict[str, Cases] = {
     "textbook": with_lengths(*TEXTBOOK),
     "random": random_models,
+    "held out": held_out_models,
     "seasonal": random_seasonal_models,
     "airline": airline_models,
+    "held out, seasonal": held_out_seasonal_models,
     "small coefficients": with_lengths(ArmaModel([0.2]), ArmaModel(ma=[-0.2]), ArmaModel([0.5, 0.15])),
     "near-cancelling roots": with_lengths(ArmaModel([0.7], [-0.5]), ArmaModel([-0.5], [0.3])),
     "AR root near 1": with_lengths(ArmaModel([0.95]), ArmaModel([0.98]), differences=(0,)),
     "MA root near 1": with_lengths(ArmaModel(ma=[-0.9]), ArmaModel(ma=[-0.95]), differences=(1,)),
-    **{name: with_lengths(*TEXTBOOK[:8]) for name in GAP_SHARES},
+    "10% gaps": with_lengths(*TEXTBOOK[:8]),
+    "30% gaps": with_lengths(*TEXTBOOK[:8]),
+    "seasonal, 10% gaps": held_out_seasonal_models,
 }
 
 
@@ -142,24 +172,25 @@ def accuracy(name: str, series: int, rng: Generator) -> pd.Series:
 
 
 def speed(rng: Generator) -> str:
+    """statsmodels is told the true d, and searches its default orders, p ≤ 4 and q ≤ 2."""
     from statsmodels.tsa.stattools import arma_order_select_ic
 
     ours = theirs = 0.0
-    cases = list(zip(TEXTBOOK[1::2], LENGTHS * 3, strict=False))
-    for model, n in cases:
-        values = model.simulate(n, seed=int(rng.integers(2**32)))
-        ours += trial(model, values)["ms"] / len(cases)
+    for place, stationary in enumerate(TEXTBOOK):
+        model = replace(stationary, d=place % 2)
+        values = model.simulate(LENGTHS[place // 2 % len(LENGTHS)], seed=int(rng.integers(2**32)))
+        ours += trial(model, values)["ms"] / len(TEXTBOOK)
         started = time.process_time()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            arma_order_select_ic(values)
-        theirs += 1000 * (time.process_time() - started) / len(cases)
+            arma_order_select_ic(np.diff(values, model.d))
+        theirs += 1000 * (time.process_time() - started) / len(TEXTBOOK)
     return f"identify {ours:.0f} ms, arma_order_select_ic {theirs:.0f} ms: {theirs / ours:.0f} times as fast"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--series", type=int, default=100, help="the least number of series in a group")
+    parser.add_argument("--series", type=int, default=300, help="the least number of series in a group")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", nargs="+", choices=[*GROUPS, "speed"], default=[*GROUPS, "speed"])
     options = parser.parse_args()

@@ -1,7 +1,7 @@
 """Choose d and D, and say why.
 
-A unit-root test alone misjudges a series with a strong MA term or an AR root near 1. So the best
-model of each differencing is scored on the same values, and the tests serve as evidence beside it.
+A unit-root test alone misjudges a series with a strong MA term or an AR root near 1. So unless ADF
+and KPSS agree firmly, the best model of each differencing is scored on the same values, and that decides.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from acfcore.models.orders import Differencing
 from acfcore.models.search import Searches
 from acfcore.models.stretch import Stretch
-from acfcore.models.unit_root import UnitRootTest, adf_test, can_be_tested, kpss_test
+from acfcore.models.unit_root import KPSS_TABLE, UnitRootTest, adf_test, can_be_tested, kpss_test
 
 # BIC differences below this are "not worth more than a bare mention" (Kass and Raftery 1995).
 TIE = 2.0
@@ -20,6 +20,7 @@ WEAK_SEASON = 0.4
 NEARLY_ONE, NEARLY_ONE_IN_A_PAIR = 0.95, 0.85
 # A long cycle mimics a unit root in the BIC, so a difference needs this lead to overrule a firm ADF test.
 FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
+FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
 class Choice(NamedTuple):
@@ -58,8 +59,8 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
     if persistence >= (NEARLY_ONE_IN_A_PAIR if is_pair else NEARLY_ONE):
         return Choice(
             1,
-            f"{measured}. Without a seasonal difference the best model needs seasonal AR terms that add up to "
-            f"{persistence:.2f}, which is all but a difference.",
+            f"{measured}. Without a seasonal difference the best model needs seasonal AR terms that add up "
+            f"to {persistence:.2f}, which is all but a difference.",
             persistence < NEARLY_ONE,
         )
     return Choice(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
@@ -68,18 +69,8 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
 def choose_d(searches: Searches, seasonal_d: int) -> Choice:
     """How many ordinary differences to take beside `seasonal_d` seasonal ones."""
     tests = _tests(searches, 0, seasonal_d)
-    lead = _lead_of(searches, 1, seasonal_d)
-    is_firm = not seasonal_d and bool(tests) and tests[0].pvalue < FIRM_ADF
-    d = int(lead > (LEAD_OVER_FIRM_ADF if is_firm else -TIE if seasonal_d else 0))
-    sentences = [_summary(tests), _compared("with" if lead > 0 else "without", "a difference", abs(lead))]
-    if lead > 0 and not d:
-        sentences.append("That is too little to overrule so firm an ADF test.")
-    if lead <= 0 and d:
-        sentences.append("The difference is taken, as one too many does less harm than one too few.")
-    borderline = abs(lead) < TIE or (lead > 0 and not d)
-    if len({test.finds_stationary for test in tests[:2]}) == 1 and tests[0].finds_stationary == bool(d):
-        sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")
-        borderline = borderline or abs(lead) < 3 * TIE
+    first = _by_firm_tests(searches, seasonal_d, tests) or _by_models(searches, seasonal_d, tests)
+    d, sentences = first.order, [_summary(tests), first.reason]
     if d:
         if not seasonal_d and tests and all(test.finds_stationary for test in tests[2:]):
             sentences.append(
@@ -91,7 +82,40 @@ def choose_d(searches: Searches, seasonal_d: int) -> Choice:
         if not is_settled and (second_lead := _lead_of(searches, 2, 0)) > TIE:
             sentences.append(f"A second difference lowers the BIC by {second_lead:,.1f} more.")
             d, tests = 2, tests + _tests(searches, 2, 0)
-    return Choice(d, " ".join(sentences), borderline, tests)
+    return Choice(d, " ".join(filter(None, sentences)), first.borderline, tests)
+
+
+def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Choice | None:
+    """Save a search where both tests are firm, and the best model has no root near 1 to gainsay them."""
+    if not tests:
+        return None
+    adf, kpss = tests[:2]
+    if adf.pvalue < FIRM_ADF and kpss.pvalue >= KPSS_TABLE[1]:
+        d = 0
+    elif adf.pvalue > FIRM_UNIT_ROOT and kpss.pvalue <= KPSS_TABLE[0]:
+        d = 1
+    else:
+        return None
+    best = searches.under(d, seasonal_d).ranked()[0]
+    ar, ma, _, _ = best.terms.split(best.coefficients)
+    return Choice(d, "") if (-ma.sum() if d else ar.sum()) < FAR_FROM_ONE else None
+
+
+def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Choice:
+    lead = _lead_of(searches, 1, seasonal_d)
+    is_firm = bool(tests) and tests[0].pvalue < FIRM_ADF
+    d = int(lead > (-TIE if seasonal_d else LEAD_OVER_FIRM_ADF if is_firm else 0))
+    sentences = [_compared("with" if lead > 0 else "without", "a difference", abs(lead))]
+    borderline = abs(lead) < TIE
+    if lead > 0 and not d:
+        sentences.append("That is too little to overrule so firm an ADF test.")
+        borderline = True
+    elif lead <= 0 and d:
+        sentences.append("The difference is taken, as one too many does less harm than one too few.")
+    elif tests and all(test.finds_stationary == bool(d) for test in tests[:2]):
+        sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")
+        borderline = abs(lead) < 3 * TIE
+    return Choice(d, " ".join(sentences), borderline)
 
 
 def _lead_of(searches: Searches, d: int, seasonal_d: int) -> float:
@@ -101,12 +125,12 @@ def _lead_of(searches: Searches, d: int, seasonal_d: int) -> float:
 
 def _tests(searches: Searches, d: int, seasonal_d: int) -> tuple[UnitRootTest, ...]:
     """ADF and KPSS about a level and, before any ordinary difference, about a line. Gaps are closed up."""
-    values = Differencing(d, seasonal_d, searches.period).apply(searches.values)
+    differencing = Differencing(d, seasonal_d, searches.period)
+    values = differencing.apply(searches.values)
     values = values[~np.isnan(values)]
     if not can_be_tested(values):
         return ()
-    taken = [f"{name} = {order}" for name, order in (("d", d), ("D", seasonal_d)) if order]
-    series = f"after {', '.join(taken)}" if taken else "as given"
+    series = f"after {differencing.in_words()}" if differencing.total else "as given"
     trends = (False,) if d else (False, True)
     return tuple(
         test(values, trend=trend, series=series) for trend in trends for test in (adf_test, kpss_test)
@@ -118,7 +142,7 @@ def _summary(tests: tuple[UnitRootTest, ...]) -> str:
         return "No test was run: the values are too few, or follow an exact rule with no noise."
     adf, kpss = tests[:2]
     opening = "The tests" if adf.series == "as given" else "After the seasonal difference, the tests"
-    agreement = "agree" if adf.finds_stationary == kpss.finds_stationary else "disagree"
+    agreement = ("settle nothing", "agree", "disagree")[adf.rejects + kpss.rejects]
     return f"{opening} {agreement}: ADF {adf.verdict} ({adf.p_text}) and KPSS {kpss.verdict} ({kpss.p_text})."
 
 

@@ -36,7 +36,7 @@ class Solution(NamedTuple):
     def sigma(self) -> float:
         present = self.residuals[~np.isnan(self.residuals)]
         # Unlike a sum of squares, this norm does not overflow at extreme scales.
-        return float(norm(present)) / math.sqrt(len(present))
+        return float(norm(present / math.sqrt(len(present))))
 
     def in_units(self, unit: float) -> "Solution":
         """The solution for the series multiplied by `unit`."""
@@ -65,8 +65,7 @@ def by_bands(values: FloatArray, differencing: Differencing, terms: Terms, const
     errors = np.sqrt(directions**2 @ (1 / np.maximum(sizes, 1e-8)))
     if at.constant is not None:
         errors = np.append(errors, math.sqrt(variance / (at.whitened_ones @ at.whitened_ones)))
-    residuals = np.where(np.isnan(values[differencing.lost :]), np.nan, at.residuals)
-    residuals *= math.sqrt(variance / max(np.nanmean(residuals**2), 1e-300))
+    residuals = likelihood.one_step_errors(terms, best.coefficients, at.constant)
     return Solution(best.coefficients, at.constant, errors, residuals, at.deviance, best.converged)
 
 

@@ -24,6 +24,10 @@ MOST_VALUES, MOST_CELLS = 20_000, 150_000
 # Larger models get proportionally fewer values.
 FULL_LENGTH_COEFFICIENTS = 4
 UNIT_MA_SUM = -0.97
+NOT_CONVERGED = (
+    "The fit did not converge, so its estimates and standard errors cannot be trusted. "
+    "Try a model with fewer terms, or other differences."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +52,11 @@ class Fit(Displayed):
     @property
     def arma(self) -> ArmaModel:
         return replace(self.model, d=0, seasonal_d=0, drift=0.0)
+
+    @property
+    def constant(self) -> bool:
+        """Whether the model has a mean or a drift."""
+        return len(self.table) > self.model_df
 
     @property
     def model_df(self) -> int:
@@ -238,10 +247,7 @@ def _model(solution: Solution, terms: Terms, differencing: Differencing, table: 
 def _warnings(result: Fit) -> tuple[str, ...]:
     model, notes = result.model, []
     if not result.converged:
-        notes.append(
-            "The fit did not converge, so its estimates and standard errors cannot be trusted. "
-            "Try a model with fewer terms, or other differences."
-        )
+        notes.append(NOT_CONVERGED)
     if model.d and sum(model.ma) < UNIT_MA_SUM:
         notes.append(
             f"The MA coefficients add up to {signed(sum(model.ma))}, which all but undoes a difference: "

@@ -61,9 +61,9 @@ class Identification(Displayed):
         best, *others = self.candidates
         if len(self.leaders) > 1:
             return (
-                f"{listed([leader.label for leader in self.leaders])} cannot be told apart: the first leads "
-                f"by less than {TIE:g} points in score or in BIC. Prefer the simplest whose residuals look "
-                "like white noise."
+                f"{listed([leader.label for leader in self.leaders], most=3)} cannot be told apart: "
+                f"the first leads by less than {TIE:g} points in score or in BIC. Prefer the simplest whose "
+                "residuals look like white noise."
             )
         if not others:
             return f"{best.label} is the only candidate."

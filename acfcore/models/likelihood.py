@@ -46,6 +46,7 @@ class Likelihood:
         columns[:, -1] = interpolated(values)
         self._columns = np.asfortranarray(differencing.apply(columns))
         self._columns[:, -2] = 1.0
+        self._gap_rows = gaps - differencing.lost
         self.n = len(self._columns) - len(gaps)
 
     def evaluate(self, terms: Terms, coefficients: FloatArray, constant: bool | None = None) -> Evaluation:
@@ -76,6 +77,26 @@ class Likelihood:
             squares += float((ones @ at.residuals[:head]) ** 2 / (ones @ ones))
             log_determinant += math.log(at.whitened_ones @ at.whitened_ones / (ones @ ones))
         return _deviance(np.sqrt([squares]), n) + log_determinant
+
+    def one_step_errors(self, terms: Terms, coefficients: FloatArray, constant: float | None) -> FloatArray:
+        """The residuals, with NaN at gaps. Those of `evaluate` fill a gap from later values too.
+
+        The shocks at the gaps are unknown, so each value is predicted from what earlier ones tell of them.
+        """
+        columns, _ = self._whitened(terms, coefficients)
+        errors, gaps = columns[:, -1] - (constant or 0.0) * columns[:, -2], self._gap_rows
+        if not len(gaps):
+            return errors
+        loadings = np.linalg.solve(columns[gaps, :-2].T, columns[:, :-2].T).T
+        shocks, covariance = errors[gaps], np.eye(len(gaps))
+        errors[gaps] = np.nan
+        for row in np.flatnonzero(~np.isnan(errors)):
+            gain = covariance @ loadings[row]
+            error, variance = errors[row] - loadings[row] @ shocks, 1 + loadings[row] @ gain
+            shocks += gain * error / variance
+            covariance -= np.outer(gain, gain / variance)
+            errors[row] = error / math.sqrt(variance)
+        return errors
 
     def _whitened(self, terms: Terms, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
         ar, ma, seasonal_ar, seasonal_ma = terms.split(coefficients)

@@ -96,17 +96,18 @@ def _admissible_move(estimate: Estimate, move: FloatArray) -> FloatArray:
                 ar[:] = trial
                 break
     for ma, change in zip(parts[1::2], changes[1::2], strict=True):
-        ma[:] = _invertible(ma + change)
+        ma += change
+        if not is_stable((-ma).tolist()):
+            ma[:] = _mirrored(ma)
     return moved
 
 
-def _invertible(ma: FloatArray) -> FloatArray:
+def _mirrored(ma: FloatArray) -> FloatArray:
     """Mirror stray MA roots in the unit circle, which leaves the likelihood as it is."""
-    if is_stable((-ma).tolist()):
-        return ma
+    if len(ma) == 1:
+        return 1 / ma
     roots = np.roots(lag_polynomial(ma))
-    mirrored: FloatArray = np.poly(roots / np.maximum(np.abs(roots), 1) ** 2)[1:].real
-    return mirrored
+    return np.poly(roots / np.maximum(np.abs(roots), 1) ** 2)[1:].real.astype(np.float64)
 
 
 def _scaled(at: Evaluation, n: int) -> FloatArray:

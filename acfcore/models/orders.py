@@ -26,6 +26,10 @@ class Differencing(NamedTuple):
         """How many values the differences take from the start of a series."""
         return self.d + self.seasonal_d * self.period
 
+    def in_words(self) -> str:
+        """'d = 1 and D = 1', or nothing where there is no difference."""
+        return " and ".join(f"{name} = {order}" for name, order in zip("dD", self, strict=False) if order)
+
     def apply(self, values: FloatArray) -> FloatArray:
         for lag in [1] * self.d + [self.period] * self.seasonal_d:
             values = values[lag:] - values[:-lag]

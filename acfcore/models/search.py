@@ -19,9 +19,10 @@ VALUES_PER_COEFFICIENT = 6
 FULL_GRID = 3
 MOST_MODELS = 60
 MOST_FINALISTS = 6
-FINALIST_MARGIN = 10.0
+FINALIST_MARGIN = 8.0
 # Among dozens of models some spare term often passes the BIC by chance, so each must gain this much more.
 SURCHARGE = 2.0
+WANDERING_LEVEL = (0.97, -0.85)
 
 
 class OrderSearch:
@@ -108,10 +109,20 @@ class OrderSearch:
         found = min(
             (climb(self.likelihood, first, exact=False, steps=8, gain=0.3) for first in firsts), key=_deviance
         )
+        if (terms.ar, terms.ma) == (1, 1):
+            return self._or_wandering_level(found)
         if terms.ma > 1 and sum(terms) == terms.ma and is_near_edge(starts[0].coefficients):
             # Rough slopes mislead near the unit circle, and no other small model stands in for a pure MA.
             return climb(self.likelihood, found, exact=True, steps=12, gain=0.5)
         return found
+
+    def _or_wandering_level(self, found: Estimate) -> Estimate:
+        """Noise about a slowly moving level is an ARMA(1,1) whose peak no climb from zero reaches."""
+        coefficients = np.append(WANDERING_LEVEL, found.coefficients[2:])
+        first = Estimate(found.terms, coefficients, self.likelihood.evaluate(found.terms, coefficients))
+        if first.at.deviance > found.at.deviance:
+            return found
+        return min(found, climb(self.likelihood, first, exact=False, steps=8, gain=0.3), key=_deviance)
 
     def _allows(self, terms: Terms) -> bool:
         period, n = self.differencing.period, self.likelihood.n

@@ -12,7 +12,7 @@ from acfcore.models.search import Searches
 from acfcore.models.seasonal_strength import seasonal_strength
 from acfcore.models.spread import log_advice
 from acfcore.models.stretch import Stretch, stretch_of
-from acfcore.models.unit_root import UnitRootTest
+from acfcore.models.unit_root import UnitRootTest, can_be_tested
 from acfcore.series import Observations, observe
 
 FEWEST_CYCLES = 3
@@ -23,6 +23,10 @@ MOST_CELLS, MOST_SEASONAL_CELLS = 80_000, 30_000
 MOST_VALUES_FOR_LOG = 100_000
 SHORT = 50
 
+EXACT_RULE = (
+    "The series follows an exact rule, as a sine wave or steady growth does, or it hardly ever changes. "
+    "With no noise, unit-root tests and ARIMA orders say little about it."
+)
 EXACT_PATTERNS = {
     (1, 0): "an exact trend, a straight line",
     (2, 0): "an exact trend, a parabola",
@@ -36,8 +40,9 @@ EXACT_PATTERNS = {
 class Stationarity(Displayed):
     """The suggested log, d and D, each with its reason, and the tests behind them.
 
-    `d` and `seasonal_d` are for the series as given, not for its log. `exact` marks a pattern with no
-    noise, on which no test is run. `borderline` marks a d or D that could fairly be chosen otherwise.
+    `d` and `seasonal_d` are for the series as given, not for its log. `noiseless` marks a series that
+    follows a rule, such as a sine wave, and `exact` one of those that differencing makes constant.
+    `borderline` marks a d or D that could fairly be chosen otherwise.
     """
 
     log: bool
@@ -49,6 +54,7 @@ class Stationarity(Displayed):
     period: int | None
     seasonal_strength: float | None
     tests: tuple[UnitRootTest, ...]
+    noiseless: bool
     exact: bool
     borderline: bool
     notes: tuple[str, ...]
@@ -103,6 +109,8 @@ def examine(series: Observations, period: int | None) -> tuple[Stationarity, Sea
             seasonal = choose_seasonal_d(searches, strength)
         ordinary = choose_d(searches, seasonal.order)
     log, log_reason = (False, "There is no noise to even out.") if exact else _log_advice(series)
+    follows_rule = stretch.n_observed == len(stretch.values) and not can_be_tested(stretch.values)
+    remarks = (ordinary.reason,) if exact else (EXACT_RULE,) if follows_rule else _cautions(stretch, ordinary)
     found = Stationarity(
         log=log,
         d=ordinary.order,
@@ -113,9 +121,10 @@ def examine(series: Observations, period: int | None) -> tuple[Stationarity, Sea
         period=cycle if cycle > 1 else None,
         seasonal_strength=strength,
         tests=ordinary.tests,
+        noiseless=follows_rule or exact is not None,
         exact=exact is not None,
         borderline=ordinary.borderline or seasonal.borderline,
-        notes=series.notes + stretch.notes + ((ordinary.reason,) if exact else _cautions(stretch, ordinary)),
+        notes=series.notes + stretch.notes + remarks,
     )
     return found, searches
 
@@ -162,8 +171,6 @@ def _cautions(stretch: Stretch, ordinary: Choice) -> tuple[str, ...]:
         for test in ordinary.tests
         if test.borderline and not test.trend
     ]
-    if not ordinary.tests and stretch.n_observed == len(stretch.values) >= SHORT:
-        notes.append("The series follows an exact rule with no noise, so ARIMA orders say little about it.")
     if stretch.n_observed < len(stretch.values):
         notes.append("The models allow for the gaps; the ADF and KPSS tests close them up.")
     if stretch.n_observed < SHORT:

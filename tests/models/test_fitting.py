@@ -66,7 +66,7 @@ def test_the_residual_test_loses_a_degree_of_freedom_for_each_arma_coefficient()
     assert table.loc[5, "q_p"] == pytest.approx(chi2.sf(table.loc[5, "q"], 3))
 
 
-@pytest.mark.parametrize("scale", [1e200, 1e-200])
+@pytest.mark.parametrize("scale", [1e200, 1e-200, 2e304])
 def test_scale_changes_only_what_has_units(scale):
     plain, scaled = fit(values("lynx"), (2, 0, 0)), fit(values("lynx") * scale, (2, 0, 0))
     assert scaled.table["t"].tolist() == pytest.approx(plain.table["t"].tolist(), rel=1e-3)
@@ -96,9 +96,18 @@ def test_gaps_keep_their_place(budget, monkeypatch):
     gaps = [5, 6, 50, 120, 121, 122]
     series[gaps] = np.nan
     found = fit(series, (1, 1, 0))
-    drift, ar, _ = ARIMA(series, order=(1, 1, 0), trend="t").fit().params
+    expected = ARIMA(series, order=(1, 1, 0), trend="t").fit()
+    drift, ar, variance = expected.params
     assert found.table["estimate"].tolist() == pytest.approx([ar, drift], abs=2e-3)
     assert found.residuals.index[found.residuals.isna()].tolist() == gaps
+    one_step_errors = np.delete(expected.standardized_forecasts_error[0], [0, *gaps]) * np.sqrt(variance)
+    assert found.residuals.dropna().to_numpy() == pytest.approx(one_step_errors, abs=0.01)
+
+
+def test_a_long_series_is_still_fitted_by_statsmodels():
+    found = fit(ArmaModel([0.5], [0.4]).simulate(20_000, seed=1), (1, 0, 1))
+    assert found.table["estimate"].tolist() == pytest.approx([0.5, 0.4, 0], abs=0.05)
+    assert found.notes == ()
 
 
 def test_a_fit_that_runs_out_of_steps_says_so(monkeypatch):

@@ -77,6 +77,11 @@ def test_ma_roots_close_to_the_unit_circle_do_not_stall_the_search(ma):
         assert identify(series, d=0).candidates[0].score <= true_score
 
 
+def test_noise_about_a_wandering_level_is_found_without_a_difference():
+    # statsmodels gives this model the best BIC of those with d = 0, at an AR coefficient of 0.99.
+    assert orders(identify(load_sample("wine"), d=0).candidates[0]) == ((1, 0, 1), (0, 1, 1))
+
+
 def test_close_leaders_are_said_to_be_close():
     found = identify(load_sample("nile"))
     assert len(found.leaders) > 1

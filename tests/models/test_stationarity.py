@@ -55,10 +55,13 @@ def test_an_exact_pattern_is_named_and_not_tested(series, period, orders, words)
 
 def test_a_trend_with_the_faintest_noise_is_not_exact():
     assert not stationarity(TIME + 1e-9 * NOISE).exact
+    assert not stationarity(TIME + 1e-6 * NOISE).noiseless
 
 
-def test_a_sine_wave_is_not_tested():
-    found = stationarity(np.sin(TIME))
+@pytest.mark.parametrize("series", [np.sin(TIME), 1.05**TIME, (-1) ** TIME[:20], TIME % 7])
+def test_a_series_that_follows_a_rule_is_not_tested(series):
+    found = stationarity(series)
+    assert found.noiseless
     assert found.tests == ()
     assert "exact rule" in found.notes[0]
 

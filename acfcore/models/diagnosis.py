@@ -1,0 +1,109 @@
+"""Check a fitted model: are its residuals white noise, and does its correlogram match the sample's?"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from acfcore.arrays import FloatArray
+from acfcore.errors import SeriesError
+from acfcore.estimation.correlogram import Correlogram, correlogram
+from acfcore.estimation.portmanteau import white_noise_test
+from acfcore.models.fitting import Fit
+from acfcore.phrases import counted, listed, p_value
+
+USUAL_LAGS, FEWEST_DF = 20, 3
+
+
+class Comparison(NamedTuple):
+    """The correlogram of the differenced series, and the model's own ACF and PACF from lag 1."""
+
+    sample: Correlogram
+    acf: FloatArray
+    pacf: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """A fit's residual correlogram and the verdict on it. A note says why `comparison` is None, if it is."""
+
+    fit: Fit
+    residuals: Correlogram
+    comparison: Comparison | None
+    headline: str
+    evidence: str
+    notes: tuple[str, ...]
+
+
+def diagnose(found: Fit, lags: int | None = None) -> Diagnosis:
+    """Test the residuals of `found` over `lags` lags, at the 5% level."""
+    residuals = found.residual_correlogram(lags or usual_lags(found))
+    headline, remark = _verdict(found, residuals)
+    notes = [remark]
+    table = residuals.table
+    if spikes := table.index[table["acf"].abs() > table["band_all"]].tolist():
+        notes.insert(0, f"The residual ACF passes the whole-plot band at {_lags(spikes)}.")
+    try:
+        sample = correlogram(found.differenced, residuals.lags, period=found.model.period or 1)
+        comparison = Comparison(
+            sample, found.arma.acf(sample.lags)[1:], found.arma.pacf(sample.pacf_lags)[1:]
+        )
+    except SeriesError:
+        comparison = None
+        notes.append(
+            "The model's ACF cannot be set against the sample's: a root is on the unit circle, or the gaps "
+            "leave too few differences."
+        )
+    headline = headline if found.converged else "The fit did not converge."
+    evidence = _evidence(found, residuals)
+    return Diagnosis(found, residuals, comparison, headline, evidence, tuple(filter(None, notes)))
+
+
+def usual_lags(found: Fit) -> int:
+    """Twenty lags or two cycles, up to n/4. Many more would dilute the test."""
+    wanted = max(USUAL_LAGS, 2 * (found.model.period or 1))
+    return max(min(wanted, len(found.residuals) // 4), found.model_df + FEWEST_DF)
+
+
+def _verdict(found: Fit, residuals: Correlogram) -> tuple[str, str]:
+    """The conclusion, and a remark on it."""
+    table, test, alpha = residuals.table, residuals.test, residuals.alpha
+    if math.isnan(test.pvalue):
+        return "The residuals cannot be tested.", "Use more lags, or fewer terms."
+    if test.pvalue >= alpha:
+        low = table.index[table["q_p"] < alpha].tolist()
+        remark = f"The verdict depends on the number of lags: p is below {alpha:g} at {_lags(low)}."
+        return "The residuals look like white noise.", remark if low else ""
+    robust = white_noise_test(found.residuals, test.lags, method="robust", model_df=found.model_df)
+    if robust.lags == test.lags and robust.pvalue >= alpha and _has_clusters(found, test.lags):
+        return (
+            "The residuals look uncorrelated, but their variance changes.",
+            "Large residuals cluster, which alone makes Ljung-Box reject too often. The robust test allows "
+            f"for that, and finds no autocorrelation ({p_value(robust.pvalue)}).",
+        )
+    return (
+        "The residuals are not white noise.",
+        "Try another candidate, or a term at a lag where the residual ACF has a spike.",
+    )
+
+
+def _evidence(found: Fit, residuals: Correlogram) -> str:
+    test = residuals.test
+    fitted = f"p + q{' + P + Q' * bool(found.model.period)} = {found.model_df}"
+    if math.isnan(test.pvalue):
+        return f"Over {counted(test.lags, 'lag')}, with {fitted}, Ljung-Box has no degree of freedom."
+    return (
+        f"The Ljung-Box statistic is {test.statistic:,.1f} over {counted(test.lags, 'lag')} "
+        f"({p_value(test.pvalue)}), with {counted(test.df, 'degree')} of freedom: the lags less {fitted}."
+    )
+
+
+def _has_clusters(found: Fit, lags: int) -> bool:
+    try:
+        squares = correlogram(found.residuals, lags, of="squares")
+    except SeriesError:  # residuals that are all of one size
+        return False
+    return squares.test.pvalue < squares.alpha
+
+
+def _lags(lags: list[int]) -> str:
+    return f"lag{'s' * (len(lags) > 1)} {listed(lags)}"

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from statsmodels.stats.diagnostic import acorr_ljungbox
+
+from acfcore import ArmaModel, fit, load_sample
+from acfcore.models import estimators
+from acfcore.models.diagnosis import diagnose
+from tests.references import PI, values
+
+
+def test_the_airline_model_passes_with_two_degrees_of_freedom_fewer():
+    found = fit(np.log(load_sample("airline")), (0, 1, 1), (0, 1, 1))
+    check = diagnose(found)
+    expected = acorr_ljungbox(found.residuals, [24], model_df=2).iloc[0]
+    assert check.residuals.test.pvalue == pytest.approx(expected["lb_pvalue"])
+    assert check.headline == "The residuals look like white noise."
+    assert "22 degrees of freedom: the lags less p + q + P + Q = 2" in check.evidence
+
+
+def test_the_start_up_residual_cannot_hide_a_bad_model():
+    series = 1000 + np.cumsum(np.tile([1] * 5 + [-1] * 5, 4))
+    check = diagnose(fit(series, (0, 1, 0)), 5)
+    assert check.headline == "The residuals are not white noise."
+    assert "68.3 over 5 lags" in check.evidence
+
+
+def test_a_season_that_the_model_misses_is_pointed_out():
+    check = diagnose(fit(load_sample("wine"), (0, 1, 1)))
+    assert check.headline == "The residuals are not white noise."
+    assert "12" in check.notes[0]
+
+
+def test_theory_is_that_of_the_fitted_coefficients():
+    found = fit(values("gdp"), (1, 1, 0))
+    phi, (sample, acf, pacf) = found.table.loc["ar1", "estimate"], diagnose(found, 3).comparison
+    assert acf == pytest.approx([phi, phi**2, phi**3])
+    assert pacf == pytest.approx([phi, 0, 0])
+    assert sample.mean == pytest.approx(np.diff(values("gdp")).mean())
+
+
+def test_changing_variance_is_not_blamed_on_the_model():
+    # testcorr's robust test finds no correlation in these returns at lag 5, where Ljung-Box does.
+    check = diagnose(fit(values("oil_returns"), (0, 0, 0)), 5)
+    assert check.residuals.test.pvalue < 0.05
+    assert "variance changes" in check.headline
+
+
+def test_too_few_lags_give_no_verdict():
+    check = diagnose(fit(PI, (1, 0, 1)), 2)
+    assert check.headline == "The residuals cannot be tested."
+    assert "no degree of freedom" in check.evidence
+
+
+def test_gaps_that_leave_no_differences_leave_the_residual_test():
+    series = ArmaModel(d=1).simulate(200, seed=1)
+    series[1::2] = np.nan
+    check = diagnose(fit(series, (0, 1, 0)))
+    assert check.comparison is None
+    assert check.residuals.test.df == 10
+
+
+def test_a_fit_that_did_not_converge_gets_no_pass(monkeypatch):
+    monkeypatch.setattr(estimators, "MOST_ITERATIONS", 1)
+    assert diagnose(fit(values("sunspots"), (4, 1, 4))).headline == "The fit did not converge."
