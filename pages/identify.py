@@ -1,3 +1,29 @@
-from acfui import shell
+"""Which ARIMA model? The three steps of the Box-Jenkins method."""
 
-shell.plain_page("identify", lambda: None)
+import streamlit as st
+
+from acfui import shell
+from acfui.identify import answer, candidates, check, stationarity
+from acfui.identify.study import Study
+from acfui.workspace import Workspace
+
+
+def render(data: Workspace) -> None:
+    study = Study.of(data)
+    top = st.container(horizontal=True, gap="xsmall")
+    with top:
+        answer.best_model(study)
+    stationarity.draw(study)
+    if study.evidence.noiseless:
+        return
+    candidates.draw(study)
+    diagnosis = check.draw(study)
+    with top:
+        answer.outcome(study, diagnosis)
+
+
+def controls(data: Workspace) -> None:
+    candidates.source_of_differences(Study.of(data))
+
+
+shell.data_page(render, controls)
