@@ -23,7 +23,7 @@ MIXED_PENALTY = 3.0
 CLEAR_OF_NOISE = 3.0  # the lead in BIC that a model needs to displace white noise
 # The BIC's flat penalty hands many an AR(2) to MA(1), and many an MA(2) to AR(1). So a later term is charged
 # less as its gain grows from that of a partial autocorrelation of 0.2 to that of 0.3.
-LARGE_TERM, LARGE_TERM_CREDIT = (0.2, 0.3), 4.0
+LARGE_TERM, LARGE_TERM_CREDIT = (0.2, 0.3), 2.0
 STEPS = 7
 _ORDERS = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (2, 1), (1, 2), (2, 2)]
 _MOST_P, _MOST_Q = 2, 5

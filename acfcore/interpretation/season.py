@@ -13,6 +13,7 @@ import numpy as np
 from scipy import fft, special
 
 from acfcore.arrays import FloatArray, IntArray
+from acfcore.estimation.levinson import durbin_levinson
 from acfcore.interpretation.filters import (
     autocorrelations,
     less_line,
@@ -29,6 +30,7 @@ LINES_P, SOUGHT_LINES_P = 5e-4, 2e-6
 ECHO_T, SOUGHT_ECHO_T = 3.4, 4.2
 EXPECTED_ECHO_T = 2.2  # a seasonal difference usually leaves one
 STRONG_ECHO = 0.45
+SHORT_PERIOD = 7
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,13 @@ def find_echo(values: FloatArray, period: int, least_t: float) -> Echo | None:
     beside = ratio(sum(float(residuals[k:] @ residuals[:-k]) for k in (period - 1, period + 1)), 2 * total)
     lone = abs(r) - max(0, sign * beside)
     error = max(ratio(math.sqrt(products.var() * len(products)), total), 0.9 / math.sqrt(len(values)))
-    plotted = sign * ratio(values[period:] @ values[:-period], values @ values)
-    # At a short period, the filter itself can make an echo out of an MA process.
-    artefact = period <= 7 and least_t > EXPECTED_ECHO_T and plotted < 0.6 * abs(r)
-    if lone < least_t * error or artefact:
+    if lone < least_t * error:
         return None
+    if period <= SHORT_PERIOD and least_t > EXPECTED_ECHO_T:
+        # The filter itself can make an echo out of an MA process, and leave one from an AR process.
+        plotted = autocorrelations(values, period)
+        if min(sign * plotted[-1] / 0.6, sign * durbin_levinson(plotted).pacf[-1] / 0.4) < abs(r):
+            return None
     return _seasonal_term(residuals, period)
 
 
