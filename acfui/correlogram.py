@@ -91,7 +91,7 @@ def table(data: Workspace) -> None:
     result = data.correlogram()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Lag table", anchor=False)
-        exports.lag_table_button(data, "lag_table_by_table")
+        exports.table_button(data, "lag_table_csv")
     # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
     columns = pa.table(
         {name: pa.array(cells, from_pandas=True) for name, cells in lag_columns(result).items()}

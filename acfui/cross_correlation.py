@@ -8,12 +8,12 @@ from acfcore.estimation.alignment import align
 from acfcore.estimation.correlogram import DEFAULT_ALPHA
 from acfcore.estimation.cross import CrossCorrelogram, automatic_lags, cross_correlogram
 from acfcore.figures.cross import cross_figure
+from acfcore.reports.snippet import call
 from acfcore.reports.tables import COLUMNS
-from acfui import controls, data_picker, display, parameters, sidebar, state
+from acfui import controls, data_picker, display, links, parameters, sidebar, state
 from acfui.safe_text import literal
-from acfui.workspace import Workspace
+from acfui.workspace import Takeaway, Workspace
 
-SECOND = parameters.text("with", None)
 PREWHITEN = parameters.flag("prewhiten", False)
 
 TABLE_CONFIG = {
@@ -48,9 +48,10 @@ def ask_for_two_series() -> None:
 def settings(data: Workspace) -> None:
     if not has_two_series(data):
         return
-    _drop_unusable_second(data)
+    if _second(data) not in data.source.names:
+        state.reject(links.SECOND_SERIES, "the name of a series in the data")
     controls.select(
-        SECOND,
+        links.SECOND_SERIES,
         "Second series",
         "This is y, and the series chosen above is x. The transforms apply to both.",
         {name: name for name in data.source.names},
@@ -106,23 +107,18 @@ def details(data: Workspace, result: CrossCorrelogram) -> None:
         st.caption(f"Data: {data.source.credit}")
 
 
+def takeaway(data: Workspace, result: CrossCorrelogram) -> Takeaway:
+    keywords = {"prewhiten": result.prewhitened, "alpha": result.alpha, "period": data.settings.period}
+    analysis = call("acfcore.cross_correlogram", f"x, y, {result.table.index[-1]}", keywords)
+    return Takeaway("Cross-correlations", lambda: result.table, analysis, _second(data))
+
+
 def _first_other(data: Workspace) -> str:
     return next(name for name in data.source.names if name != data.name)
 
 
 def _second(data: Workspace) -> str:
-    return state.get(SECOND) or _first_other(data)
-
-
-def _drop_unusable_second(data: Workspace) -> None:
-    """A name from a link earns a note. One left over from the visitor's earlier data just goes."""
-    name = state.get(SECOND)
-    if name is not None and name not in data.source.names:
-        if name == st.session_state.get("last_second_series"):
-            state.reset(SECOND)
-        else:
-            state.reject(SECOND, "the name of a series in the data")
-    st.session_state["last_second_series"] = state.get(SECOND)
+    return state.get(links.SECOND_SERIES) or _first_other(data)
 
 
 def _both(data: Workspace) -> tuple[pd.Series, pd.Series]:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from acfcore import SeriesError
 from acfcore.samples import catalogue
-from acfui import controls, links, reading_links, state, uploads
+from acfui import controls, links, state, uploads
 from acfui.sources import Source, link_source, sample_source
 
 OWN_DATA = "own"
@@ -17,12 +17,12 @@ def current_source() -> Source:
     if upload := uploads.in_use():
         return uploads.upload_source(upload)
     if name := _own_name():
-        state.keep(*reading_links.ALL, links.SERIES)
         if token := state.get(links.DATA):
             try:
                 return link_source(token, name)
             except SeriesError as damage:
                 state.note(str(damage))
+        state.keep_all()
         raise MissingFileError(
             f"This link was made with {name}, and does not bring the data. Upload or paste them in the "
             "sidebar, and the link's settings will apply. You can also choose a sample there."

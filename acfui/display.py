@@ -13,7 +13,7 @@ from acfui.safe_text import literal
 
 
 class _Finished(Figure):  # type: ignore[misc]
-    """Streamlit validates a dictionary and copies a real Figure, either at several times the statistics' cost."""
+    """Streamlit validates a dictionary and copies a real Figure. Either costs more than the statistics."""
 
     def __init__(self, spec: Spec) -> None:
         self._spec = spec

@@ -10,10 +10,10 @@ from acfcore import SeriesError
 from acfcore.figures.canvas import as_figure
 from acfcore.reports.report import Report
 from acfcore.reports.snippet import snippet
-from acfcore.reports.tables import lag_table_csv, series_csv
+from acfcore.reports.tables import series_csv, table_csv
 from acfui import display
 from acfui.safe_text import file_stem
-from acfui.workspace import Workspace
+from acfui.workspace import Takeaway, Workspace
 
 # Plotly draws images in the browser, so the server needs no browser of its own.
 # An image cannot carry the page's web font, so it is laid out in one that every system has.
@@ -50,25 +50,26 @@ def report_button(data: Workspace, key: str) -> None:
         display.refusal(error)
         return
     help = "One file with the correlogram, its reading, the lag table and the settings. It opens offline."
-    _download("Report (HTML)", report.html, f"{file_stem(data.name)}-report.html", help, key)
+    _download("Correlogram report (HTML)", report.html, f"{file_stem(data.name)}-report.html", help, key)
 
 
-def lag_table_button(data: Workspace, key: str) -> None:
-    result, help = data.correlogram(), "Every lag and column, at full precision."
-    _download("Lag table (CSV)", lambda: lag_table_csv(result), f"{file_stem(data.name)}-lags.csv", help, key)
+def table_button(data: Workspace, key: str) -> None:
+    shown, help = data.takeaway(), "This page's numbers, at full precision."
+    name = f"{file_stem(data.name)}-{file_stem(shown.label)}.csv"
+    _download(f"{shown.label} (CSV)", lambda: table_csv(shown.table()), name, help, key)
 
 
 def _draw_for_data(data: Workspace) -> None:
     series = data.transformed()
     heading = ", ".join([data.name, *data.settings.transform_steps()])
     with st.container(horizontal=True):
-        report_button(data, "report")
-        lag_table_button(data, "lag_table")
+        table_button(data, "table_csv")
         help = "The series after the sidebar's transforms, with its dates."
         name = f"{file_stem(data.name)}-series.csv"
         _download("Series (CSV)", lambda: series_csv(series, heading), name, help, "series_csv")
-    st.caption("The same correlogram in Python")
-    code = _code(data)
+    report_button(data, "report")
+    st.caption("The same in Python")
+    code = _code(data, data.takeaway())
     st.code(code, height=240 if code.count("\n") > 10 else "content")
 
 
@@ -89,8 +90,9 @@ def _download(label: str, build: Callable[[], str | bytes], name: str, help: str
     st.download_button(label, build, name, mime, key=key, help=help, on_click="ignore")
 
 
-def _code(data: Workspace) -> str:
-    return snippet(data.source.code(data.name), data.settings)
+def _code(data: Workspace, shown: Takeaway) -> str:
+    second = data.source.code(shown.second_series) if shown.second_series else None
+    return snippet(data.source.code(data.name), data.settings, shown.call, second)
 
 
 def _report(data: Workspace) -> Report:
@@ -103,5 +105,5 @@ def _report(data: Workspace) -> Report:
         figure=as_figure(data.figure()),
         findings=data.findings(),
         notes=data.notes(),
-        code=_code(data),
+        code=_code(data, data.correlogram_takeaway()),
     )

@@ -21,6 +21,7 @@ FILE: Parameter[str | None] = Parameter("file", None, lambda token: token[:200],
 FILE_DIGEST: Parameter[str | None] = Parameter("check", None, str, "text")
 DATA: Parameter[str | None] = Parameter("data", None, str, "text")
 SERIES = text("series", None)
+SECOND_SERIES = text("with", None)
 
 LOG = flag("log", False)
 DETREND = flag("detrend", False)

@@ -91,7 +91,7 @@ def draw(upload: uploads.Upload, data: Workspace | None) -> None:
 
 
 def _open_questions(choices: Mapping[str, Choice]) -> None:
-    """Where the file can be read in two ways, say which was taken and offer the other, until one is chosen."""
+    """Where the file reads in two ways, say which was taken and offer the other, until one is chosen."""
     questions: dict[str, list[Choice]] = {}
     for keyword, choice in choices.items():
         if choice.doubt and keyword in OVERRIDES and state.get(OVERRIDES[keyword]) is None:
@@ -123,7 +123,7 @@ def _overrides(choices: Mapping[str, Choice], data: Workspace | None) -> None:
     if data:
         widgets.append(partial(sidebar.period, data, key="period_as_read"))
     for parameter, label in {reading_links.START: "From", reading_links.END: "To"}.items():
-        help = "A date such as 1990, 1990-06 or 1990-06-15, or a row number if there are no dates. It is included."
+        help = "A date such as 1990, 1990-06 or 1990-06-15 (with no dates, a row number). It is included."
         widgets.append(
             partial(controls.text_input, parameter, label, help, placeholder=f"the {parameter.name}")
         )

@@ -1,15 +1,17 @@
 """The parts of the Seasonality page."""
 
+import pandas as pd
 import streamlit as st
 
 from acfcore import SeriesError
 from acfcore.estimation.correlogram import DEFAULT_ALPHA
 from acfcore.figures.seasonality import heat_map_figure, overview_figure, removal_figure
+from acfcore.reports.snippet import call
 from acfcore.seasonality import wording
 from acfcore.seasonality.periodic import PeriodicCorrelogram, automatic_lags, periodic_correlogram
 from acfcore.seasonality.periodogram import Periodogram, periodogram
 from acfui import controls, display, links, sidebar, state
-from acfui.workspace import Workspace
+from acfui.workspace import Takeaway, Workspace
 
 MEANS_CONFIG = {
     name: st.column_config.NumberColumn(heading, format="%.6g")
@@ -138,6 +140,14 @@ def details(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | N
             _tables(found, result)
     if data.source.credit:
         st.caption(f"Data: {data.source.credit}")
+
+
+def takeaway(result: PeriodicCorrelogram) -> Takeaway:
+    def table() -> pd.DataFrame:
+        return result.table.join([result.acf.add_prefix("acf_"), result.pacf.add_prefix("pacf_")])
+
+    first = f"x, {result.period}, {len(result.acf.columns)}"
+    return Takeaway("Seasons", table, call("acfcore.periodic_correlogram", first, {"alpha": result.alpha}))
 
 
 def _tables(found: Periodogram, result: PeriodicCorrelogram | None) -> None:

@@ -50,7 +50,8 @@ def page_named(name: str) -> st.Page:
 def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = True) -> None:
     """Draw a page that needs none of the visitor's data."""
     if not _running.get():
-        return start()
+        start()
+        return
     with _frame(title, None, can_export=has_figures):
         render()
 
@@ -58,7 +59,8 @@ def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = Tr
 def data_page(render: Callable[[Workspace], None], controls: Controls = None) -> None:
     """Draw a page on the chosen data. `controls` adds the page's own to the foot of the sidebar."""
     if not _running.get():
-        return start()
+        start()
+        return
     source, data, problem = _open_data()
     with _frame(source.title if source else "No data yet", data, can_export=data is not None):
         with st.sidebar.container(gap="xsmall"):

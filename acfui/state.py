@@ -53,9 +53,9 @@ def get(parameter: Parameter[T]) -> T:
     return value
 
 
-def keep(*parameters: Parameter[Any]) -> None:
-    """Leave these in the URL, although nothing in this run can use them."""
-    _link().read.update(parameter.name for parameter in parameters)
+def keep_all() -> None:
+    """Leave the URL whole, although this run cannot use all of it."""
+    _link().read.update(_link().tokens)
 
 
 def put(parameter: Parameter[T], value: T) -> None:

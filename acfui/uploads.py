@@ -72,8 +72,8 @@ def discard() -> None:
 
 def forget_data_choices() -> None:
     """Drop the choices that make sense only for the data they were made on."""
-    state.reset(links.FILE, links.FILE_DIGEST, links.DATA, links.SERIES, links.PERIOD, links.CHOSEN_LAG)
-    state.reset(*reading_links.ALL)
+    state.reset(links.FILE, links.FILE_DIGEST, links.DATA, links.PERIOD, links.CHOSEN_LAG)
+    state.reset(links.SERIES, links.SECOND_SERIES, *reading_links.ALL)
 
 
 def dataset_of(upload: Upload) -> Dataset:

@@ -11,12 +11,27 @@ from acfcore.estimation.presets import preset_named
 from acfcore.figures.canvas import Spec
 from acfcore.figures.correlogram import correlogram_spec
 from acfcore.interpretation import Finding
+from acfcore.reports.snippet import call
+from acfcore.reports.tables import lag_table
 from acfcore.settings import Settings
 from acfui import links, state
 from acfui.caching import cached
 from acfui.sources import Source
 
 T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Takeaway:
+    """A page's main result, for Export: its table, and the call that gives it from the transformed `x`.
+
+    `second_series` names the series that the call knows as `y`.
+    """
+
+    label: str
+    table: Callable[[], pd.DataFrame]
+    call: str
+    second_series: str | None = None
 
 
 @dataclass(frozen=True)
@@ -29,6 +44,7 @@ class Workspace:
     automatic_period: int
     # The series that the page has drawn on, which are those that a link with data must carry.
     names_used: dict[str, None] = field(default_factory=dict)
+    _offered: list[Takeaway] = field(default_factory=list)
     # Asking Streamlit's cache again within one run would cost more than most results do.
     _this_run: dict[str, Any] = field(default_factory=dict)
 
@@ -97,6 +113,17 @@ class Workspace:
                 of=result.of,
             ),
         )
+
+    def offer(self, takeaway: Takeaway) -> None:
+        self._offered.append(takeaway)
+
+    def takeaway(self) -> Takeaway:
+        """What the page has offered, or else the correlogram."""
+        return self._offered[-1] if self._offered else self.correlogram_takeaway()
+
+    def correlogram_takeaway(self) -> Takeaway:
+        result, keywords = self.correlogram(), self.settings.for_correlogram()
+        return Takeaway("Lag table", lambda: lag_table(result), call("acfcore.correlogram", "x", keywords))
 
     def notes(self) -> tuple[str, ...]:
         """What was decided in reading the series, and then in estimating its correlogram."""

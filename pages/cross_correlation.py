@@ -17,6 +17,7 @@ def render(data: Workspace) -> None:
     with right:
         cross_correlation.reading(data, result)
     cross_correlation.details(data, result)
+    data.offer(cross_correlation.takeaway(data, result))
 
 
 shell.data_page(render, cross_correlation.settings)

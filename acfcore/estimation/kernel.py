@@ -83,7 +83,8 @@ def by_block_spectra(values: Values, lags: int, shift: float) -> FloatArray:
 
 def by_one_spectrum(values: Values, lags: int, shift: float) -> FloatArray:
     size = fft.next_fast_len(len(values) + lags, real=True)
-    sums: FloatArray = fft.irfft(_total_power((values - shift)[np.newaxis], size), size)[: lags + 1]
+    shifted = np.subtract(values, shift, dtype=np.float64)
+    sums: FloatArray = fft.irfft(_total_power(shifted[np.newaxis], size), size)[: lags + 1]
     return sums.copy()
 
 

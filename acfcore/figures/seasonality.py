@@ -12,7 +12,7 @@ from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import acf_stems
 from acfcore.figures.series import positions_to_draw, series_panel
-from acfcore.figures.stems import Stems, shared_scale, stem_panel
+from acfcore.figures.stems import Stems, shared_scale, stem_panel, unit_of
 from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
 from acfcore.phrases import percent
 from acfcore.seasonality.periodic import PeriodicCorrelogram
@@ -104,7 +104,7 @@ def _periodogram_panel(spectrum: Periodogram, period: int | None, height: int) -
         "tickvals": _length_ticks(lengths[0], period),
         "tickformat": ",d",
         "tickangle": 0,
-        "title": f"Length of the cycle ({_unit(spectrum.step)})",
+        "title": f"Length of the cycle ({unit_of(spectrum.step)})",
     }
     decades = math.log10(3 * top / floor)
     y = {"type": "log", "range": np.log10([floor, 3 * top]).tolist(), "dtick": math.ceil(decades / 4)}
@@ -128,12 +128,6 @@ def _length_ticks(longest: float, period: int | None) -> list[int]:
     if period:
         ticks = {period, *(tick for tick in ticks if not 1 / room < tick / period < room)}
     return sorted(tick for tick in ticks if tick <= longest)
-
-
-def _unit(step: Step | None) -> str:
-    if step is None:
-        return "steps"
-    return f"{step.unit}s" if step.count == 1 else f"steps of {step.describe(1)}"
 
 
 def _means_panel(result: PeriodicCorrelogram) -> Panel:
@@ -194,7 +188,7 @@ def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Pane
         title += "  significant cells only"
     if stride > 1:
         title += f", 1 season in {stride}"
-    x: Spec = {"title": f"Lag ({_unit(step)})", "range": [0.5, len(lags) + 0.5], "tickangle": 0}
+    x: Spec = {"title": f"Lag ({unit_of(step)})", "range": [0.5, len(lags) + 0.5], "tickangle": 0}
     x |= {"tickformat": "d"} | ({"dtick": 1} if len(lags) <= 12 else {})
     y = _season_axis(r.index, across=False)
     return Panel(title, traces, x, y, height=int(np.clip(22 * len(names), 130, 420)))

@@ -7,11 +7,21 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.figures.canvas import Panel
+from acfcore.figures.canvas import Panel, Spec
 from acfcore.figures.style import BLUE
 
 MOST_POINTS = 2400
 MOST_POINTS_WITH_MARKERS = 60
+# Plotly's own date labels can take two lines, and would run into the title of the panel below.
+DAY_MS = 86_400_000
+DATE_TICKS = [
+    {"dtickrange": [None, 999], "value": "%M:%S.%L"},
+    {"dtickrange": [1000, 59_999], "value": "%H:%M:%S"},
+    {"dtickrange": [60_000, DAY_MS - 1], "value": "%-d %b %H:%M"},
+    {"dtickrange": [DAY_MS, 27 * DAY_MS], "value": "%-d %b %Y"},
+    {"dtickrange": [28 * DAY_MS, "M11"], "value": "%b %Y"},
+    {"dtickrange": ["M12", None], "value": "%Y"},
+]
 
 
 def series_panel(series: pd.Series, title: str, *, color: str = BLUE, height: int = 110) -> Panel:
@@ -21,9 +31,10 @@ def series_panel(series: pd.Series, title: str, *, color: str = BLUE, height: in
     if len(kept) < len(values):
         title += " (thinned, extremes kept)"
     drawn = values[kept]
+    times, axis = _time_axis(series.index[kept])
     trace = {
         "name": "series",
-        "x": _times(series.index[kept]),
+        "x": times,
         "y": drawn,
         "mode": "lines",
         "line": {"color": color, "width": 1.6 if len(kept) < 600 else 1},
@@ -35,7 +46,7 @@ def series_panel(series: pd.Series, title: str, *, color: str = BLUE, height: in
             "mode": "lines+markers",
             "marker": {"size": 5.0 * marked, "line": {"width": 0}, "opacity": 1},
         }
-    return Panel(title, [trace], y={"nticks": 5}, height=height)
+    return Panel(title, [trace], axis, {"nticks": 5}, height=height)
 
 
 def positions_to_draw(values: FloatArray, most: int = MOST_POINTS) -> IntArray:
@@ -64,13 +75,17 @@ def _extremes(stretches: FloatArray) -> list[IntArray]:
 
 def _without_neighbours(values: FloatArray) -> NDArray[np.bool_]:
     """Values between two gaps, which a line alone would not show."""
-    gaps = np.concatenate([[True], np.isnan(values), [True]])
+    gaps: NDArray[np.bool_] = np.concatenate([[True], np.isnan(values), [True]])
     return gaps[:-2] & ~gaps[1:-1] & gaps[2:]
 
 
-def _times(index: pd.Index) -> Any:
+def _time_axis(index: pd.Index) -> tuple[Any, Spec]:
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
-    if isinstance(index, pd.DatetimeIndex):
-        return np.datetime_as_string(index.tz_localize(None).to_numpy(), unit="auto")
-    return index.to_numpy() if pd.api.types.is_numeric_dtype(index.dtype) else np.arange(len(index))
+    if not isinstance(index, pd.DatetimeIndex):
+        return index.to_numpy() if pd.api.types.is_numeric_dtype(index.dtype) else np.arange(len(index)), {}
+    times = index.tz_localize(None).to_numpy()
+    has_hours = bool((times != times.astype("M8[D]")).any())
+    hover = "%-d %b %Y" + " %H:%M:%S" * has_hours
+    axis = {"tickformatstops": DATE_TICKS, "hoverformat": hover, "tickangle": 0}
+    return np.datetime_as_string(times, unit="auto"), axis

@@ -73,7 +73,9 @@ def stem_panel(
         *_stems(stems, palette),
         *_overlays(stems),
     ]
-    x = _lag_axis(stems) | ({"title": _lag_title(stems)} if lag_title else {})
+    x = _lag_axis(stems)
+    if lag_title:
+        x["title"] = f"Lag ({unit_of(stems.step)})" if stems.step else "Lag"
     y = {"range": scale, "zeroline": True, "nticks": 6}
     shapes = [] if chosen_lag is None else [_highlight(chosen_lag)]
     return Panel(title, traces, x, y, shapes, height, share_x="lag")
@@ -211,11 +213,11 @@ def _multiples(stride: int, first: int, last: int) -> list[int]:
     return list(range(-(-first // stride) * stride, last + 1, stride))
 
 
-def _lag_title(stems: Stems) -> str:
-    step = stems.step
+def unit_of(step: Step | None) -> str:
+    """What an axis of lags or cycle lengths counts."""
     if step is None:
-        return "Lag"
-    return f"Lag ({step.unit}s)" if step.count == 1 else f"Lag (steps of {step.describe(1)})"
+        return "steps"
+    return f"{step.unit}s" if step.count == 1 else f"steps of {step.describe(1)}"
 
 
 def _highlight(lag: int) -> Spec:

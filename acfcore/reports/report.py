@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 # The browser itself then refuses any request that the page might make.
 POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #31333f; max-width: 74rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 16px/1.5 system-ui, sans-serif; color: #31333f }
+body { max-width: 74rem; margin: 2rem auto; padding: 0 1rem }
 h1, p, li, td { overflow-wrap: break-word }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 2px 7px; border-bottom: 1px solid #dde1e8; text-align: right }

@@ -12,14 +12,14 @@ from acfcore.settings import Settings
 OTHER_IMPORTS = {"np.": "import numpy as np", "pd.": "import pandas as pd"}
 
 
-def snippet(loading: str, settings: Settings) -> str:
-    """`loading` is code that sets `x`."""
-    lines = [statement for prefix, statement in OTHER_IMPORTS.items() if prefix in loading]
-    lines += ["import acfcore", "", loading]
-    if keywords := settings.for_transform():
-        lines.append(f"x = {call('acfcore.transform', 'x', keywords)}")
-    lines.append(f"result = {call('acfcore.correlogram', 'x', settings.for_correlogram())}")
-    return "\n".join([*lines, "print(result)  # result.plot() draws it"])
+def snippet(loading: str, settings: Settings, analysis: str, second_loading: str | None = None) -> str:
+    """Each loading is code that sets `x`. The second one's series reaches `analysis` as `y`."""
+    keywords = settings.for_transform()
+    transforming = [f"x = {call('acfcore.transform', 'x', keywords)}"] if keywords else []
+    second = [second_loading, *transforming, "y = x", ""] if second_loading else []
+    body = "\n".join([*second, loading, *transforming, f"result = {analysis}", "print(result)"])
+    imports = [statement for prefix, statement in OTHER_IMPORTS.items() if prefix in body]
+    return "\n".join([*imports, "import acfcore", "", body])
 
 
 def call(function: str, first: str, keywords: Mapping[str, Any]) -> str:
@@ -38,7 +38,8 @@ def series_literal(series: pd.Series) -> str:
         labels = f"range({index.start}, {index.stop})"
     else:
         labels = _list(map(repr, index.tolist()))
-    return f"values = {values}\nindex = {labels}\nx = pd.Series(values, index, dtype=float, name={series.name!r})"
+    together = f"pd.Series(values, index, dtype=float, name={series.name!r})"
+    return f"values = {values}\nindex = {labels}\nx = {together}"
 
 
 def _list(items: Iterable[str]) -> str:

@@ -51,8 +51,9 @@ def lag_table(result: Correlogram) -> pd.DataFrame:
     return pd.DataFrame(lag_columns(result)).set_index("lag")
 
 
-def lag_table_csv(result: Correlogram) -> bytes:
-    return _encoded(lag_table(result).to_csv(lineterminator="\n"))
+def table_csv(table: pd.DataFrame) -> bytes:
+    """For tables whose labels are all our own."""
+    return _encoded(table.to_csv(lineterminator="\n"))
 
 
 def series_csv(series: pd.Series, name: str) -> bytes:

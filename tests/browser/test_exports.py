@@ -12,7 +12,7 @@ GDP = reference("gdp")["diff1"]
 
 
 def test_the_report_opens_offline(visit, tmp_path):
-    report = export(visit("/?sample=gdp&d=1"), "Report (HTML)", tmp_path)
+    report = export(visit("/?sample=gdp&d=1"), "Correlogram report (HTML)", tmp_path)
     page = visit("/methods").context.new_page()
     page.context.set_offline(True)
     page.goto(report.as_uri())

@@ -9,7 +9,7 @@ import pytest
 import acfcore
 from acfcore.reports.report import Report
 from acfcore.reports.snippet import series_literal, snippet
-from acfcore.reports.tables import lag_table_csv, series_csv
+from acfcore.reports.tables import lag_table, series_csv, table_csv
 from acfcore.settings import Settings
 from tests.references import PI, reference
 
@@ -27,7 +27,7 @@ def tags_of(html):
 def test_the_lag_table_keeps_full_precision():
     expected = reference("wine")
     result = acfcore.correlogram(acfcore.load_sample("wine"), expected["max_lag"])
-    table = pd.read_csv(io.BytesIO(lag_table_csv(result)), index_col="lag")
+    table = pd.read_csv(io.BytesIO(table_csv(lag_table(result))), index_col="lag")
     np.testing.assert_allclose(table["acf"], expected["acf"][1:], atol=1e-12)
     np.testing.assert_allclose(table["acov"], expected["acov"][1:], rtol=1e-10)
 
@@ -60,7 +60,7 @@ def test_no_heading_is_a_formula(name, delimiter):
 def test_the_snippet_holds_a_name_as_text_and_the_data_whole(index):
     series = pd.Series(np.where(PI == 6, np.nan, PI / 7), index, name="'); raise SystemExit #\n\"\\")
     scope = {}
-    exec(snippet(series_literal(series), Settings(lags=3)), scope)
+    exec(snippet(series_literal(series), Settings(), "acfcore.correlogram(x, 3)"), scope)
     pd.testing.assert_series_equal(scope["x"], series, check_freq=False, check_exact=True)
     assert scope["result"].lags == 3
 

@@ -25,7 +25,9 @@ INDEXES = {
     "trading days": lambda n: pd.bdate_range("2021-03-01", periods=n),
     "over a clock change": lambda n: pd.date_range("2021-10-31", periods=n, freq="h", tz="Europe/Berlin"),
     "a fixed offset": lambda n: pd.date_range("2021-01-01T00:00-03:30", periods=n, freq="15min"),
-    "uneven": lambda n: pd.to_datetime(1_600_000_000_123 + (9770 * np.arange(n) ** 1.3).astype(int), unit="ms"),
+    "uneven": lambda n: pd.to_datetime(
+        1_600_000_000_123 + (9770 * np.arange(n) ** 1.3).astype(int), unit="ms"
+    ),
 }
 
 

@@ -122,7 +122,7 @@ def test_data_too_long_for_a_link_get_the_report_instead():
     app = with_file("\n".join(map(str, np.random.default_rng(1).normal(size=2000))).encode())
     assert shared_link(app, with_data=True) is None
     assert "8,000 characters" in words(app)
-    assert "Report (HTML)" in [button.label for button in app.download_button]
+    assert "Correlogram report (HTML)" in [button.label for button in app.download_button]
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,9 @@ def test_the_snippet_gives_the_numbers_on_the_page(origin, link, tmp_path, monke
     monkeypatch.chdir(tmp_path)
     exec(code, scope)
     table = scope["result"].table
-    pd.testing.assert_frame_equal(table, app.dataframe[-1].value.set_index("lag")[table.columns], check_index_type=False)
+    pd.testing.assert_frame_equal(
+        table, app.dataframe[-1].value.set_index("lag")[table.columns], check_index_type=False
+    )
 
 
 def test_a_users_words_are_never_markdown():
