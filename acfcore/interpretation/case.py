@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.interpretation.filters import bridged, recent_values
+from acfcore.interpretation.filters import bridged, recent_values, redrawn
 from acfcore.interpretation.level import Level, find_level
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import FEWEST_LAGS, Plot
@@ -94,10 +94,11 @@ class Case:
 
     @cached_property
     def models(self) -> list[Model]:
-        observed = np.count_nonzero(~np.isnan(self.recent))
-        information = observed * (observed / len(self.recent)) ** 2
+        gaps = np.flatnonzero(np.isnan(self.recent))
+        values = redrawn(self.filled, gaps) if len(gaps) else self.filled
+        information = len(values) * (1 - len(gaps) / len(values)) ** 3
         inflation = self.clustering.inflation if self.clustering else 1
-        models = rank_models(short_run_acf(self.recent, self.echo), information / inflation)
+        models = rank_models(short_run_acf(values, self.echo), information / inflation)
         if self.is_bounded and not self.echo and not models[0].beats_noise:
             # A correlation too faint for the recent values may be plain in the whole series.
             acf, series = self.plot.acf, self.series

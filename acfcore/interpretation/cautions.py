@@ -17,7 +17,7 @@ ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
 def too_short(case: Case) -> Finding | None:
     n = case.series.n_observed
     if n >= ENOUGH_VALUES:
-        return None
+        return _mostly_gaps(case)
     reach = critical_value(case.plot.alpha) / math.sqrt(n)
     limit = (
         f"Chance alone gives correlations up to about ±{reach:.1f}"
@@ -31,11 +31,19 @@ def too_short(case: Case) -> Finding | None:
     )
 
 
+def _mostly_gaps(case: Case) -> Finding | None:
+    missing = 1 - case.series.n_observed / len(case.series.values)
+    if missing <= 0.5:
+        return None
+    evidence = "Few pairs stand behind each lag. Aggregate to a longer step, or narrow the range."
+    return Finding("gaps", f"With {missing:.0%} of the values missing, any reading is unsure.", evidence)
+
+
 def no_pairs(case: Case) -> Finding | None:
     if not case.series.has_gaps or not np.isnan(case.plot.acf.band).all():
         return None
     evidence = f"They leave no pair of values at {case.plot.acf.extent}. Aggregate to a longer step."
-    return Finding("too-short", "There are too many gaps to read the ACF.", evidence)
+    return Finding("gaps", "There are too many gaps to read the ACF.", evidence)
 
 
 def uncentred(case: Case) -> Finding | None:

@@ -1,9 +1,9 @@
-"""Gap-free values of bounded length for the diagnosis, and the filters that it applies to them."""
+"""Values of bounded length for the diagnosis, with their gaps filled, and the filters that it applies."""
 
 import numpy as np
-from scipy import fft
+from scipy import fft, linalg
 
-from acfcore.arrays import FloatArray
+from acfcore.arrays import FloatArray, IntArray
 from acfcore.estimation.kernel import lagged_products
 from acfcore.estimation.levinson import durbin_levinson
 from acfcore.series import Observations
@@ -11,6 +11,7 @@ from acfcore.series import Observations
 RECENT = 8_192
 MOST_RECENT = 65_536
 MOST_BLOCKS = 2_048
+DRAW_ORDER, DRAW_ROUNDS = 10, 8
 
 
 def recent_values(series: Observations, period: int | None) -> FloatArray:
@@ -74,6 +75,28 @@ def bridged(values: FloatArray) -> FloatArray:
     return np.asarray(rest + line)
 
 
+def redrawn(filled: FloatArray, gaps: IntArray) -> FloatArray:
+    """Draw the gaps from an autoregression that is fitted again at each round (stochastic EM).
+
+    Bridged gaps are too smooth to tell AR from MA, and correlations from the complete pairs too ragged.
+    """
+    values, order = filled.copy(), min(DRAW_ORDER, len(filled) // 8)
+    later = np.minimum(np.arange(len(gaps)) + np.arange(order + 1)[:, np.newaxis], len(gaps) - 1)
+    distances = np.minimum(gaps[later] - gaps, order + 1)
+    # A fixed seed, so that one series always gets one reading.
+    for shocks in np.random.default_rng(0).standard_normal((DRAW_ROUNDS, len(gaps))):
+        weights = _prediction_errors(values, order)
+        spread = np.convolve(values, weights, "valid").std()
+        kernel = np.correlate(weights, weights, "full")
+        kernel[order] *= 1 + 1e-9
+        # The precision of the gaps given the rest is banded.
+        root = linalg.cholesky_banded(np.append(kernel[order:], 0)[distances], lower=True, check_finite=False)
+        values[gaps] = 0
+        half = linalg.lapack.dtbtrs(root, -np.convolve(values, kernel, "same")[gaps], uplo="L")[0]
+        values[gaps] = linalg.lapack.dtbtrs(root, half + spread * shocks, uplo="L", trans="T")[0]
+    return np.asarray(values - values.mean())
+
+
 def less_line(values: FloatArray) -> FloatArray:
     time = np.arange(len(values)) - (len(values) - 1) / 2
     return np.asarray(values - values.mean() - time * ratio(time @ values, time @ time))
@@ -99,9 +122,13 @@ def scaled_to_one(sums: FloatArray) -> FloatArray:
 
 def whitened(centred: FloatArray, order: int) -> FloatArray:
     """What an AR model of this order leaves unexplained."""
-    ar = np.nan_to_num(durbin_levinson(autocorrelations(centred, order)).ar)
-    residuals = np.convolve(centred, np.concatenate([[1.0], -ar]), "valid")
+    residuals = np.convolve(centred, _prediction_errors(centred, order), "valid")
     return np.asarray(residuals - residuals.mean())
+
+
+def _prediction_errors(centred: FloatArray, order: int) -> FloatArray:
+    """The filter 1, −φ₁, −φ₂ ... of a fitted autoregression."""
+    return np.append(1.0, -np.nan_to_num(durbin_levinson(autocorrelations(centred, order)).ar))
 
 
 def power_of(values: FloatArray, size: int | None = None) -> FloatArray:

@@ -163,7 +163,6 @@ def _some_pairs(values: FloatArray) -> FloatArray:
     if len(values) <= 3 * MOST_PAIRS:
         return values
     starts = np.linspace(0, len(values) - 2, MOST_PAIRS).astype(int)
-    # The first value is never a gap, so that something is left however many gaps the pairs meet.
     return np.column_stack([values[starts], values[starts + 1], np.full(MOST_PAIRS, np.nan)]).ravel()
 
 

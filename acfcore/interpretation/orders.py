@@ -11,7 +11,6 @@ import numpy as np
 from scipy import fft
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.kernel import lagged_products
 from acfcore.estimation.levinson import durbin_levinson
 from acfcore.interpretation.filters import power_of, scaled_to_one
 from acfcore.interpretation.season import Echo
@@ -86,19 +85,11 @@ def rank_models(r: FloatArray, information: float) -> list[Model]:
 def short_run_acf(values: FloatArray, echo: Echo | None) -> FloatArray:
     """Tapered, so that the ends do not blur a sharp spectrum, and with any seasonal term divided out."""
     lags = min(LONG_ORDER, len(values) // 4)
-    present = ~np.isnan(values)
-    filled = np.where(present, values, 0.0)
-    if not present.all():
-        filled = _paired(filled, present.astype(float), lags + (4 * echo.period if echo else 0))
-        size = fft.next_fast_len(4 * len(filled), real=True)
-        power = 2 * fft.rfft(filled, size).real - filled[0]
-    else:
-        edge = max(1, min(len(values) // 20, 50))
-        ramp = np.sin(np.pi / 2 * (np.arange(edge) + 0.5) / edge) ** 2
-        filled[:edge] *= ramp
-        filled[-edge:] *= ramp[::-1]
-        size = fft.next_fast_len(len(values) + lags + (8 * echo.period if echo else 0), real=True)
-        power = power_of(filled, size)
+    edge = max(1, min(len(values) // 20, 50))
+    ramp = np.sin(np.pi / 2 * (np.arange(edge) + 0.5) / edge) ** 2
+    tapered = values * np.concatenate([ramp, np.ones(len(values) - 2 * edge), ramp[::-1]])
+    size = fft.next_fast_len(len(values) + lags + (8 * echo.period if echo else 0), real=True)
+    power = power_of(tapered, size)
     if echo:
         wave = np.cos(2 * np.pi * echo.period / size * np.arange(len(power)))
         c = echo.coefficient
@@ -106,15 +97,6 @@ def short_run_acf(values: FloatArray, echo: Echo | None) -> FloatArray:
             power * (1 + c * c - 2 * c * wave) if echo.kind == "AR" else power / (1 + c * c + 2 * c * wave)
         )
     return scaled_to_one(fft.irfft(power, size)[: lags + 1])
-
-
-def _paired(filled: FloatArray, present: FloatArray, lags: int) -> FloatArray:
-    """Correlations scaled by the squares of the same pairs, which keeps the noise of the gaps out."""
-    squares = filled * filled
-    both = lagged_products(squares + present, lags) - lagged_products(squares - present, lags)
-    sums = 4 * lagged_products(filled, lags)
-    r = np.divide(sums, both, out=np.zeros(lags + 1), where=both > 1e-9 * both[0])
-    return np.asarray(r * np.maximum(1 - np.arange(lags + 1) / len(filled), 0))
 
 
 def _misfits(long_ar: FloatArray) -> FloatArray:

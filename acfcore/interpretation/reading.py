@@ -17,7 +17,7 @@ from acfcore.series import observe
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8
 FEWEST_FOR_A_SHAPE = 20
-_OF_THE_WHOLE_SERIES = ("trend", "level-shift", "outliers", "overdifferenced")
+_OF_THE_WHOLE_SERIES = ("trend", "level-shift", "outliers", "overdifferenced", "gaps")
 
 
 def interpret(

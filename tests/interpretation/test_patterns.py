@@ -7,7 +7,7 @@ import pytest
 from acfcore.estimation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from benchmarks.false_alarms import garch, independent, variance_jump
-from benchmarks.interpretation import arma, clear_scenarios, mistakes
+from benchmarks.interpretation import Scenario, arma, clear_scenarios, mistakes
 
 noise = arma()
 
@@ -133,7 +133,16 @@ def test_a_weak_term_leaves_the_evidence_split(rng):
 def test_gaps_do_not_change_the_kind(rng):
     scenarios = list(clear_scenarios())
     wrong = sum(mistakes(scenario, rng, 2, 400, missing=0.1).total() for scenario in scenarios)
-    assert wrong <= 0.15 * 2 * len(scenarios)
+    assert wrong <= 0.07 * 2 * len(scenarios)
+
+
+def test_gaps_do_not_turn_a_strong_ar_into_an_ma(rng):
+    scenario = Scenario("ar", "AR(2)", arma((1.0, -0.5)))
+    assert mistakes(scenario, rng, 40, 300, missing=0.1).total() <= 4
+
+
+def test_a_series_that_is_mostly_gaps_is_called_unsure(rng):
+    assert "gaps" in kinds(np.where(rng.uniform(size=900) < 0.7, np.nan, noise(rng, 900)))
 
 
 def test_a_long_outage_is_no_trend(rng):

@@ -27,7 +27,8 @@ LESSONS = [
     ("nile", {}, ["level-shift"], "drops once, at about 1899"),
     ("nile", {"d": 1}, ["ma"], "MA(1)"),
     ("co2", {}, ["trend", "seasonal"], "52 weeks"),
-    ("co2", BOTH, ["ma", "seasonal-term"], "Lag 52"),
+    # ARMA(1, 2) has the lowest BIC of the small models in statsmodels 0.15 too (exact likelihood, with gaps).
+    ("co2", BOTH, ["mixed", "seasonal-term"], "Lag 52"),
     ("temperature", {}, ["seasonal"], "24 hours"),
     ("temperature", {"remove_seasonal_means": True}, ["ar"], "AR(1)"),
     ("oil", {}, ["trend"], "unit root"),
