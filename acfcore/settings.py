@@ -39,6 +39,11 @@ class Settings:
         """The keywords of `correlogram` that differ from its defaults."""
         return {name: value for name, value in self._changed().items() if name not in TRANSFORM_FIELDS}
 
+    def for_interpret(self) -> dict[str, Any]:
+        """What was done to the series, as far as the advice depends on it."""
+        done = {name: value for name, value in self.for_transform().items() if name != "remove_mean"}
+        return done | {"period": self.period}
+
     def transform_steps(self) -> list[str]:
         """What is done to the series, in words and in order."""
         at_lag = f" at lag {self.diff_lag}" if self.diff_lag > 1 else ""

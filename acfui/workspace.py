@@ -98,21 +98,8 @@ class Workspace:
         )
 
     def findings(self) -> tuple[Finding, ...]:
-        result, series, settings = self.correlogram(), self.transformed(), self.settings
-        return self.cached(
-            ("findings", settings),
-            lambda: interpret(
-                series,
-                period=settings.period,
-                lags=result.lags,
-                alpha=result.alpha,
-                se=result.se,
-                log=settings.log,
-                d=settings.d,
-                seasonal_d=settings.seasonal_d,
-                of=result.of,
-            ),
-        )
+        result, keywords = self.correlogram(), self.settings.for_interpret()
+        return self.cached(("findings", self.settings), lambda: interpret(result, **keywords))
 
     def offer(self, takeaway: Takeaway) -> None:
         self._offered.append(takeaway)

@@ -60,6 +60,7 @@ class Correlogram(Displayed):
     of: str
     notes: tuple[str, ...]
     _series: Observations = field(repr=False)
+    _subject: Observations = field(repr=False)  # the series itself, its squares or its normal scores
 
     def plot(
         self,
@@ -162,6 +163,7 @@ def correlogram(
         of=of,
         notes=tuple(dict.fromkeys(notes)),
         _series=series,
+        _subject=subject,
     )
 
 

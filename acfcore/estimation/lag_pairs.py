@@ -6,7 +6,6 @@ import numpy as np
 
 from acfcore.arrays import FloatArray
 from acfcore.estimation.correlogram import Correlogram
-from acfcore.estimation.subjects import subject_of
 
 MOST_PAIRS = 1500
 
@@ -24,7 +23,7 @@ class LagPairs:
 
 
 def lag_pairs(result: Correlogram, lag: int) -> LagPairs:
-    subject = subject_of(result._series, result.of)
+    subject = result._subject
     earlier, later = subject.values[:-lag], subject.values[lag:]
     complete = np.flatnonzero(~np.isnan(earlier) & ~np.isnan(later))
     total = len(complete)

@@ -15,6 +15,7 @@ from acfcore.timeline.regular import time_labels
 
 MOST_DIFFERENCES = 2
 MOST_PAIRS = 4_096
+EXPLOSIVE_GROWTH = 30
 
 
 def trend(case: Case) -> Finding | None:
@@ -68,6 +69,23 @@ def borderline_trend(case: Case) -> Finding | None:
     else:
         return None
     return Finding("split", "The evidence for differencing at lag 1 is split.", evidence, _difference(case))
+
+
+def explosion(case: Case) -> Finding | None:
+    """Geometric growth leaves all the variance in the last few values, where no other rule sees a trend."""
+    values = case.series.values
+    quarters = np.array_split(values[:: -(-len(values) // MOST_PAIRS)] / 2, 4)
+    second, third, last = (float(np.fmax.reduce(part) - np.fmin.reduce(part)) for part in quarters[1:])
+    if len(values) < 20 or not (second < third / EXPLOSIVE_GROWTH and third < last / EXPLOSIVE_GROWTH):
+        return None
+    can_take_logs = case.series.lowest > 0 and not (case.log or case.d or case.seasonal_d)
+    return Finding(
+        "trend",
+        "The series grows explosively.",
+        f"Its swings grow over {EXPLOSIVE_GROWTH**2}-fold in its second half, so the ACF "
+        "reflects only the last values, and no difference makes it stationary.",
+        (advise("Take logs", log=True),) * can_take_logs,
+    )
 
 
 def level_shift(case: Case) -> Finding | None:

@@ -51,7 +51,7 @@ def interpret(
     Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapter 6.
     """
     if isinstance(x, Correlogram):
-        of, series = x.of, subject_of(x._series, x.of)
+        of, series = x.of, x._subject
         known = x.period if period is None else series.period(period)
         plot = Plot(series, x.lags, x.alpha, x.se, x)
     else:
@@ -89,6 +89,8 @@ def _findings(case: Case) -> list[Finding]:
     short = _present(cautions.too_short(case))
     if case.series.n_observed < FEWEST_FOR_A_TREND:
         return short
+    if explosion := obstacles.explosion(case):
+        return [explosion, *short]
     level = [obstacles.trend(case), obstacles.level_shift(case)]
     season = [obstacles.seasonal(case), obstacles.ruled_out_season(case)]
     # These swamp the correlogram, so nothing else can be read from it until they are gone.

@@ -67,7 +67,7 @@ def why_not_invertible(roots: Roots, part: str) -> str | None:
             f"The model is not invertible: an inverse {part} root lies on the unit circle, so the shocks "
             "cannot be recovered from past values. One difference too many leaves such a root."
         )
-    twin = np.poly(np.where(np.abs(roots) > 1, 1 / roots.conj(), roots)).real[1:]
+    twin = np.poly(roots / np.maximum(np.abs(roots), 1) ** 2).real[1:]
     coefficients = f" ({part} {', '.join(signed(c, 3) for c in twin)})" if len(twin) <= 4 else ""
     return (
         f"The model is not invertible: an inverse {part} root has modulus {largest_modulus(roots):.5g}, "

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from acfcore.errors import SeriesError
 from acfcore.interpretation import interpret
+from acfcore.models.arma import ArmaModel
 from acfcore.samples import load_sample
 from tests.references import PI
 
@@ -108,3 +109,9 @@ def test_means_that_were_removed_are_not_offered_again(rng, follow):
     x = rng.normal(size=30_000) + np.resize(rng.normal(size=12), 30_000)
     x[100] = 1e9
     assert {"period": 12, "seasonal_d": 1} in follow(x, period=12)
+
+
+@pytest.mark.parametrize(("phi", "n"), [(2, 2000), (1.1, 300), (-1.2, 200), (1.5, 60)])
+def test_an_explosive_series_is_given_no_stationary_model(phi, n):
+    findings = interpret(ArmaModel(ar=[phi]).simulate(n, seed=1))
+    assert [finding.headline for finding in findings] == ["The series grows explosively."]

@@ -202,3 +202,8 @@ def test_seeds_differ_and_none_is_fresh():
 def test_bad_arguments_are_refused(call, words):
     with pytest.raises(SeriesError, match=words):
         call()
+
+
+def test_a_root_at_zero_is_not_flipped():
+    # The twin of θ = 1.8 is 1/1.8.
+    assert "0.556" in ArmaModel(ma=[1.8, 5e-324]).notes[0]
