@@ -23,8 +23,8 @@ FEWEST_AFTER_DIFFERENCING = 6
 class Candidate:
     """One model. `constant` is a mean where nothing is differenced, and otherwise a drift.
 
-    `score` is the criterion: the BIC, plus 2 for each AR or MA coefficient, and 2 more for a seasonal AR
-    part beside a seasonal difference. Lower is better. `behind` is its distance from the best score.
+    `score` is the criterion: the BIC, plus 2 for each AR or MA coefficient. With D > 0 a seasonal AR part
+    costs 2 more, and so does an ordinary one if d > 0 too. `behind` is the distance from the lowest score.
     """
 
     order: Triple

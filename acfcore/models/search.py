@@ -48,9 +48,10 @@ class OrderSearch:
         return estimate.at.deviance + estimate.parameters * math.log(self.likelihood.n)
 
     def score(self, estimate: Estimate) -> float:
-        """The BIC with its surcharges. Differencing a steady season leaves an MA term, seldom an AR term."""
-        is_unusual = self.differencing.seasonal_d > 0 and estimate.terms.seasonal_ar > 0
-        return self.bic(estimate) + SURCHARGE * (sum(estimate.terms) + is_unusual)
+        """The BIC with its surcharges. Differencing a slowly changing season or level leaves MA terms."""
+        terms, (d, seasonal_d, _) = estimate.terms, self.differencing
+        unusual_parts = bool(terms.seasonal_ar) + bool(d and terms.ar) if seasonal_d else 0
+        return self.bic(estimate) + SURCHARGE * (sum(terms) + unusual_parts)
 
     def comparable_bic(self) -> float:
         """The least BIC on the values that every differencing keeps."""

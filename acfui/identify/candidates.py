@@ -65,10 +65,13 @@ def _ranking(found: Identification) -> None:
         for each in found.candidates
     ]
     st.table(pd.DataFrame(rows), hide_index=True, border="horizontal")
-    unusual = f", and {SURCHARGE:g} more for a seasonal AR part" * bool(found.candidates[0].seasonal_order[1])
+    unusual = ""
+    if (best := found.candidates[0]).seasonal_order[1]:
+        part = "each AR part" if best.order[1] else "a seasonal AR part"
+        unusual = f" Differencing tends to leave MA terms, so {part} costs {SURCHARGE:g} more."
     st.caption(
         f"Lower is better, and the leaders are in bold. The score is the BIC plus {SURCHARGE:g} for each AR "
-        f"or MA coefficient{unusual}, so that a term must clearly earn its place. Scores compare only under "
+        f"or MA coefficient, so that a term must clearly earn its place.{unusual} Scores compare only under "
         "the same log and differences."
     )
 

@@ -25,6 +25,13 @@ def test_the_log_airline_series_gets_the_airline_model():
     assert orders(identify(np.log(load_sample("airline"))).candidates[0]) == ((0, 1, 1), (0, 1, 1))
 
 
+def test_beside_both_differences_each_ar_part_costs_two_points_more():
+    for each in identify(load_sample("wine")).candidates:
+        (p, _, q), (seasonal_p, _, seasonal_q) = orders(each)
+        surcharges = p + q + seasonal_p + seasonal_q + (p > 0) + (seasonal_p > 0)
+        assert each.score - each.bic == pytest.approx(2 * surcharges)
+
+
 def test_ma1_gets_ma1():
     found = identify(load_sample("ma1"))
     assert orders(found.candidates[0]) == ((0, 0, 1), (0, 0, 0))
