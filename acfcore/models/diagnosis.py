@@ -37,11 +37,10 @@ class Diagnosis:
 def diagnose(found: Fit, lags: int | None = None) -> Diagnosis:
     """Test the residuals of `found` over `lags` lags, at the 5% level."""
     residuals = found.residual_correlogram(lags or usual_lags(found))
-    headline, remark = _verdict(found, residuals)
-    notes = [remark]
     table = residuals.table
-    if spikes := table.index[table["acf"].abs() > table["band_all"]].tolist():
-        notes.insert(0, f"The residual ACF passes the whole-plot band at {_lags(spikes)}.")
+    spikes = table.index[table["acf"].abs() > table["band_all"]].tolist()
+    headline, remark = _verdict(found, residuals, spikes)
+    notes = [f"The residual ACF passes the whole-plot band at {_lags(spikes)}." if spikes else "", remark]
     try:
         sample = correlogram(found.differenced, residuals.lags, period=found.model.period or 1)
         comparison = Comparison(
@@ -64,7 +63,7 @@ def usual_lags(found: Fit) -> int:
     return max(min(wanted, len(found.residuals) // 4), found.model_df + FEWEST_DF)
 
 
-def _verdict(found: Fit, residuals: Correlogram) -> tuple[str, str]:
+def _verdict(found: Fit, residuals: Correlogram, spikes: list[int]) -> tuple[str, str]:
     """The conclusion, and a remark on it."""
     table, test, alpha = residuals.table, residuals.test, residuals.alpha
     if math.isnan(test.pvalue):
@@ -72,7 +71,11 @@ def _verdict(found: Fit, residuals: Correlogram) -> tuple[str, str]:
     if test.pvalue >= alpha:
         low = table.index[table["q_p"] < alpha].tolist()
         remark = f"The verdict depends on the number of lags: p is below {alpha:g} at {_lags(low)}."
-        return "The residuals look like white noise.", remark if low else ""
+        is_clear = not spikes and len(low) <= test.df / 3
+        return (
+            f"The residuals {'look like' if is_clear else 'only just pass as'} white noise.",
+            remark * bool(low),
+        )
     robust = white_noise_test(found.residuals, test.lags, method="robust", model_df=found.model_df)
     if robust.lags == test.lags and robust.pvalue >= alpha and _has_clusters(found, test.lags):
         return (

@@ -30,6 +30,13 @@ def test_a_season_that_the_model_misses_is_pointed_out():
     assert "12" in check.notes[0]
 
 
+def test_a_pass_that_most_lag_counts_would_reverse_is_called_narrow():
+    check = diagnose(fit(np.log(load_sample("gnp")), (1, 1, 0), (0, 1, 1)))
+    pvalues = acorr_ljungbox(check.fit.residuals, 20, model_df=2)["lb_pvalue"]
+    assert pvalues[20] > 0.05 > pvalues.median()
+    assert check.headline == "The residuals only just pass as white noise."
+
+
 def test_theory_is_that_of_the_fitted_coefficients():
     found = fit(values("gdp"), (1, 1, 0))
     phi, (sample, acf, pacf) = found.table.loc["ar1", "estimate"], diagnose(found, 3).comparison
