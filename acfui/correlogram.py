@@ -82,7 +82,8 @@ def summary(data: Workspace) -> None:
     result = data.correlogram()
     st.header("Summary", anchor=False)
     conclusion, evidence = verdict(result)
-    numbers = " &emsp; ".join(f"{label} **{value}**" for label, value in headline_numbers(result).items())
+    pairs = (f"{label} **{value}**" for label, value in headline_numbers(result).items())
+    numbers = " &emsp; ".join(pair.replace(" ", "&nbsp;") for pair in pairs)
     st.markdown(f"**{conclusion}** {evidence}\n\n{numbers}")
     display.notes(data.notes())
 

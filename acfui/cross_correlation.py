@@ -110,7 +110,7 @@ def details(data: Workspace, result: CrossCorrelogram) -> None:
 def takeaway(data: Workspace, result: CrossCorrelogram) -> Takeaway:
     keywords = {"prewhiten": result.prewhitened, "alpha": result.alpha, "period": data.settings.period}
     analysis = call("acfcore.cross_correlogram", f"x, y, {result.table.index[-1]}", keywords)
-    return Takeaway("Cross-correlations", lambda: result.table, analysis, _second(data))
+    return Takeaway("Cross-correlations", lambda: result.table, analysis, data.settings, _second(data))
 
 
 def _first_other(data: Workspace) -> str:

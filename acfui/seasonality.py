@@ -142,12 +142,13 @@ def details(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | N
         st.caption(f"Data: {data.source.credit}")
 
 
-def takeaway(result: PeriodicCorrelogram) -> Takeaway:
+def takeaway(data: Workspace, result: PeriodicCorrelogram) -> Takeaway:
     def table() -> pd.DataFrame:
         return result.table.join([result.acf.add_prefix("acf_"), result.pacf.add_prefix("pacf_")])
 
     first = f"x, {result.period}, {len(result.acf.columns)}"
-    return Takeaway("Seasons", table, call("acfcore.periodic_correlogram", first, {"alpha": result.alpha}))
+    analysis = call("acfcore.periodic_correlogram", first, {"alpha": result.alpha})
+    return Takeaway("Seasons", table, analysis, data.settings)
 
 
 def _tables(found: Periodogram, result: PeriodicCorrelogram | None) -> None:

@@ -23,14 +23,15 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Takeaway:
-    """A page's main result, for Export: its table, and the call that gives it from the transformed `x`.
+    """A page's main result, for Export: its table, and the call that gives it from `x`.
 
-    `second_series` names the series that the call knows as `y`.
+    `x` is the series after the transforms in `settings`, and `second_series` names the call's `y`.
     """
 
     label: str
     table: Callable[[], pd.DataFrame]
     call: str
+    settings: Settings
     second_series: str | None = None
 
 
@@ -60,10 +61,10 @@ class Workspace:
 
     def cached(self, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
         """Compute once for this series, these transforms and this period; `key` names all other inputs."""
-        if (name := repr(key)) not in self._this_run:
-            inputs = (self.source.key, self.name, self.settings.for_transform(), self.settings.period, name)
-            self._this_run[name] = cached(self.source.store, inputs, compute, progress)
-        result: T = self._this_run[name]
+        inputs = repr((self.source.key, self.name, self.settings.for_transform(), self.settings.period, key))
+        if inputs not in self._this_run:
+            self._this_run[inputs] = cached(self.source.store, inputs, compute, progress)
+        result: T = self._this_run[inputs]
         return result
 
     def original(self, name: str | None = None) -> pd.Series:
@@ -110,7 +111,8 @@ class Workspace:
 
     def correlogram_takeaway(self) -> Takeaway:
         result, keywords = self.correlogram(), self.settings.for_correlogram()
-        return Takeaway("Lag table", lambda: lag_table(result), call("acfcore.correlogram", "x", keywords))
+        analysis = call("acfcore.correlogram", "x", keywords)
+        return Takeaway("Lag table", lambda: lag_table(result), analysis, self.settings)
 
     def notes(self) -> tuple[str, ...]:
         """What was decided in reading the series, and then in estimating its correlogram."""

@@ -22,7 +22,7 @@ def render(data: Workspace) -> None:
     if seasons:
         seasonality.removal(seasons)
         seasonality.heat_maps(spectrum, seasons)
-        data.offer(seasonality.takeaway(seasons))
+        data.offer(seasonality.takeaway(data, seasons))
     seasonality.details(data, spectrum, seasons)
 
 

@@ -96,7 +96,7 @@ def _evidence(found: Fit, residuals: Correlogram) -> str:
         return f"Over {counted(test.lags, 'lag')}, with {fitted}, Ljung-Box has no degree of freedom."
     return (
         f"The Ljung-Box statistic is {test.statistic:,.1f} over {counted(test.lags, 'lag')} "
-        f"({p_value(test.pvalue)}), with {counted(test.df, 'degree')} of freedom: the lags less {fitted}."
+        f"({p_value(test.pvalue)}). With {fitted} taken off, it has {counted(test.df, 'degree')} of freedom."
     )
 
 

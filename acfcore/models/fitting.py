@@ -50,6 +50,14 @@ class Fit(Displayed):
     notes: tuple[str, ...]
 
     @property
+    def order(self) -> tuple[int, int, int]:
+        return len(self.model.ar), self.model.d, len(self.model.ma)
+
+    @property
+    def seasonal_order(self) -> tuple[int, int, int]:
+        return len(self.model.seasonal_ar), self.model.seasonal_d, len(self.model.seasonal_ma)
+
+    @property
     def arma(self) -> ArmaModel:
         return replace(self.model, d=0, seasonal_d=0, drift=0.0)
 

@@ -7,9 +7,11 @@ from acfcore.figures.identification import residual_figure, theory_figure
 from acfcore.models.diagnosis import Diagnosis, usual_lags
 from acfcore.models.fitting import NOT_CONVERGED, Fit
 from acfcore.phrases import p_value, signed
+from acfcore.reports.snippet import call
 from acfui import controls, display, sidebar, state
 from acfui.identify.links import CONSTANT, LARGEST, MODEL, Orders
 from acfui.identify.study import Study
+from acfui.workspace import Takeaway
 
 ORDER_INPUTS = {
     "p": ("p", "The AR order: how many earlier values enter the equation."),
@@ -30,6 +32,7 @@ def draw(study: Study) -> Diagnosis:
     with st.sidebar:
         lags = sidebar.lags(usual_lags(found), LAGS_HELP)
     check = study.diagnosis(found, lags)
+    study.data.offer(_takeaway(study, found))
 
     if not found.converged:
         st.warning(NOT_CONVERGED)
@@ -48,6 +51,12 @@ def draw(study: Study) -> Diagnosis:
         display.chart(residual_figure(check), "residuals", "The residuals, their ACF and Ljung-Box p-values.")
     display.notes(note for note in found.notes if note not in (NOT_CONVERGED, *study.evidence.notes))
     return check
+
+
+def _takeaway(study: Study, found: Fit) -> Takeaway:
+    keywords = {"period": study.period, "constant": found.constant}
+    analysis = call("acfcore.fit", f"x, {found.order}, {found.seasonal_order}", keywords)
+    return Takeaway("Coefficients", lambda: found.table, analysis, study.data.settings)
 
 
 def _forget_the_model_of_other_data(study: Study) -> None:

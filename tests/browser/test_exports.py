@@ -40,3 +40,9 @@ def test_the_figures_download_as_png_and_svg(visit, tmp_path):
     assert export(page, "Figures (PNG)", tmp_path).read_bytes().startswith(b"\x89PNG")
     svg = ElementTree.parse(export(page, "Figures (SVG)", tmp_path)).getroot()
     assert "partial autocorrelation" in "".join(svg.itertext())
+
+
+def test_the_identify_page_exports_the_series_with_all_its_transforms(visit, tmp_path):
+    page = visit("/identify?sample=gdp&log=1&d=1")
+    series = pd.read_csv(export(page, "Series (CSV)", tmp_path), index_col="date")
+    np.testing.assert_allclose(series.iloc[:, 0], np.diff(np.log(reference("gdp")["values"])), atol=1e-12)

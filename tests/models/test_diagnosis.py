@@ -14,7 +14,7 @@ def test_the_airline_model_passes_with_two_degrees_of_freedom_fewer():
     expected = acorr_ljungbox(found.residuals, [24], model_df=2).iloc[0]
     assert check.residuals.test.pvalue == pytest.approx(expected["lb_pvalue"])
     assert check.headline == "The residuals look like white noise."
-    assert "22 degrees of freedom: the lags less p + q + P + Q = 2" in check.evidence
+    assert "With p + q + P + Q = 2 taken off, it has 22 degrees of freedom" in check.evidence
 
 
 def test_the_start_up_residual_cannot_hide_a_bad_model():

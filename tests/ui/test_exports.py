@@ -31,3 +31,9 @@ def test_the_snippet_of_the_seasons():
 def test_the_snippet_of_a_simulated_series():
     app = open_link("/?sample=simulated&ma1=0.5&sine=2&noise=garch&seed=4&d=1", export=True)
     np.testing.assert_allclose(result_of_snippet(app).table["acf"], drawn(app, "ACF"), atol=1e-12)
+
+
+def test_the_snippet_of_a_fit_does_not_difference_twice():
+    result = result_of_snippet(open_link("/identify?sample=airline&log=1&d=1&sd=1", export=True))
+    # R: arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1))
+    np.testing.assert_allclose(result.table["estimate"], [-0.4018, -0.5569], atol=1e-3)

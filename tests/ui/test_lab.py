@@ -112,7 +112,7 @@ def test_a_link_restores_the_simulated_series_on_another_page():
 )
 def test_the_python_gives_the_same_series(scenario):
     names = {}
-    exec(snippet(python_for(scenario), Settings()), names)
+    exec(snippet(python_for(scenario), Settings(), "x"), names)
     assert names["x"].tolist() == scenario.series().tolist()
 
 
