@@ -40,7 +40,7 @@ class Grid:
         cls, pieces: Sequence[Cells], widths: ArrayLike, separator: str | None = None, has_names: bool = False
     ) -> "Grid":
         cells = pc.utf8_trim_whitespace(pa.concat_arrays([*pieces, pa.array([""])]))
-        return cls(cells, np.asarray(widths, np.int64), separator, has_names)
+        return cls(_narrowed(cells), np.asarray(widths, np.int64), separator, has_names)
 
     def __len__(self) -> int:
         return len(self.widths)
@@ -107,6 +107,16 @@ class Grid:
         numbers = pd.RangeIndex(1, len(rows) + 1, name="row")
         padded = [row + [""] * (width - len(row)) for row in rows]
         return pd.DataFrame(padded, numbers, [str(n + 1) for n in range(width)], dtype="str")
+
+
+def _narrowed(cells: Cells) -> Cells:
+    """East Asian keyboards type full-width digits and signs. Cells made of those get the usual ones."""
+    if buffers(cells)[1].max(initial=0) < 0xEF:  # the first byte of every full-width character
+        return cells
+    wide = np.flatnonzero(matches(cells, r"^[ -~−！-～]*[０-９][ -~−！-～]*$"))
+    order = np.arange(len(cells))
+    order[wide] = len(cells) + np.arange(len(wide))
+    return pa.concat_arrays([cells, pc.utf8_normalize(cells.take(wide), "NFKC")]).take(order)
 
 
 def flattened(rows: Iterable[Sequence[str]]) -> Cells:

@@ -137,7 +137,8 @@ def _months(wall: Integers, day: int) -> Calendar | None:
         last = _first_day(month + 1) - 1
         if np.ptp(to_end) < np.ptp(from_start):
             return (last + 1 - int(to_end.min())) * day + int(wall[0] % day)
-        return np.minimum(_first_day(month) + from_start.min(), last) * day + int(wall[0] % day)
+        days: Integers = np.minimum(_first_day(month) + from_start.min(), last)
+        return days * day + int(wall[0] % day)
 
     return None if errors.any() else _calendar(step_of_months(stride), slots_of(steps), labels)
 
@@ -172,9 +173,10 @@ def _trading_days(wall: Integers, day: int) -> Calendar | None:
 def _open_weekdays(days: Integers) -> list[bool] | None:
     """Which weekdays have values, if the others form a weekend that was skipped too often for chance."""
     counts = np.bincount((days + 3) % 7, minlength=7)
+    first, last = days[[0, -1]].astype("M8[D]")
     for weekend in _WEEKENDS:
         closed = [weekday in weekend for weekday in range(7)]
-        skipped = np.busday_count(*days[[0, -1]].astype("M8[D]"), closed)
+        skipped = np.busday_count(first, last, closed)
         enough = 2 if weekend == (5, 6) else 4
         # An exchange may hold a rare session at a weekend.
         if skipped >= enough and counts[closed].sum() <= skipped // 20:

@@ -29,6 +29,7 @@ ONE_COLUMN = [
     *forms(MONTHLY, "%Y%b|%b%y|%b. %Y|%d/%m/%Y|%m/%d/%Y|%m/%d/%y|%m/%y|%Y年%m月|%Y-M%m|%Y:%m|%b '%y"),
     *forms(MONTHLY, "%Y-%m (p)"),
     (MONTHLY, "{d.year}m{d.month}"),
+    (MONTHLY, lambda d: "".join(chr(ord(letter) + 0xFEE0) for letter in f"{d:%Y/%m}")),
     (MONTHLY, "{d.year}-{d.month}"),
     (MONTHLY, "{d.year}.{d.month}"),
     (MONTHLY, lambda d: f"{d.year + d.month / 100:g}"),
