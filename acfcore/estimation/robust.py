@@ -28,21 +28,26 @@ def robust_statistic(moments: Moments, lags: int) -> float:
 
 
 def _correlations_of_t(deviations: FloatArray, lags: int) -> FloatArray:
-    # Row t holds the values 1..K steps before t, and zeros before the start.
-    earlier = sliding_window_view(np.concatenate([np.zeros(lags), deviations[:-1]]), lags)[:, ::-1]
     cross, cross_of_squares = np.zeros((2, lags, lags))
     for start in range(0, len(deviations), ROWS_AT_ONCE):
-        rows = slice(start, start + ROWS_AT_ONCE)
-        products = earlier[rows] * deviations[rows, np.newaxis]
+        products = _products(deviations, lags, start, ROWS_AT_ONCE)
         cross += products.T @ products
         products *= products
         cross_of_squares += products.T @ products
 
     # Entry (j, k) is lag k's sum of squares over the times at which lag j exists too.
-    too_early = np.cumsum((earlier[:lags] * deviations[:lags, np.newaxis]) ** 2, axis=0)
+    too_early = np.cumsum(_products(deviations, lags, 0, lags) ** 2, axis=0)
     shared = np.maximum(np.diag(cross) - too_early, 0)
     norms = np.sqrt(shared * shared.T)
     kept = (np.abs(cross) > KEEP_ABOVE * np.sqrt(cross_of_squares)) & (norms > 0)
     correlations: FloatArray = np.divide(cross, norms, out=np.zeros_like(cross), where=kept)
     np.fill_diagonal(correlations, 1)
     return correlations
+
+
+def _products(deviations: FloatArray, lags: int, start: int, rows: int) -> FloatArray:
+    """A row for each time from `start`: its value times those 1..K steps before, or zero if there is none."""
+    now = deviations[start : start + rows]
+    before = np.pad(deviations[max(start - lags, 0) : start + len(now) - 1], (max(lags - start, 0), 0))
+    products: FloatArray = sliding_window_view(before, lags)[:, ::-1] * now[:, np.newaxis]
+    return products
