@@ -9,7 +9,7 @@ from acfcore.interpretation import Advice
 from acfcore.reports.summary import headline_numbers, verdict
 from acfcore.reports.tables import COLUMNS, lag_columns
 from acfcore.samples import catalogue
-from acfui import controls, data_picker, display, exports, links, state
+from acfui import controls, data_picker, display, exports, links, quick_chart, state
 from acfui.safe_text import literal
 from acfui.workspace import Workspace
 
@@ -22,7 +22,7 @@ TABLE_CONFIG = {
 def plots(data: Workspace) -> None:
     figure = data.figure(_chosen_lag(data))
     alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
-    display.chart(figure, "plots", alt, on_select=_choose_clicked_lag, selection_mode="points")
+    quick_chart.draw(figure, "plots", alt, on_select=_choose_clicked_lag)
 
 
 def reading(data: Workspace) -> None:

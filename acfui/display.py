@@ -7,24 +7,12 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from acfcore import SeriesError
-from acfcore.figures.canvas import Spec, as_json
 from acfcore.figures.style import PLOTLY_CONFIG
 from acfui.safe_text import literal
 
 
-class _Finished(Figure):  # type: ignore[misc]
-    """Streamlit validates a dictionary and copies a real Figure. Either costs more than the statistics."""
-
-    def __init__(self, spec: Spec) -> None:
-        self._spec = spec
-
-    def to_dict(self) -> Any:
-        return as_json(self._spec)
-
-
-def chart(figure: Figure | Spec, key: str, alt: str, **options: Any) -> Any:
+def chart(figure: Figure, key: str, alt: str, **options: Any) -> Any:
     """`alt` tells a screen reader what the figure shows."""
-    figure = _Finished(figure) if isinstance(figure, dict) else figure
     return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
 
 

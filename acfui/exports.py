@@ -21,7 +21,9 @@ SAVE_FIGURES = """<script data-click="%s">
 document.querySelectorAll(".js-plotly-plot").forEach((plot, place, all) => {
   const options = %s;
   if (all.length > 1) options.filename += `-${place + 1}`;
-  const layout = {...plot.layout, font: {...plot.layout.font, family: "Arial, sans-serif"}};
+  const font = {...plot.layout.font, family: "Arial, sans-serif"};
+  const paper_bgcolor = getComputedStyle(plot.closest(".stApp")).backgroundColor;
+  const layout = {...plot.layout, font, paper_bgcolor};
   const size = {width: Math.max(plot.clientWidth * 1.2, 800), height: plot.clientHeight};
   window.Plotly.downloadImage({data: plot.data, layout}, {...options, ...size});
 });

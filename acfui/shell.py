@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from acfcore import SeriesError
 from acfui import data_picker, display, exports, links, reading_panel, sharing, sidebar, state, uploads
@@ -23,8 +25,9 @@ PAGES = {
     "methods": "Methods",
 }
 ICON = str(SITE / "pages" / "icon.svg")
+SIDEBAR_PIXELS = 280  # whole pixels let the main figure be drawn once; see docs/performance.md
 
-Controls = Callable[[Workspace], None] | None
+Part = Callable[[Workspace], None]
 
 # A deep link to a cold server runs its page without app.py. The page then starts the shell itself.
 _running = ContextVar("shell_is_running", default=False)
@@ -33,7 +36,12 @@ _running = ContextVar("shell_is_running", default=False)
 def start() -> None:
     """Run the page that the URL names."""
     page = st.navigation([page_named(name) for name in PAGES], position="top")
-    st.set_page_config(page_title=f"{page.title} · ACF dashboard", page_icon=ICON, layout="wide")
+    st.set_page_config(
+        page_title=f"{page.title} · ACF dashboard",
+        page_icon=ICON,
+        layout="wide",
+        initial_sidebar_state=SIDEBAR_PIXELS,
+    )
     state.begin_run(page.url_path)
     running = _running.set(True)
     try:
@@ -56,26 +64,45 @@ def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = Tr
         render()
 
 
-def data_page(render: Callable[[Workspace], None], controls: Controls = None) -> None:
-    """Draw a page on the chosen data. `controls` adds the page's own to the foot of the sidebar."""
+def data_page(render: Part, controls: Part | None = None, *, is_quick: bool = False) -> None:
+    """Draw a page on the chosen data. `controls` adds the page's own to the foot of the sidebar.
+
+    A page that `is_quick` is sent ahead of the sidebar. Any other must not keep the controls waiting.
+    """
     if not _running.get():
         start()
         return
     source, data, problem = _open_data()
     with _frame(source.title if source else "No data yet", data, can_export=data is not None):
-        with st.sidebar.container(gap="xsmall"):
-            data_picker.draw(source)
-            if data:
-                sidebar.transforms(data)
-            if data and controls:
-                controls(data)
-        with st.container():
-            if upload := uploads.in_use():
-                reading_panel.draw(upload, data)
+        top = st.container()
+        steps = [
+            partial(_draw_controls, source, data, controls, top),
+            partial(_draw_content, render, data, problem),
+        ]
+        for step in reversed(steps) if is_quick else steps:
+            step()
+
+
+def _draw_content(render: Part, data: Workspace | None, problem: SeriesError | None) -> None:
+    with _refusals_shown():
         if problem:
             raise problem
         if data:
             render(data)
+
+
+def _draw_controls(
+    source: Source | None, data: Workspace | None, controls: Part | None, top: DeltaGenerator
+) -> None:
+    with st.sidebar.container(gap="xsmall"):
+        data_picker.draw(source)
+        if data:
+            sidebar.transforms(data)
+        if data and controls:
+            controls(data)
+    if upload := uploads.in_use():
+        with top:
+            reading_panel.draw(upload, data)
 
 
 def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:
@@ -94,12 +121,8 @@ def _frame(title: str, data: Workspace | None, *, can_export: bool) -> Iterator[
     header = st.container(horizontal=True, vertical_alignment="center")
     header.title(literal(title), anchor=False)
     link_notes = st.container()
-    try:
+    with _refusals_shown():
         yield
-    except data_picker.MissingFileError as missing:
-        st.info(literal(str(missing)))
-    except SeriesError as error:
-        display.refusal(error)
     # Last, because the link is made of the parameters that the page has read.
     with header.container(horizontal=True, width="content", wrap=False):
         if can_export:
@@ -107,3 +130,13 @@ def _frame(title: str, data: Workspace | None, *, can_export: bool) -> Iterator[
         sharing.draw(data)
     for note in state.end_run():
         link_notes.warning(literal(note))
+
+
+@contextmanager
+def _refusals_shown() -> Iterator[None]:
+    try:
+        yield
+    except data_picker.MissingFileError as missing:
+        st.info(literal(str(missing)))
+    except SeriesError as error:
+        display.refusal(error)

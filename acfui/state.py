@@ -4,6 +4,7 @@ The session holds the tokens, because Streamlit clears the URL at each page swit
 run, the URL gets those that the page read, less the defaults.
 """
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -27,6 +28,7 @@ class _Link:
     in_url: dict[str, str] | None = None
     page: str | None = None
     changed_by_visitor: bool = False
+    run_began: float = 0
 
 
 def _link() -> _Link:
@@ -98,6 +100,15 @@ def on_home_page() -> bool:
     return not _link().page
 
 
+def changed_by_visitor() -> bool:
+    """Whether this run answers a control, on a page that the browser shows already."""
+    return _link().changed_by_visitor
+
+
+def seconds_in_run() -> float:
+    return time.monotonic() - _link().run_began
+
+
 def begin_run(page: str) -> None:
     """Take the settings from the URL if it is news: a new visit, or the browser's Back button."""
     link, url = _link(), st.query_params.to_dict()
@@ -105,7 +116,7 @@ def begin_run(page: str) -> None:
     if url != link.in_url and not emptied_by_page_switch and not link.changed_by_visitor:
         link.tokens = dict(url)
         link.notes.clear()
-    link.in_url, link.page, link.read = url, page, set()
+    link.in_url, link.page, link.read, link.run_began = url, page, set(), time.monotonic()
 
 
 def end_run() -> list[str]:

@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import base64
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import AsyncExitStack, contextmanager
@@ -21,28 +20,38 @@ from benchmarks.visitor import Visitor, visiting
 
 CLASS_SIZE = 30
 ROUNDS = 6
-CHANGES = 20
+CHANGES = 30
 RERUNS = 1000
 RERUNS_A_VISIT = 10
 
-# Resolves with the milliseconds from the visitor's action to the first frame after the new picture.
+# Gives the milliseconds from the visitor's key to the frames with the new picture, and with the whole page.
 WATCH_FOR_REDRAW = """() => {
   const picture = () => {
     const image = document.querySelector('[data-testid=stImage] img, [data-testid=stImageContainer] img');
     if (image) return image.complete && image.naturalWidth ? image.currentSrc : null;
     const lines = [...document.querySelectorAll('.js-plotly-plot .subplot.x2y2 .js-line')];
-    return lines.map(line => line.getAttribute('d')).join() || null;
+    if (!lines.length || getComputedStyle(lines[0]).visibility === 'hidden') return null;
+    return lines.map(line => line.getAttribute('d')).join();
   };
+  const state = () => document.querySelector('[data-testid=stApp]').dataset.testScriptState;
   const before = picture();
-  window.redrawn = new Promise(resolve => {
-    let start;
-    for (const action of ['keydown', 'pointerdown'])
-      document.addEventListener(action, () => start ??= performance.now(), {once: true, capture: true});
-    const look = () => picture() && picture() !== before
-      ? setTimeout(() => resolve(performance.now() - start)) : requestAnimationFrame(look);
-    look();
-    setTimeout(() => resolve(NaN), 60000);
+  let start;
+  document.addEventListener('keydown', () => start = performance.now(), {once: true, capture: true});
+  const painted = holds => new Promise((resolve, reject) => {
+    const look = () => {
+      if (!holds()) return;
+      changes.disconnect();
+      document.removeEventListener('load', look, true);
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+    };
+    const changes = new MutationObserver(look);
+    const attributeFilter = ['d', 'style', 'data-test-script-state'];
+    changes.observe(document.body, {subtree: true, attributeFilter});
+    document.addEventListener('load', look, true);
+    setTimeout(reject, 60000);
   });
+  const isNew = () => picture() && picture() !== before;
+  window.redrawn = Promise.all([painted(isNew), painted(() => state() === 'notRunning' && isNew())]);
 }"""
 
 
@@ -62,13 +71,13 @@ def csv_of(rows: int, seed: int = 0) -> bytes:
     return str(pd.Series(np.round(100 + np.asarray(values), 3), times, name="load").to_csv()).encode()
 
 
-def redraw_ms(page: Page, lags: int) -> float:
+def redraw_ms(page: Page, lags: int) -> list[float]:
     field = page.get_by_role("spinbutton", name="Lags", exact=True)
     field.fill(str(lags))
     page.wait_for_timeout(600)
     page.evaluate(WATCH_FOR_REDRAW)
     field.press("Enter")
-    return float(page.evaluate("window.redrawn"))
+    return list(page.evaluate("window.redrawn"))
 
 
 def in_the_browser() -> None:
@@ -95,14 +104,15 @@ def in_the_browser() -> None:
             [redraw_ms(page, first + change) for page, first in cases.values()]
             for change in range(CHANGES + 1)
         ]
-    waits = np.median(rounds[1:], axis=0)
-    print_row(["Changing the lags in Chromium", "Median ms", "Plain page ÷ this", "This ÷ wine"], header=True)
-    for name, wait in zip(cases, waits, strict=True):
-        print_row([name, f"{wait:.0f}", f"{waits[0] / wait:.1f}", f"{wait / waits[1]:.2f}"])
+    plots, pages = np.median(rounds[1:], axis=0).T
+    headings = ["Changing the lags", "Plots, ms", "Plain page ÷ this", "This ÷ wine", "Whole page, ms"]
+    print_row(headings, header=True)
+    for name, wait, whole in zip(cases, plots, pages, strict=True):
+        print_row([name, f"{wait:.0f}", f"{plots[0] / wait:.1f}", f"{wait / plots[1]:.2f}", f"{whole:.0f}"])
 
 
 def check_ours(visitor: Visitor, d: int, lags: int) -> None:
-    drawn = np.frombuffer(base64.b64decode(visitor.trace("ACF")["y"]["bdata"]))
+    drawn = visitor.trace("ACF")["y"]
     expected = acfcore.acf(acfcore.transform(acfcore.load_sample("wine"), d=d), lags)[1:]
     np.testing.assert_allclose(drawn, expected, atol=1e-12)
 

@@ -2,18 +2,19 @@
 
 import streamlit as st
 
-from acfui import correlogram, shell, sidebar
+from acfui import correlogram, quick_chart, shell, sidebar
 from acfui.workspace import Workspace
 
 
 def render(data: Workspace) -> None:
-    left, right = st.columns([5, 2], gap="medium")
+    left, right = st.columns([3, 1])  # quarters let the figure be drawn once; see docs/performance.md
     with left:
         correlogram.plots(data)
+    quick_chart.wait_for_the_browser()
     with right:
         correlogram.spike(data)
         correlogram.reading(data)
-    correlogram.about_sample(data)
+        correlogram.about_sample(data)
     correlogram.summary(data)
     correlogram.table(data)
 
@@ -23,4 +24,4 @@ def controls(data: Workspace) -> None:
     correlogram.spike_chooser()
 
 
-shell.data_page(render, controls)
+shell.data_page(render, controls, is_quick=True)

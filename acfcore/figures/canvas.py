@@ -4,12 +4,10 @@ Plotly's `make_subplots` and its validation cost several times what the statisti
 figure is assembled from dictionaries. The tests validate it instead.
 """
 
-from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 from plotly.graph_objects import Figure
 
 from acfcore.figures.style import GREY, GRID, plain
@@ -50,19 +48,6 @@ def as_figure(spec: Spec) -> Figure:
     return Figure(spec["data"], spec["layout"], _validate=False)
 
 
-def as_json(part: Any) -> Any:
-    """A spec as Plotly's script reads it, with numbers packed as typed arrays."""
-    if isinstance(part, dict):
-        return {name: as_json(value) for name, value in part.items()}
-    if isinstance(part, list) and part and isinstance(part[0], dict):
-        return [as_json(each) for each in part]
-    if not isinstance(part, np.ndarray):
-        return part
-    if part.ndim > 1 or part.dtype.kind not in "iuf":
-        return part.tolist()
-    return {"dtype": "f8", "bdata": b64encode(part.astype("<f8").tobytes()).decode()}
-
-
 def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = None, **layout: Any) -> Spec:
     """Fill rows from the left, with one legend below. Further keywords go to Plotly's layout."""
     rows = [panels[start : start + columns] for start in range(0, len(panels), columns)]
@@ -91,7 +76,13 @@ def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = No
         traces += [{"type": "scatter", **trace, "xaxis": x, "yaxis": y} for trace in panel.traces]
 
     legend_room = 34 if _keep_one_legend_entry_each(traces) else 0
-    margin = {"l": 48, "r": 8, "t": TITLE_ROOM + (36 if title else 2), "b": footers[-1] + legend_room}
+    margin = {
+        "l": 48,
+        "r": 12,
+        "pad": 5,
+        "t": TITLE_ROOM + (36 if title else 2),
+        "b": footers[-1] + legend_room,
+    }
     spec |= {
         "template": TEMPLATE,
         "height": inner + margin["t"] + margin["b"],
@@ -128,6 +119,7 @@ def _axis(anchor: str, start: float, end: float, settings: Mapping[str, Any]) ->
         "zerolinecolor": GREY,
         "tickfont": {"size": 13},
         "automargin": True,
+        "ticklabeloverflow": "allow",  # or Plotly measures every label
         **settings,
     }
     if isinstance(axis.get("title"), str):

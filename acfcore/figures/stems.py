@@ -69,7 +69,6 @@ def stem_panel(
     scale = scale or shared_scale(stems)
     traces = [
         *_bands(stems, palette),
-        *_seasonal_lines(stems, scale),
         *_stems(stems, palette),
         *_overlays(stems),
     ]
@@ -77,7 +76,7 @@ def stem_panel(
     if lag_title:
         x["title"] = f"Lag ({unit_of(stems.step)})" if stems.step else "Lag"
     y = {"range": scale, "zeroline": True, "nticks": 6}
-    shapes = [] if chosen_lag is None else [_highlight(chosen_lag)]
+    shapes = _seasonal_lines(stems) + ([] if chosen_lag is None else [_highlight(chosen_lag)])
     return Panel(title, traces, x, y, shapes, height, share_x="lag")
 
 
@@ -109,8 +108,8 @@ def _bands(stems: Stems, palette: Palette) -> list[Spec]:
 def _stems(stems: Stems, palette: Palette) -> list[Spec]:
     count, outside = len(stems.lags), stems.outside
     size = 9 if count <= 30 else 7 if count <= 60 else 5 if count <= 120 else 3.5
-    lines = _verticals(stems.lags, np.zeros(count), stems.values)
-    lines["line"] = {"color": palette.data, "width": 2 if count <= 60 else 1}
+    lines = _comb(stems.lags, stems.values)
+    lines["line"] = {"color": palette.data, "width": 1.6 if count <= 60 else 1, "simplify": False}
     tips: Spec = {
         "name": stems.name,
         "x": stems.lags,
@@ -158,9 +157,9 @@ def _overlays(stems: Stems) -> list[Spec]:
     return traces
 
 
-def _verticals(lags: IntArray, low: FloatArray, high: FloatArray) -> Spec:
-    """All stems as one trace, broken by NaN."""
-    y = np.column_stack([low, high, np.full(len(lags), np.nan)]).ravel()
+def _comb(lags: IntArray, values: FloatArray) -> Spec:
+    """All stems as one line that returns to zero. Plotly is slow to draw a line in many pieces."""
+    y = np.outer(np.nan_to_num(values), [0, 1, 0]).ravel()
     return {"x": np.repeat(lags, 3), "y": y, "mode": "lines", "hoverinfo": "skip"}
 
 
@@ -185,7 +184,7 @@ def _hover_texts(stems: Stems) -> list[str]:
 
 def _lag_axis(stems: Stems) -> Spec:
     first, last = int(stems.lags[0]), int(stems.lags[-1])
-    axis: Spec = {"range": [first - 0.6, last + 0.6], "tickformat": "d", "tickangle": 0}
+    axis: Spec = {"range": [first - 0.6, last + 0.6], "tickformat": "d", "tickangle": 0, "automargin": False}
     period, span = stems.period, last - first + 1
     if span <= 12:
         return axis | {"dtick": 1}
@@ -199,14 +198,13 @@ def _lag_axis(stems: Stems) -> Spec:
     return axis | {"tickvals": [1, *ticks] if first == 1 and stride > 2 else ticks}
 
 
-def _seasonal_lines(stems: Stems, scale: list[float]) -> list[Spec]:
+def _seasonal_lines(stems: Stems) -> list[Spec]:
     lags = _multiples(stems.period, int(stems.lags[0]), int(stems.lags[-1])) if stems.period else []
     if not 0 < len(lags) <= MOST_SEASONAL_LINES:
         return []
-    low, high = (np.full(len(lags), end) for end in scale)
-    return [
-        _verticals(np.array(lags), low, high) | {"line": {"color": GREY, "width": 0.8, "dash": "2px,3px"}}
-    ]
+    path = "".join(f"M{lag},0V1" for lag in lags)
+    line = {"color": GREY, "width": 0.8, "dash": "2px,3px"}
+    return [{"type": "path", "path": path, "yref": "y domain", "layer": "below", "line": line}]
 
 
 def _multiples(stride: int, first: int, last: int) -> list[int]:

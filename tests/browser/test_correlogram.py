@@ -72,3 +72,21 @@ def test_a_users_words_stay_text(visit):
     upload(page, "*a* $b$ :smile:.csv", GDP_FILE.replace(b"Output", name.encode()))
     expect(page.get_by_role("heading", level=1)).to_have_text("*a* $b$ :smile:.csv")
     expect(page.locator(".annotation-text").first).to_contain_text(name)
+
+
+def test_a_finger_on_the_plots_scrolls_the_page(visit):
+    page = visit(viewport=PHONE, has_touch=True, is_mobile=True, user_agent="Mozilla/5.0 (iPhone) Mobile")
+    band = page.locator(".nsewdrag").nth(1).bounding_box()
+    screen = page.context.new_cdp_session(page)
+    for step in range(12):
+        finger = {"x": band["x"] + 100, "y": band["y"] + 100 - 20 * step}
+        kind = "touchMove" if step else "touchStart"
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+    page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 100")
+
+
+@pytest.mark.parametrize(("scheme", "is_pale"), [("light", False), ("dark", True)])
+def test_the_figures_text_follows_the_theme(visit, scheme, is_pale):
+    label = visit(color_scheme=scheme).locator(".xtick text").first
+    red = label.evaluate("text => Number(getComputedStyle(text).fill.match(/[0-9]+/)[0])")
+    assert (red > 150) == is_pale
