@@ -72,6 +72,7 @@ def about_sample(data: Workspace) -> None:
             st.button(
                 "Show me",
                 type="tertiary",
+                icon=":material/arrow_forward:",
                 on_click=data_picker.use_sample,
                 args=[name, sample.settings],
                 help=help,

@@ -75,7 +75,7 @@ def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = No
         spec["shapes"] += [_on_axes(shape, suffix) for shape in panel.shapes]
         traces += [{"type": "scatter", **trace, "xaxis": x, "yaxis": y} for trace in panel.traces]
 
-    legend_room = 34 if _keep_one_legend_entry_each(traces) else 0
+    legend_room = 42 if _keep_one_legend_entry_each(traces) else 0
     margin = {
         "l": 48,
         "r": 12,
