@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AsyncExitStack, contextmanager
 from pathlib import Path
@@ -30,7 +31,7 @@ WATCH_FOR_REDRAW = """() => {
     const image = document.querySelector('[data-testid=stImage] img, [data-testid=stImageContainer] img');
     if (image) return image.complete && image.naturalWidth ? image.currentSrc : null;
     const lines = [...document.querySelectorAll('.js-plotly-plot .subplot.x2y2 .js-line')];
-    if (!lines.length || getComputedStyle(lines[0]).visibility === 'hidden') return null;
+    if (!lines.length || lines[0].closest('.js-plotly-plot').style.visibility === 'hidden') return null;
     return lines.map(line => line.getAttribute('d')).join();
   };
   const state = () => document.querySelector('[data-testid=stApp]').dataset.testScriptState;
@@ -74,9 +75,11 @@ def csv_of(rows: int, seed: int = 0) -> bytes:
 def redraw_ms(page: Page, lags: int) -> list[float]:
     field = page.get_by_role("spinbutton", name="Lags", exact=True)
     field.fill(str(lags))
-    page.wait_for_timeout(600)
     page.evaluate(WATCH_FOR_REDRAW)
-    field.press("Enter")
+    # The page times itself. Meanwhile Playwright stays idle, or it would take a core from what is measured.
+    time.sleep(0.5)
+    page.keyboard.press("Enter")
+    time.sleep(0.6)
     return list(page.evaluate("window.redrawn"))
 
 
