@@ -17,6 +17,8 @@ from acfcore.figures.style import DEFAULT_PALETTE, Palette, plain
 from acfcore.phrases import percent
 
 LONG_NAMES = {"ACF": "autocorrelation", "PACF": "partial autocorrelation"}
+# Bartlett's null is the ACF's alone: the PACF's 1/√n holds for an AR model of lower order.
+BARTLETT_NULLS = {"ACF": "MA(k−1)", "PACF": "AR(k−1)"}
 
 
 def correlogram_spec(
@@ -33,7 +35,8 @@ def correlogram_spec(
 ) -> Spec:
     """The panels one above the other. Both titles may be a user's text."""
     limits = preset_named(result.preset).draws_limits if limits is None else limits
-    stems = [acf_stems(result, limits=limits)] * acf + [pacf_stems(result)] * pacf
+    stems = [acf_stems(result, limits=limits, alone=not pacf)] * acf
+    stems += [pacf_stems(result, alone=not acf)] * pacf
     height = 145 if len(stems) == 2 else 330
     panels = correlation_panels(*stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=height)
     if series:
@@ -73,8 +76,8 @@ def correlation_panels(
     return panels
 
 
-def acf_stems(result: Correlogram, *, limits: bool = False) -> Stems:
-    stems = _stems(result, "ACF", "", result.lags)
+def acf_stems(result: Correlogram, *, limits: bool = False, alone: bool = False) -> Stems:
+    stems = _stems(result, "ACF", "", result.lags, alone=alone)
     if not limits:
         return stems
     low, high = (result.table[name].to_numpy()[: result.lags] for name in ("ci_low", "ci_high"))
@@ -82,18 +85,20 @@ def acf_stems(result: Correlogram, *, limits: bool = False) -> Stems:
     return replace(stems, limits=(low, high), limits_label=label)
 
 
-def pacf_stems(result: Correlogram) -> Stems:
-    return _stems(result, "PACF", "pacf_", result.pacf_lags)
+def pacf_stems(result: Correlogram, *, alone: bool = False) -> Stems:
+    return _stems(result, "PACF", "pacf_", result.pacf_lags, alone=alone)
 
 
-def _stems(result: Correlogram, name: str, prefix: str, lags: int) -> Stems:
+def _stems(result: Correlogram, name: str, prefix: str, lags: int, *, alone: bool) -> Stems:
+    """Unless drawn `alone`, the ACF and the PACF share one entry in the legend."""
     columns = dict(zip(result.table.columns, result.table.to_numpy()[:lags].T, strict=True))
     alpha = result.pacf_alpha if prefix else result.alpha
     se, band = columns[f"{prefix}se"], columns[f"{prefix}band"]
     is_quantile = np.allclose(band, critical_value(alpha) * se, equal_nan=True)
     width = f"{percent(1 - alpha)} per lag" if is_quantile else "±2 SE per lag"
-    # Bartlett's null is the ACF's alone: the PACF's 1/√n holds for an AR model of lower order.
-    null = "MA(k−1); PACF: AR(k−1)" if result.se == "bartlett" else NULLS[result.se]
+    null = NULLS[result.se]
+    if result.se == "bartlett":
+        null = BARTLETT_NULLS[name] if alone else "{ACF}; PACF: {PACF}".format_map(BARTLETT_NULLS)
     return Stems(
         name,
         np.arange(1, lags + 1),

@@ -42,6 +42,12 @@ def test_hover_and_legend():
     assert legend == ["±2 SE per lag, null MA(k−1); PACF: AR(k−1)", "95% whole plot"]
 
 
+@pytest.mark.parametrize(("hidden", "null"), [("pacf", "MA(k−1)"), ("acf", "AR(k−1)")])
+def test_the_legend_names_only_the_null_of_what_is_drawn(hidden, null):
+    figure = correlogram(PI).plot(**{hidden: False})
+    assert next(trace.name for trace in figure.data if trace.showlegend) == f"95% per lag, null {null}"
+
+
 def test_title_colours_and_panels():
     result = correlogram(pd.Series(PI, name="<a href='x'>$y$</a>"))
     figure = result.plot(title="<b>mine", colors=["black", "pink", "red"], pacf=False)
