@@ -26,7 +26,7 @@ def build_series(records: Records, place: Place, options: Options, log: Log) -> 
         raise SeriesError("Every value looks like a code for a missing value. To use them, keep the codes.")
     log.note(*records.numbers.notes(column * records.matrix.shape[1], rows, inside))
     if empty := len(values) - (inside.stop - inside.start):
-        log.note(f"Left out {counted(empty, 'time')} with no value at the start or end.")
+        log.note(f"Left out {counted(empty, 'missing value')} at the start or end.")
     if records.dates is None:
         if options.step or options.aggregate:
             raise SeriesError("The file has no dates to aggregate by. Leave out step and aggregate.")

@@ -18,6 +18,7 @@ NANOSECONDS = {
     "microsecond": 10**3,
     "nanosecond": 1,
 }
+_CLOCK_UNITS = {unit: size for unit, size in NANOSECONDS.items() if size < DAY}
 MONTHS = {"year": 12, "quarter": 3, "month": 1}
 _UNITS_IN_A_SEASON = {"quarter": 4, "month": 12, "week": 52, "day": 7, "hour": 24, "minute": 1440}
 _MONTHS_IN_OFFSET = (
@@ -31,8 +32,8 @@ _MONTHS_IN_OFFSET = (
 class Step:
     """`count` times `unit` between values, with `period` values in a seasonal cycle.
 
-    >>> Step("minute", 15, 96).describe(3)
-    '45 minutes'
+    >>> [Step("minute", 15, 96).describe(lags) for lags in (3, 96)]
+    ['45 minutes', '24 hours']
     """
 
     unit: str
@@ -41,7 +42,11 @@ class Step:
 
     def describe(self, lags: int = 1) -> str:
         """The length of so many steps, in words."""
-        return counted(int(lags) * self.count, self.unit)
+        count = int(lags) * self.count
+        if count and self.unit in _CLOCK_UNITS:
+            whole = _in_largest_unit(count * _CLOCK_UNITS[self.unit], _CLOCK_UNITS)
+            return counted(whole.count, whole.unit)
+        return counted(count, self.unit)
 
 
 def step_of_months(months: int) -> Step:

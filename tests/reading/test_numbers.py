@@ -73,7 +73,7 @@ def test_what_was_done_to_a_number_is_said(cell, words):
 def test_missing_values_at_the_ends_are_trimmed():
     data = column(":", 7, 8, 6, "-", "-")
     assert_gives(data, dates(n=4)[1:], [7, 8, 6])
-    assert says(data, "3 times with no value")
+    assert says(data, "3 missing values at the start or end")
 
 
 def test_three_digits_after_the_only_mark_leave_a_doubt():

@@ -82,7 +82,7 @@ def test_gaps_are_bridged_with_a_note():
 
 def test_the_period_is_given_in_the_dates_unit():
     series = pd.Series(wave(960, 96) + noise(960) / 9, pd.date_range("2024", periods=960, freq="15min"))
-    assert "96 steps (1,440 minutes)" in periodogram(series).summary
+    assert "96 steps (24 hours)" in periodogram(series).summary
 
 
 @pytest.mark.parametrize(

@@ -43,3 +43,5 @@ def test_a_step_that_would_make_too_many_values_is_refused():
 def test_steps_in_words():
     assert parse_step("120 minutes").describe() == "2 hours"
     assert parse_step("3 months").describe(4) == "4 quarters"
+    spans = [parse_step("15 minutes").describe(lags) for lags in (0, 5, 96, 672)]
+    assert spans == ["0 minutes", "75 minutes", "24 hours", "168 hours"]
