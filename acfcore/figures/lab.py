@@ -29,7 +29,7 @@ def simulation_figure(scenario: Scenario, result: Correlogram | None, *, theory:
     if result:
         for stems in _with_theory(scenario, result) if theory else (acf_stems(result), pacf_stems(result)):
             title = f"<b>{stems.name}</b>  {LONG_NAMES[stems.name]}"
-            panels.append(stem_panel(stems, title, scale=SCALE, lag_title=stems.name == "PACF", height=135))
+            panels.append(stem_panel(stems, title, scale=SCALE, lag_title=stems.name == "PACF", height=128))
     return arrange(panels)
 
 
