@@ -15,6 +15,7 @@ from plotly.graph_objects import Figure
 from acfcore.figures.canvas import Spec
 from acfcore.figures.style import GREY
 from acfui import display, state
+from acfui.turns import RUNS
 
 HEAD_START_SECONDS = 0.17
 MOST_EXACT_POINTS = 1000
@@ -57,8 +58,8 @@ def draw(spec: Spec, key: str, alt: str, **options: Any) -> None:
 
 
 def wait_for_the_browser() -> None:
-    """Hold back the rest of the page, which would be drawn first. A busy server has no time left to wait."""
-    if state.changed_by_visitor():
+    """Hold back the rest of the page, which would be drawn first. A busy server has no time for that."""
+    if state.changed_by_visitor() and not RUNS.someone_waits:
         time.sleep(max(0, HEAD_START_SECONDS - state.seconds_in_run()))
 
 

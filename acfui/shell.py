@@ -13,6 +13,7 @@ from acfui import data_picker, display, exports, links, reading_panel, sharing, 
 from acfui.safe_text import literal
 from acfui.site_folder import SITE
 from acfui.sources import Source
+from acfui.turns import RUNS
 from acfui.workspace import Workspace, open_workspace
 
 # Each file name is also the page's URL path. The first page is the home page.
@@ -45,7 +46,8 @@ def start() -> None:
     state.begin_run(page.url_path)
     running = _running.set(True)
     try:
-        page.run()
+        with RUNS.turn():
+            page.run()
     finally:
         _running.reset(running)
 
