@@ -47,7 +47,12 @@ def spike(data: Workspace) -> None:
     some = f"{len(pairs.later):,} of the " if len(pairs.later) < pairs.total else ""
     st.caption(f"The spike sums up {some}{pairs.total:,} pairs, drawn here. The line has slope r.")
     st.button(
-        "Close the scatter", type="tertiary", on_click=state.reset, args=[links.CHOSEN_LAG], help="Hide it."
+        "Close the scatter",
+        type="tertiary",
+        icon=":material/close:",
+        on_click=state.reset,
+        args=[links.CHOSEN_LAG],
+        help="Hide it.",
     )
 
 

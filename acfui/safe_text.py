@@ -3,7 +3,7 @@
 import re
 
 # Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
-_HARMLESS = re.compile(r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=\w)-(?=\w))+:?""")
+_HARMLESS = re.compile(r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?""")
 _LIST_MARKER = re.compile(r"\d+[.)]|=+")
 
 

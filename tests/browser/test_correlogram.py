@@ -74,6 +74,14 @@ def test_a_users_words_stay_text(visit):
     expect(page.locator(".annotation-text").first).to_contain_text(name)
 
 
+def test_an_ordinary_file_name_is_set_as_ordinary_text(visit):
+    page = visit()
+    upload(page, "my_real_gdp 2024-q1 _v2_.csv", GDP_FILE)
+    heading = page.get_by_role("heading", level=1)
+    expect(heading).to_have_text("my_real_gdp 2024-q1 _v2_.csv")
+    expect(heading.locator("code, em")).to_have_text(["_v2_.csv"])
+
+
 def test_a_finger_on_the_plots_scrolls_the_page(visit):
     page = visit(viewport=PHONE, has_touch=True, is_mobile=True, user_agent="Mozilla/5.0 (iPhone) Mobile")
     band = page.locator(".nsewdrag").nth(1).bounding_box()
