@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from acfcore.phrases import listed
 
 T = TypeVar("T")
 Default = TypeVar("Default")
 
-# The names of all parameters defined so far. Any other name in a link is a mistake.
-KNOWN_NAMES: set[str] = set()
+# All parameters defined so far, by name. Any other name in a link is a mistake.
+DECLARED: dict[str, "Parameter[Any]"] = {}
 FLAG_TOKENS = {"1": True, "true": True, "0": False, "false": False}
 
 
@@ -29,7 +29,7 @@ class Parameter(Generic[T]):
     bounds: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
-        KNOWN_NAMES.add(self.name)
+        DECLARED[self.name] = self
 
     def token(self, value: T) -> str:
         if isinstance(value, bool):

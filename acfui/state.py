@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from acfcore.phrases import listed
-from acfui.parameters import KNOWN_NAMES, Parameter
+from acfui.parameters import DECLARED, Parameter
 
 T = TypeVar("T")
 
@@ -122,8 +122,8 @@ def begin_run(page: str) -> None:
 def end_run() -> list[str]:
     """Write the URL, and return the notes on the link."""
     link = _link()
-    unknown = [name for name in link.tokens if name not in KNOWN_NAMES]
-    link.tokens = {name: token for name, token in link.tokens.items() if name in KNOWN_NAMES}
+    unknown = [name for name in link.tokens if name not in DECLARED]
+    link.tokens = {name: token for name, token in link.tokens.items() if name in DECLARED}
     if mistaken := [_shortened(name) for name in unknown if not name.startswith(TRACKING_PREFIXES)]:
         note(f"This page has no setting called {listed(mistaken)}. The link may have been cut or edited.")
     if (current := query()) != link.in_url:

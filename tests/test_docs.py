@@ -11,7 +11,7 @@ import pytest
 
 import acfcore
 import acfui
-from acfui.parameters import KNOWN_NAMES
+from acfui.parameters import DECLARED
 from tests.ui.apps import open_link, query
 
 ROOT = Path(__file__).parent.parent
@@ -64,7 +64,7 @@ def test_links_to_the_dashboard(link):
 def test_every_url_parameter_is_described():
     for module in pkgutil.walk_packages(acfui.__path__, "acfui."):
         importlib.import_module(module.name)
-    assert {name for name in KNOWN_NAMES if f"`{name}`" not in USAGE} == set()
+    assert {name for name in DECLARED if f"`{name}`" not in USAGE} == set()
 
 
 def test_every_public_name_is_described():

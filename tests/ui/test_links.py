@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from acfui.parameters import KNOWN_NAMES
+from acfui.parameters import DECLARED
 from acfui.shell import PAGES
 from tests.references import reference
 from tests.ui.apps import drawn, open_link, query, run, traces, words
@@ -72,6 +72,6 @@ def test_settings_follow_the_visitor_from_page_to_page():
 @pytest.mark.parametrize("token", ["", "0", "1", "-1", "2", "1e308", "![x](//example.invalid/x)"])
 def test_no_value_of_any_parameter_breaks_a_page(page, token):
     open_link(f"/{page}")
-    names = sorted(KNOWN_NAMES - {"file", "check", "data"})
+    names = sorted(DECLARED.keys() - {"file", "check", "data"})
     app = open_link(f"/{page}?" + "&".join(f"{name}={token}" for name in names))
     assert traces(app) or app.error or app.info or page == "methods"
