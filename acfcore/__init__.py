@@ -3,11 +3,11 @@
 The names here are the public interface, and stay for good. Submodules may change.
 """
 
+from acfcore.correlation.autocorrelation import acf, acovf, pacf
+from acfcore.correlation.correlogram import Correlogram, correlogram
+from acfcore.correlation.cross import cross_correlogram
+from acfcore.correlation.portmanteau import white_noise_test
 from acfcore.errors import SeriesError
-from acfcore.estimation.autocorrelation import acf, acovf, pacf
-from acfcore.estimation.correlogram import Correlogram, correlogram
-from acfcore.estimation.cross import cross_correlogram
-from acfcore.estimation.portmanteau import white_noise_test
 from acfcore.interpretation import interpret
 from acfcore.models.arma import ArmaModel
 from acfcore.models.extended_acf import eacf

@@ -3,7 +3,7 @@
 import pyarrow as pa
 import streamlit as st
 
-from acfcore.estimation.lag_pairs import lag_pairs
+from acfcore.correlation.lag_pairs import lag_pairs
 from acfcore.figures.lag_scatter import lag_scatter_figure
 from acfcore.interpretation import Advice
 from acfcore.reports.summary import headline_numbers, verdict

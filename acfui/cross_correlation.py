@@ -4,9 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.estimation.alignment import align
-from acfcore.estimation.correlogram import DEFAULT_ALPHA
-from acfcore.estimation.cross import CrossCorrelogram, automatic_lags, cross_correlogram
+from acfcore.correlation.alignment import align
+from acfcore.correlation.correlogram import DEFAULT_ALPHA
+from acfcore.correlation.cross import CrossCorrelogram, automatic_lags, cross_correlogram
 from acfcore.figures.cross import cross_figure
 from acfcore.reports.snippet import call
 from acfcore.reports.tables import COLUMNS

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from acfcore.estimation.bands import NULLS
-from acfcore.estimation.presets import PRESETS
-from acfcore.estimation.subjects import SUBJECTS
+from acfcore.correlation.bands import NULLS
+from acfcore.correlation.presets import PRESETS
+from acfcore.correlation.subjects import SUBJECTS
 from acfcore.samples import catalogue
 from acfcore.settings import TRANSFORM_FIELDS, Settings
 from acfui import state

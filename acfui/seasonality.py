@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.estimation.correlogram import DEFAULT_ALPHA
+from acfcore.correlation.correlogram import DEFAULT_ALPHA
 from acfcore.figures.seasonality import heat_map_figure, overview_figure, removal_figure
 from acfcore.reports.snippet import call
 from acfcore.seasonality import wording

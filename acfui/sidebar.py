@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from acfcore.estimation.correlogram import DEFAULT_ALPHA
-from acfcore.estimation.presets import PRESETS, preset_named
+from acfcore.correlation.correlogram import DEFAULT_ALPHA
+from acfcore.correlation.presets import PRESETS, preset_named
 from acfui import controls, links, state
 from acfui.workspace import Workspace
 

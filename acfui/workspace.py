@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
-from acfcore.estimation.presets import preset_named
+from acfcore.correlation.presets import preset_named
 from acfcore.figures.canvas import Spec
 from acfcore.figures.correlogram import correlogram_spec
 from acfcore.interpretation import Finding

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.correlogram import correlogram
+from acfcore.correlation.correlogram import correlogram
 
 N, LAGS, ALPHA = 500, 20, 0.05
 BURN_IN = 200

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import signal
 
 from acfcore.arrays import FloatArray, SeriesLike
-from acfcore.estimation.correlogram import correlogram
+from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from acfcore.samples import load_sample
 from acfcore.transforms import transform

@@ -10,8 +10,8 @@ from statsmodels.tsa import stattools
 
 import acfcore
 from acfcore.arrays import FloatArray
-from acfcore.estimation import kernel
-from acfcore.estimation.lags import quarter_rule
+from acfcore.correlation import kernel
+from acfcore.correlation.lags import quarter_rule
 from benchmarks.timing import best_seconds, print_row
 
 SIZES = [10**power for power in range(3, 8)]

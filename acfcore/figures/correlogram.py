@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from acfcore.correlation.bands import NULLS, critical_value
+from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation.presets import preset_named
+from acfcore.correlation.subjects import SUBJECTS
 from acfcore.errors import SeriesError
-from acfcore.estimation.bands import NULLS, critical_value
-from acfcore.estimation.correlogram import Correlogram
-from acfcore.estimation.presets import preset_named
-from acfcore.estimation.subjects import SUBJECTS
 from acfcore.figures.canvas import Panel, Spec, lay_out
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel

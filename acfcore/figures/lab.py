@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from acfcore.estimation.correlogram import Correlogram
+from acfcore.correlation.correlogram import Correlogram
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import LONG_NAMES, acf_stems, pacf_stems
 from acfcore.figures.series import series_panel

@@ -3,7 +3,7 @@
 import numpy as np
 from plotly.graph_objects import Figure
 
-from acfcore.estimation.lag_pairs import LagPairs
+from acfcore.correlation.lag_pairs import LagPairs
 from acfcore.figures.canvas import Panel, arrange
 from acfcore.figures.style import BLUE, ORANGE
 from acfcore.phrases import signed

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from acfcore.estimation.bands import critical_value
+from acfcore.correlation.bands import critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named

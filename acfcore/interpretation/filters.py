@@ -4,8 +4,8 @@ import numpy as np
 from scipy import fft, linalg
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.estimation.kernel import lagged_products
-from acfcore.estimation.levinson import durbin_levinson
+from acfcore.correlation.kernel import lagged_products
+from acfcore.correlation.levinson import durbin_levinson
 from acfcore.series import Observations
 
 RECENT = 8_192

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation import bands
-from acfcore.estimation.correlogram import Correlogram
-from acfcore.estimation.levinson import durbin_levinson
-from acfcore.estimation.moments import Moments, moments
-from acfcore.estimation.portmanteau import portmanteau, running_df, upper_tail
+from acfcore.correlation import bands
+from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation.moments import Moments, moments
+from acfcore.correlation.portmanteau import portmanteau, running_df, upper_tail
 from acfcore.phrases import counted, listed, p_value, signed
 from acfcore.series import Observations
 

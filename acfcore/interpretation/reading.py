@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from acfcore.arrays import SeriesLike
+from acfcore.correlation.bands import NULLS
+from acfcore.correlation.correlogram import DEFAULT_ALPHA, Correlogram
+from acfcore.correlation.lags import default_lags, settle_lags
+from acfcore.correlation.subjects import subject_of
 from acfcore.errors import one_of, probability, whole_number
-from acfcore.estimation.bands import NULLS
-from acfcore.estimation.correlogram import DEFAULT_ALPHA, Correlogram
-from acfcore.estimation.lags import default_lags, settle_lags
-from acfcore.estimation.subjects import subject_of
 from acfcore.interpretation import cautions, obstacles, shapes
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Advice, Finding, advise

@@ -9,9 +9,9 @@ from numbers import Real
 import numpy as np
 
 from acfcore.arrays import FloatArray
+from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
+from acfcore.correlation.levinson import durbin_levinson
 from acfcore.errors import SeriesError, whole_number
-from acfcore.estimation.autocorrelation import MOST_PACF_LAGS
-from acfcore.estimation.levinson import durbin_levinson
 from acfcore.models import process, roots
 from acfcore.models.equation import equation
 from acfcore.models.process import Factor

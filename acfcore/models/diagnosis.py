@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from acfcore.arrays import FloatArray
+from acfcore.correlation.correlogram import Correlogram, correlogram
+from acfcore.correlation.portmanteau import white_noise_test
 from acfcore.errors import SeriesError
-from acfcore.estimation.correlogram import Correlogram, correlogram
-from acfcore.estimation.portmanteau import white_noise_test
 from acfcore.models.fitting import Fit
 from acfcore.phrases import counted, listed, p_value
 

@@ -8,9 +8,9 @@ import pandas as pd
 from scipy.special import ndtr
 
 from acfcore.arrays import SeriesLike
+from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
-from acfcore.estimation.correlogram import Correlogram, correlogram
 from acfcore.models.arma import ArmaModel
 from acfcore.models.estimators import Solution, by_bands, by_kalman, kalman_length
 from acfcore.models.likelihood import LONGEST_EXACT_PERIOD

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.levinson import durbin_levinson
+from acfcore.correlation.levinson import durbin_levinson
 from acfcore.models.likelihood import Likelihood
 from acfcore.models.maximise import Estimate, climb, is_near_edge, start
 from acfcore.models.orders import Differencing, Terms

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING
 
-from acfcore.estimation.correlogram import Correlogram
-from acfcore.estimation.presets import preset_named
-from acfcore.estimation.subjects import SUBJECTS
+from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation.presets import preset_named
+from acfcore.correlation.subjects import SUBJECTS
 from acfcore.figures.style import PLOTLY_CONFIG
 from acfcore.interpretation import Finding
 from acfcore.reports.summary import headline_numbers, verdict

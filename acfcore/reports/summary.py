@@ -4,8 +4,8 @@ import math
 
 import pandas as pd
 
-from acfcore.estimation.correlogram import Correlogram
-from acfcore.estimation.portmanteau import TEST_NAMES
+from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation.portmanteau import TEST_NAMES
 from acfcore.phrases import counted, p_value, percent
 from acfcore.timeline.regular import infer_step, time_labels
 

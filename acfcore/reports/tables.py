@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.estimation.correlogram import Correlogram
+from acfcore.correlation.correlogram import Correlogram
 
 
 class Column(NamedTuple):

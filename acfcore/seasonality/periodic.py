@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
+from acfcore.correlation.correlogram import Correlogram, correlogram
+from acfcore.correlation.lags import default_lags, settle_lags
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability
-from acfcore.estimation.correlogram import Correlogram, correlogram
-from acfcore.estimation.lags import default_lags, settle_lags
 from acfcore.seasonality import wording
 from acfcore.seasonality.cells import periodic_acf, periodic_pacf
 from acfcore.seasonality.means import Anova, SeasonalMeans, seasonal_means

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.bands import critical_value
+from acfcore.correlation.bands import critical_value
 from acfcore.models.shocks import Seed, draw_shocks, streams
 
 ALPHA = 0.05

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.correlogram import Correlogram
+from acfcore.correlation.correlogram import Correlogram
 
 # A plot fades if this many of its first lags stand out, which no cut-off after lag 2 can explain.
 FADING_SPIKES, FADING_LAGS = 4, 7

@@ -6,7 +6,7 @@ A quiz's number decides its questions for good, so the kinds, their models and t
 import random
 from dataclasses import dataclass, replace
 
-from acfcore.estimation.correlogram import Correlogram, correlogram
+from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.phrases import listed, signed
 from acfcore.teaching.picture import Plot, plots_of, read_picture
 from acfcore.teaching.scenario import MOST_SEED, Scenario

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.correlogram import Correlogram, correlogram
-from acfcore.estimation.levinson import durbin_levinson
+from acfcore.correlation.correlogram import Correlogram, correlogram
+from acfcore.correlation.levinson import durbin_levinson
 from acfcore.models.arma import ArmaModel
 from acfcore.models.equation import added, equation
 from acfcore.models.orders import Terms

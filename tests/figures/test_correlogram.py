@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from acfcore import SeriesError, correlogram, load_sample
-from acfcore.estimation.lag_pairs import lag_pairs
+from acfcore.correlation.lag_pairs import lag_pairs
 from acfcore.figures.lag_scatter import lag_scatter_figure
 from acfcore.figures.series import MOST_POINTS, positions_to_draw
 from tests.references import PI, reference

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from acfcore.estimation.correlogram import correlogram
+from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from benchmarks.false_alarms import garch, independent, variance_jump
 from benchmarks.interpretation import Scenario, arma, clear_scenarios, mistakes

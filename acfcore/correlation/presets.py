@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from acfcore.correlation.lags import default_lags, quarter_rule, r_rule, statsmodels_rule
 from acfcore.errors import one_of
-from acfcore.estimation.lags import default_lags, quarter_rule, r_rule, statsmodels_rule
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from acfcore.arrays import FloatArray, IntArray
+from acfcore.correlation.lags import r_rule
 from acfcore.errors import SeriesError
-from acfcore.estimation.lags import r_rule
 
 FEWEST_VALUES = 20
 HIGHEST_ORDER = 110

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.moments import Moments
+from acfcore.correlation.moments import Moments
 
 # Each standard error, with the null hypothesis that its band tests at lag k.
 NULLS = {

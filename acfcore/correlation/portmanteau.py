@@ -7,12 +7,12 @@ import pandas as pd
 from scipy import special
 
 from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.correlation.bands import acf_errors
+from acfcore.correlation.lags import default_lags, settle_lags
+from acfcore.correlation.moments import Moments, moments
+from acfcore.correlation.robust import most_robust_lags, robust_statistic
 from acfcore.display import Displayed
 from acfcore.errors import one_of, whole_number
-from acfcore.estimation.bands import acf_errors
-from acfcore.estimation.lags import default_lags, settle_lags
-from acfcore.estimation.moments import Moments, moments
-from acfcore.estimation.robust import most_robust_lags, robust_statistic
 from acfcore.phrases import counted
 from acfcore.series import observe
 

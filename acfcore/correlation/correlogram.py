@@ -8,22 +8,22 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, SeriesLike
-from acfcore.display import Displayed
-from acfcore.errors import one_of, probability, whole_number
-from acfcore.estimation import bands
-from acfcore.estimation.autocorrelation import MOST_PACF_LAGS
-from acfcore.estimation.lags import settle_lags
-from acfcore.estimation.levinson import durbin_levinson
-from acfcore.estimation.moments import Moments, moments
-from acfcore.estimation.portmanteau import (
+from acfcore.correlation import bands
+from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
+from acfcore.correlation.lags import settle_lags
+from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation.moments import Moments, moments
+from acfcore.correlation.portmanteau import (
     WhiteNoiseTest,
     portmanteau,
     running_df,
     running_statistic,
     upper_tail,
 )
-from acfcore.estimation.presets import preset_named
-from acfcore.estimation.subjects import subject_of
+from acfcore.correlation.presets import preset_named
+from acfcore.correlation.subjects import subject_of
+from acfcore.display import Displayed
+from acfcore.errors import one_of, probability, whole_number
 from acfcore.phrases import listed
 from acfcore.series import Observations, observe
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.correlation.lags import default_lags, settle_lags
+from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation.moments import Moments, moments
 from acfcore.errors import SeriesError
-from acfcore.estimation.lags import default_lags, settle_lags
-from acfcore.estimation.levinson import durbin_levinson
-from acfcore.estimation.moments import Moments, moments
 from acfcore.series import observe
 
 MOST_PACF_LAGS = 20_000  # the recursion's work grows with the square of the lags

@@ -8,14 +8,14 @@ import pandas as pd
 from scipy import fft
 
 from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.correlation.alignment import Pair, align, observe_named
+from acfcore.correlation.bands import critical_value, two_sided_p
+from acfcore.correlation.lags import default_lags, r_rule, settle_lags
+from acfcore.correlation.moments import moments
+from acfcore.correlation.portmanteau import portmanteau
+from acfcore.correlation.prewhitening import FEWEST_VALUES, whiten
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability
-from acfcore.estimation.alignment import Pair, align, observe_named
-from acfcore.estimation.bands import critical_value, two_sided_p
-from acfcore.estimation.lags import default_lags, r_rule, settle_lags
-from acfcore.estimation.moments import moments
-from acfcore.estimation.portmanteau import portmanteau
-from acfcore.estimation.prewhitening import FEWEST_VALUES, whiten
 from acfcore.phrases import counted, listed, signed
 from acfcore.series import Observations
 from acfcore.timeline import Step

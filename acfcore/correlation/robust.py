@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.bands import t_values
-from acfcore.estimation.moments import Moments
+from acfcore.correlation.bands import t_values
+from acfcore.correlation.moments import Moments
 
 KEEP_ABOVE = 2.576  # the authors' threshold: keep a correlation between t-values if significant at 1%
 MOST_LAGS = 100

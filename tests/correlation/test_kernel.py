@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from acfcore import acf, pacf
-from acfcore.estimation import kernel
+from acfcore.correlation import kernel
 
 METHODS = [kernel.by_dot_products, kernel.by_matrix_products, kernel.by_block_spectra, kernel.by_one_spectrum]
 SEEDS = st.integers(0, 2**32 - 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.correlogram import Correlogram
+from acfcore.correlation.correlogram import Correlogram
 
 MOST_PAIRS = 1500
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.estimation.kernel import lagged_products
+from acfcore.correlation.kernel import lagged_products
 from acfcore.phrases import listed
 from acfcore.series import Observations
 
