@@ -9,11 +9,11 @@ from acfcore.correlation.cross import cross_correlogram
 from acfcore.correlation.portmanteau import white_noise_test
 from acfcore.errors import SeriesError
 from acfcore.interpretation import interpret
+from acfcore.io import Dataset, read
 from acfcore.models.arma import ArmaModel
 from acfcore.models.extended_acf import eacf
 from acfcore.models.fitting import fit
 from acfcore.models.identification import Identification, identify
-from acfcore.reading import Dataset, read
 from acfcore.samples import load_sample
 from acfcore.seasonality.periodic import periodic_correlogram
 from acfcore.timeline import seasonal_period

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from acfcore.reading.options import DECIMALS, FREQUENCIES, LAYOUTS, SEPARATORS
+from acfcore.io.options import DECIMALS, FREQUENCIES, LAYOUTS, SEPARATORS
 from acfcore.timeline.aggregation import STEPS, SUMMARIES
 from acfui import state
 from acfui.parameters import Parameter, choice, flag, integer, text

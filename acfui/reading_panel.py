@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from acfcore import Dataset, SeriesError
-from acfcore.reading import Choice
-from acfcore.reading.options import DECIMALS, LAYOUTS, SEPARATORS
+from acfcore.io import Choice
+from acfcore.io.options import DECIMALS, LAYOUTS, SEPARATORS
 from acfcore.reports.summary import extent
 from acfui import controls, display, links, reading_links, sidebar, state, uploads
 from acfui.reading_links import NO_DATES, OVERRIDES

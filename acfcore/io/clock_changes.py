@@ -1,0 +1,96 @@
+"""Put wall-clock times on one steady clock, across the changes to and from summer time."""
+
+from datetime import timedelta, timezone
+
+import numpy as np
+import pandas as pd
+
+from acfcore.io.grid import Integers, Mask
+from acfcore.io.log import Log
+from acfcore.io.moments import MINUTE, Dates
+from acfcore.phrases import listed
+from acfcore.timeline.calendars import fit_calendar, usual_stride
+
+_HOUR = 60 * MINUTE
+_DAY = 24 * _HOUR
+_CHANGEOVER_MONTHS = (3, 4, 9, 10, 11)
+
+
+def steady_times(dates: Dates, log: Log) -> pd.DatetimeIndex:
+    """The times of the rows, in the same order, such that equal strides mean equal durations."""
+    wall = dates.times.view(np.int64)
+    if dates.offsets is not None:
+        return _with_offsets(wall, dates.offsets.astype(np.int64), log)
+    if len(wall) > 3 and np.ptp(np.diff(wall)):
+        wall = _without_offsets(wall, log)
+    return _index(wall)
+
+
+def _index(microseconds: Integers) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(microseconds.view("M8[us]"), copy=False)
+
+
+def _with_offsets(wall: Integers, offsets: Integers, log: Log) -> pd.DatetimeIndex:
+    zone = timezone(timedelta(minutes=int(offsets.min())))
+    steady = _index(wall - offsets * MINUTE).tz_localize("UTC").tz_convert(zone)
+    if offsets.min() == offsets.max():
+        return steady
+    # Daily values and opening hours follow the wall clock.
+    local = fit_calendar(_index(np.sort(wall)))
+    if local and (local.on_wall_clock or local.note or np.diff(np.sort(wall)).min() > _HOUR):
+        universal = fit_calendar(steady.sort_values())
+        if universal is None or universal.note or universal.n_absent > local.n_absent or local.on_wall_clock:
+            return _index(wall)
+    log.note(f"The times have more than one offset from UTC, and are all shown in {zone}.")
+    return steady
+
+
+def _without_offsets(wall: Integers, log: Log) -> Integers:
+    """Undo clock changes, if an hour that comes twice on an autumn night shows that there were any."""
+    backwards = wall[0] > wall[-1]
+    forward = wall[::-1] if backwards else wall
+    order = np.argsort(forward, kind="stable")
+    times = forward[order]
+    strides = np.diff(times)
+    if not (strides > 0).any() or _HOUR % (stride := usual_stride(strides[strides > 0])) or stride < MINUTE:
+        return wall
+    skipped = np.flatnonzero(strides == stride + _HOUR) + 1
+    skipped = skipped[_on_a_changeover_night(times[skipped] - _HOUR)]
+    repeated = np.flatnonzero(strides == 0) + 1
+    nights, first, counts = np.unique(times[repeated] // _DAY, return_index=True, return_counts=True)
+    whole = (counts == _HOUR // stride) & _on_a_changeover_night(times[repeated[first]])
+    if not whole.any():
+        if len(skipped) and not len(repeated):
+            log.note(
+                f"The absent hour on {_days(times[skipped])} may be a change of the clocks, not lost data."
+            )
+        return wall
+    autumn = repeated[first[whole]]
+    skipped = skipped[_half_of_year(times[skipped]) != _half_of_year(times[autumn[:1]])]
+    skipped = skipped[np.unique(times[skipped].view("M8[us]").astype("M8[Y]"), return_index=True)[1]]
+    shift = np.zeros(len(times), np.int64)
+    shift[skipped] -= _HOUR
+    after = np.searchsorted(times, times[autumn] + _HOUR)
+    shift[after[after < len(times)]] += _HOUR
+    shift = np.cumsum(shift)
+    shift[repeated[np.isin(times[repeated] // _DAY, nights[whole])]] += _HOUR
+    steady = np.empty_like(forward)
+    steady[order] = times + shift - shift.max()
+    changes = np.sort(times[np.concatenate([skipped, autumn])])
+    log.note(
+        f"The clocks changed on {_days(changes)}. The times are shown in winter time, so no hour repeats."
+    )
+    return steady[::-1] if backwards else steady
+
+
+def _on_a_changeover_night(times: Integers) -> Mask:
+    index = _index(times)
+    return np.asarray((index.day_of_week == 6) & (index.hour <= 4) & index.month.isin(_CHANGEOVER_MONTHS))
+
+
+def _half_of_year(times: Integers) -> Integers:
+    return np.asarray(_index(times).month > 6, np.int64)
+
+
+def _days(times: Integers) -> str:
+    return listed(times.view("M8[us]").astype("M8[D]").astype(str).tolist(), 4)

@@ -1,0 +1,173 @@
+"""A file that has been read: its series by name, and how it was understood."""
+
+import difflib
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import pandas as pd
+
+from acfcore.display import Displayed
+from acfcore.errors import SeriesError
+from acfcore.io.log import Choice, Log, quoted
+from acfcore.io.options import Options
+from acfcore.io.ranking import Place
+from acfcore.io.records import Records
+from acfcore.io.spacing import build_series, trimmed
+from acfcore.io.window import Bound, narrowed
+from acfcore.phrases import counted, listed
+from acfcore.timeline import Step
+from acfcore.timeline.regular import CHOSEN_PERIOD
+
+_USUAL_PERIODS = (0, 4, 5, 7, 12, 24, 52, 168, 365)
+_DAILY = Step("day", 1, 7)
+_KEPT_SERIES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Built:
+    series: pd.Series
+    step: Step | None
+    log: Log
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset(Displayed):
+    """The series in a file, as `read` returns them.
+
+    Wherever a method takes a name, None stands for the first of `names`, which is the likeliest.
+
+    >>> from acfcore import read
+    >>> data = read(b"year,wheat,oats\\n2001,5,1\\n2002,7,4\\n2003,6,2\\n2004,8,1")
+    >>> data.names
+    ('wheat', 'oats')
+    >>> data.between("2002", "2003").series("oats").tolist()
+    [4.0, 2.0]
+    """
+
+    _records: Records
+    _places: dict[str, Place]
+    _options: Options
+    _log: Log
+    _preview: pd.DataFrame
+    _window: tuple[Bound, Bound] = (None, None)
+    _built: dict[str, _Built] = field(default_factory=dict)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The names of the series, the likeliest first."""
+        return tuple(self._places)
+
+    @property
+    def notes(self) -> tuple[str, ...]:  # type: ignore[override]
+        """Every decision behind the first series, in plain sentences."""
+        return self.notes_for(None)
+
+    @property
+    def choices(self) -> dict[str, Choice]:
+        """The guesses behind the first series, by the keyword of `read` that overrides each."""
+        return self.choices_for(None)
+
+    @property
+    def period(self) -> int | None:
+        """The seasonal period of the first series: the one given to `read`, or else that of its dates."""
+        return self._period(self._whole(None).step)
+
+    @property
+    def preview(self) -> pd.DataFrame:
+        """The first rows of the file as text, numbered as `header_row` counts them."""
+        return self._preview.copy()
+
+    @property
+    def nbytes(self) -> int:
+        """About how much memory this holds, with room for the few series that it keeps built."""
+        records = self._records
+        dates = records.dates.nbytes if records.dates else 0
+        built = min(len(self._places), _KEPT_SERIES) * 16 * len(self._whole(None).series)
+        return (
+            records.numbers.nbytes + dates + 3 * records.rows.nbytes + 400 * len(self._places) + built + 2**15
+        )
+
+    def series(self, name: str | None = None) -> pd.Series:
+        """A copy of one series: floats from its first value to its last, NaN at gaps."""
+        built = self._whole(name)
+        series = self._narrowed(built.series).copy()
+        series.index = series.index.copy()
+        if self._options.period is not None:
+            series.attrs[CHOSEN_PERIOD] = (self._options.period, built.step and built.step.describe())
+        return series
+
+    def notes_for(self, name: str | None) -> tuple[str, ...]:
+        """Every decision behind one series."""
+        built = self._whole(name)
+        series = self._narrowed(built.series)
+        notes = self._log.notes + built.log.notes
+        if len(self.names) > 1:
+            notes.append(
+                f"The file has {len(self.names):,} series to choose from. This is {quoted(series.name)}."
+            )
+        if len(series) < len(built.series):
+            notes.append(
+                f"The chosen range keeps {series.count():,} of {counted(built.series.count(), 'value')}."
+            )
+        period = self._period(built.step)
+        if period and len(series) < 2 * period:
+            notes.append(
+                f"The series covers less than two cycles of {period:,}, too few to show a seasonal pattern."
+            )
+        if built.step == _DAILY and self._options.period is None and len(series) >= 2 * 365:
+            notes.append("Daily data get the weekly period of 7. For a yearly cycle, set the period to 365.")
+        return tuple(notes)
+
+    def choices_for(self, name: str | None) -> dict[str, Choice]:
+        """The guesses behind one series. Only keywords that apply to this file are present."""
+        built, log = self._whole(name), self._log.copy()
+        log.extend(built.log)
+        step, periods = built.step, set(_USUAL_PERIODS)
+        if step and step.period:
+            periods |= {step.period, 7 * step.period} if step.unit in ("hour", "minute") else {step.period}
+        log.choose("period", self._period(step) or 0, sorted(periods))
+        return log.choices
+
+    def between(self, start: Bound = None, end: Bound = None) -> "Dataset":
+        """The same file over another range, without reading it again. Both ends are included.
+
+        The ends are dates, or text such as '1990' or '1990-06'. With no dates they count values from 1.
+        """
+        return replace(self, _window=(start, end))
+
+    def _period(self, step: Step | None) -> int | None:
+        if self._options.period is None:
+            return step.period if step else None
+        return self._options.period if self._options.period > 1 else None
+
+    def _whole(self, name: str | None) -> _Built:
+        name = self.names[0] if name is None else name
+        if not isinstance(name, str) or name not in self._places:
+            close = difflib.get_close_matches(str(name)[:200], self.names[:2000], 3) or self.names[:20]
+            raise SeriesError(f"There is no series {quoted(name)}. Try {listed([quoted(n) for n in close])}.")
+        if (built := self._built.get(name)) is None:
+            log = Log()
+            series, step = build_series(self._records, self._places[name], self._options, log)
+            built = _Built(series.rename(name), step, log)
+            for stale in list(self._built)[1 : 2 - _KEPT_SERIES or None]:
+                self._built.pop(stale, None)
+            self._built[name] = built
+        return built
+
+    def _narrowed(self, series: pd.Series) -> pd.Series:
+        if self._window == (None, None):
+            return series
+        part = trimmed(narrowed(series, *self._window))
+        if part.empty:
+            ends = series.index[[0, -1]]
+            first, last = ends.astype(str) if isinstance(ends, pd.DatetimeIndex) else ends + 1
+            raise SeriesError(
+                f"No values lie in that range. Choose a start and an end from {first} to {last}."
+            )
+        return part
+
+    def _heading(self) -> str:
+        return f"Dataset of {len(self.names):,} series"
+
+    def _frame(self) -> pd.DataFrame:
+        return self.series().to_frame()

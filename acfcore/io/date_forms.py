@@ -1,0 +1,186 @@
+"""The ways in which a date is written, told from the shape of a cell."""
+
+import re
+from dataclasses import dataclass, field
+
+from acfcore.io.shapes import Span
+from acfcore.io.words import WEEKDAYS, month_number, plain, word_set
+
+# A field is digits at a span of the shape, or a number that a word stands for.
+Field = Span | int
+Fields = dict[str, Field]
+ORDERS = ("dmy", "mdy", "ymd")
+
+_CLOCK = re.compile(
+    r"""(?:(?<![0:+])|(?<=0000:))(?P<hour>00?)
+    (?:[:h](?P<minute>00)(?::(?P<second>00)(?:[.,](?P<fraction>0{1,6})0*)?)?|(?=\s?[ap]\.?m\b))
+    (?:\s?(?P<half>[ap])\.?\s?m\b\.?)?
+    (?:\s?(?P<utc>z\b|utc|gmt))?
+    (?:\s?(?P<sign>[-+−])(?P<offset_hour>00?)(?::?(?P<offset_minute>00))?(?![-0./]))?
+    (?:\s?\(?(?:[a-z]{1,3}t|utc|mes?z|uhr|h)\b\)?)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_PACKED_CLOCK = re.compile(r"(?<=^0{8})[T _:]?(?P<hour>00)(?P<minute>00)?(?P<second>00)?Z?$")
+_DOTTED_CLOCK = re.compile(r"(?<=0{2} )(?P<hour>00?)\.(?P<minute>00)(?:\.(?P<second>00))?$")
+_BARE_HOUR = re.compile(r"(?<=^0000-00-00)[T ](?P<hour>00)$")
+_RANGE_END = re.compile(r"(?<=.{8})(\s(-|–|to|bis)\s.*0.*|(?<=0000-00-00)/0000-00-00)$")
+_FOOTNOTE = re.compile(r"\s?([*†]+|\(\w{1,4}\)|\([^()0]+\)|\[[\w ]{1,12}\]|(?<=0)\s?[pre])$", re.IGNORECASE)
+_TOKEN = re.compile(r"0+|[^\W\d_]+")
+_PUNCTUATION = frozenset(" \xa0\u202f-–‑/.,:_'’º°@")
+_FILLERS = word_set("st nd rd th er d e o de del of t x y f yr fy cy jj г года 年 月 日 년 월 일")
+_MARKERS = {
+    "quarter": "q qtr quarter quartal t trim trimestre k kw kv kwartaal kvartal кв",
+    "month": "m mm month",
+    "week": "w wk week woche semaine",
+    "half": "h s half sem semester semestre",
+}
+_MARKED = {word: unit for unit, words in _MARKERS.items() for word in words.split()}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+
+
+@dataclass(frozen=True)
+class DateForm:
+    """The fields of a shape under each order of day, month and year that it allows, and its time of day."""
+
+    readings: dict[str, Fields]
+    clock: Fields = field(default_factory=dict)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the order matters."""
+        return any(self.readings.get(order) != self.readings.get("dmy") for order in ORDERS)
+
+
+def date_form(shape: str) -> DateForm | None:
+    """How to read this shape as a date. Of a range of days the start is read; of 'Nov-Jan 2020', the end."""
+    shape = _RANGE_END.sub("", shape)
+    clock: Fields = {}
+    clocks = (pattern.search(shape) for pattern in (_PACKED_CLOCK, _CLOCK, _DOTTED_CLOCK, _BARE_HOUR))
+    match = next(filter(None, clocks), None)
+    if match and (match.start() >= 5 or shape[match.end() :].startswith((" ", ","))):
+        clock = _clock_fields(match)
+        rest = re.sub(r"^\s?[-–]\s?00?:00.*", "", shape[match.end() :])
+        shape = shape[: match.start()] + " " * len(match[0]) + rest
+    shape = _FOOTNOTE.sub("", shape.rstrip())
+    if not set(_TOKEN.sub("", shape)) <= _PUNCTUATION or not shape.lstrip(" ,")[:1].isalnum():
+        return None
+    spans = [token.span() for token in _TOKEN.finditer(shape) if token[0][0] == "0"]
+    words = [plain(word) for word in _TOKEN.findall(shape) if word[0] != "0"]
+    readings = _readings(shape, spans, words)
+    if clock:
+        readings = {order: fields for order, fields in readings.items() if "day" in fields}
+    return DateForm(readings, clock) if readings else None
+
+
+def is_clock(shape: str) -> bool:
+    """Whether this is a time of day, or a range of them, with no date."""
+    return _CLOCK.fullmatch(re.sub(r"\s?[-–]\s?00?:00$", "", shape)) is not None
+
+
+def season_of(label: str) -> tuple[int, int] | None:
+    """(12, 3) for 'March' or 'M03'; (4, 2) for 'Q2' or 'Qtr2'."""
+    text = plain(label[:30]).strip(" .")
+    if month := month_number(text):
+        return 12, month
+    if match := re.fullmatch(r"([^\W\d]+)[ .]?(\d\d?)|(\d)(?:st|nd|rd|th|\.)? ?([^\W\d]+)", text):
+        seasons = {"quarter": 4, "month": 12, "half": 2}.get(_MARKED.get(match[1] or match[4], ""))
+        return (seasons, int(match[2] or match[3])) if seasons else None
+    return (4, _ROMAN[text]) if text in _ROMAN else None
+
+
+def _clock_fields(match: re.Match[str]) -> Fields:
+    found = match.groupdict()
+    fields: Fields = {name: match.span(name) for name, text in found.items() if text and text[0] == "0"}
+    if found.get("half"):
+        fields["afternoon"] = int(found["half"].lower() == "p")
+    if found.get("sign") or found.get("utc"):
+        fields["offset_sign"] = -1 if found["sign"] in ("-", "−") else 1
+    return fields
+
+
+def _readings(shape: str, spans: list[Span], words: list[str]) -> dict[str, Fields]:
+    months = [number for word in words if (number := month_number(word))]
+    others = [word for word in words if not month_number(word) and word not in WEEKDAYS]
+    if months:
+        return _with_month_name(spans, months[-1]) if _FILLERS.issuperset(others) else {}
+    if fields := _with_marker(shape, spans, others):
+        return dict.fromkeys(ORDERS, fields)
+    return _all_digits(shape, spans) if _FILLERS.issuperset(others) else {}
+
+
+def _sizes(spans: list[Span]) -> str:
+    """The lengths of the runs of digits, with 's' for a short run of one or two."""
+    return "".join("s" if end - start <= 2 else str(min(end - start, 9)) for start, end in spans)
+
+
+def _with_month_name(spans: list[Span], month: int) -> dict[str, Fields]:
+    def named(*names: str) -> Fields:
+        return {"month": month, **dict(zip(names, spans, strict=True))}
+
+    sizes = _sizes(spans)
+    if sizes == "s":
+        return {"dmy": named("day"), "mdy": named("day"), "ymd": named("year")}
+    if sizes == "ss":
+        return {"dmy": named("day", "year"), "mdy": named("day", "year"), "ymd": named("year", "day")}
+    names = {"4": ("year",), "s4": ("day", "year"), "4s": ("year", "day")}.get(sizes)
+    return dict.fromkeys(ORDERS, named(*names)) if names else {}
+
+
+def _with_marker(shape: str, spans: list[Span], words: list[str]) -> Fields | None:
+    """Forms such as 2001-Q1, 1Q01, 2001M01, 2001-W05-1 and 2001 IV."""
+    sizes = _sizes(spans)
+    units = [_MARKED[word] for word in words if word in _MARKED]
+    romans = [_ROMAN[word] for word in words if word in _ROMAN]
+    if not all(word in _MARKED or word in _ROMAN or word in _FILLERS for word in words):
+        return None
+    if romans and sizes == "4":
+        return {"year": spans[0], "quarter": romans[0]}
+    if (words, sizes) == (["m", "d"], "4ss"):
+        return {"year": spans[0], "month": spans[1], "day": spans[2]}
+    if len(units) != 1:
+        return None
+    # KW is a Dutch quarter and a German week; only the week is set off by a space.
+    unit = "week" if re.search(r"(?i)kw\s|^kw", shape) else units[0]
+    if sizes == "4ss" and unit == "week":
+        return {"year": spans[0], "week": spans[1], "weekday": spans[2]}
+    if sizes == "ss":
+        year_first = shape[0] == "0" and spans[0][1] - spans[0][0] == 2
+        year, part = spans if year_first else spans[::-1]
+        return {"year": year, unit: part} if year[1] - year[0] == 2 else None
+    if sizes in ("4s", "s4"):
+        return {"year": spans[sizes.index("4")], unit: spans[sizes.index("s")]}
+    return None
+
+
+def _all_digits(shape: str, spans: list[Span]) -> dict[str, Fields]:
+    sizes = _sizes(spans)
+    start = spans[0][0] if spans else 0
+
+    def named(letters: str) -> Fields:
+        names = {"y": "year", "m": "month", "d": "day", "j": "day_of_year", "n": "next_year", "p": "part"}
+        return {names[letter]: span for letter, span in zip(letters, spans, strict=True)}
+
+    def cut(**sizes_by_name: int) -> Fields:
+        ends = [start + sum(list(sizes_by_name.values())[: n + 1]) for n in range(len(sizes_by_name))]
+        return {
+            name: (end - size, end) for (name, size), end in zip(sizes_by_name.items(), ends, strict=True)
+        }
+
+    if sizes == "ss4":
+        return {"dmy": named("dmy"), "mdy": named("mdy")}
+    if sizes == "sss":
+        return {order: named(order) for order in ORDERS}
+    if sizes == "ss" and not re.search("[,: ]", shape):
+        return {"dmy": named("dm"), "mdy": named("md"), "ymd": named("ym"), "my": named("my")}
+    if sizes == "8":
+        return {
+            "dmy": cut(day=2, month=2, year=4),
+            "mdy": cut(month=2, day=2, year=4),
+            "ymd": cut(year=4, month=2, day=2),
+        }
+    if sizes == "6":
+        return {"ymd": cut(year=4, part=2), "packed": cut(year=2, month=2, day=2)}
+    if sizes == "4ss":
+        return dict.fromkeys(ORDERS, named("ymd"))
+    letters = {"4": "y", "4s": "yp", "s4": "py", "43": "yj", "44": "yn"}.get(sizes)
+    return dict.fromkeys(ORDERS, named(letters)) if letters else {}

@@ -1,0 +1,91 @@
+"""Turn bytes into text."""
+
+import codecs
+import re
+
+from acfcore.errors import SeriesError
+from acfcore.io.limits import no_series
+from acfcore.io.log import Log
+from acfcore.io.words import month_number
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "cp1255", "cp1256")
+_OFFERED = ("utf-8", "utf-16", *_LATIN, "cp1254", "cp1257", *_OTHER_SCRIPTS)
+_USUAL_SIGNS = "€£¥°µ²³©®±–—’“”\xa0"
+_SAMPLE = 2**16
+
+
+def decode(data: bytes, encoding: str | None, log: Log) -> str:
+    """The text of a file, with every line ended by a line feed."""
+    if encoding is not None:
+        text = _decoded(data, encoding)
+    else:
+        encoding = _unicode_form(data)
+        try:
+            text = data.decode(encoding, "strict" if encoding == "utf-8" else "replace")
+        except UnicodeDecodeError:
+            encoding = _code_page(data)
+            text = data.decode(encoding, "replace")
+            log.note(f"The text was read as {encoding}. If names look wrong, choose another encoding.")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if len(re.findall(r"[\0-\x08\x0e-\x1a]", text[:_SAMPLE])) > len(text[:_SAMPLE]) // 100:
+        raise no_series("the file is not text, a workbook, or a Parquet or Stata file")
+    log.choose("encoding", encoding, _OFFERED)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else re.sub("[\ufeff\u200b\u200e\u200f]", "", text).replace("\u2028", "\n")
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        # These are codecs to Python, but no file is saved in them, and some take quadratic time.
+        if re.search("punycode|idna|escape|utf-7", codecs.lookup(encoding).name):
+            raise LookupError(encoding)
+        return data.decode(encoding)
+    except UnicodeError as error:
+        raise SeriesError(
+            f"The file is not in {encoding}. Choose another encoding, or leave it out."
+        ) from error
+    except (LookupError, ValueError) as error:
+        raise SeriesError(
+            f"encoding must be a name such as 'utf-8' or 'cp1252', not {encoding!r}."
+        ) from error
+
+
+def _unicode_form(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Detectors fail on a few accents among numbers, so one is asked only about whole foreign words."""
+    lines = [line for line in data[:_SAMPLE].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    foreign = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    if foreign > len(re.findall(rb"[\x80-\xff]", sample)) / 2:
+        from charset_normalizer import from_bytes
+
+        if any(map(month_number, re.findall(r"[а-яА-Я]+", sample.decode("cp1251", "replace")))):
+            return "cp1251"
+        if best := from_bytes(sample, cp_isolation=list(_OTHER_SCRIPTS)).best():
+            return best.encoding
+    return max(_LATIN, key=lambda page: _plausibility(sample.decode(page, "replace")))
+
+
+def _plausibility(text: str) -> int:
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()]
+    strange = sum(not (char.isascii() or char.isalpha() or char in _USUAL_SIGNS) for char in text)
+    miscased = sum(not (word.islower() or word.isupper() or word.istitle()) for word in words)
+    return sum(month_number(word) is not None for word in words) - strange - miscased

@@ -1,0 +1,197 @@
+"""Locate the cells of a table that has a row for each year and a column for each month or quarter."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow.compute as pc
+
+from acfcore.errors import SeriesError
+from acfcore.io.date_forms import season_of
+from acfcore.io.grid import Grid, Integers
+from acfcore.io.kinds import Kind, kinds_in, kinds_of
+from acfcore.io.log import Log, quoted
+from acfcore.io.numbers import parse_numbers
+from acfcore.io.options import LAYOUTS, Options
+from acfcore.io.words import date_part
+
+_WIDEST = 60
+_MOST_HEADERS = 500
+_SPLIT_YEAR = r"^(?:FY ?)?(\d{4})(?:[-/–]\d{2,4})?$"
+_INITIALS = "JFMAMJJASOND"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """For each value, its row and column in the grid, its year, and its position in the year from 1."""
+
+    header: int
+    seasons: int
+    rows: Integers
+    columns: Integers
+    years: Integers
+    positions: Integers
+    left_out: list[str] = field(default_factory=list)
+    label_columns: list[int] = field(default_factory=list)
+
+
+def seasons_among(labels: list[str]) -> tuple[int, dict[int, int]]:
+    """12 or 4, and for each label that names a month or a quarter, its place and its number."""
+    found = {place: season for place, label in enumerate(labels) if (season := season_of(label))}
+    seasons = 12 if sum(count == 12 for count, _ in found.values()) >= 2 else 4
+    return seasons, {
+        place: n for place, (count, n) in found.items() if count == seasons and 1 <= n <= seasons
+    }
+
+
+def running_on(positions: list[int], seasons: int) -> Integers:
+    """Positions in a year that starts in April, say, go on past December: 4 to 15."""
+    is_a_rotation = (np.diff(positions) % seasons == 1).all() and len(positions) == seasons
+    return positions[0] + np.arange(seasons) if is_a_rotation else np.array(positions)
+
+
+def headed_table(grid: Grid, head: Integers, options: Options) -> Table | None:
+    """A table under the names of months or quarters. R prints a wide one in blocks, each with a header."""
+    for row in head.tolist():
+        if not 4 <= grid.widths[row] <= _WIDEST or grid.filled[row] < 4:
+            continue
+        seasons, places = _header(grid.row(row), options.layout == "seasons")
+        if len(places) < 4:
+            continue
+        below = grid.content_rows[grid.content_rows > row]
+        headers = [row, *_later_headers(grid, below, next(iter(places)))]
+        ends = [*headers[1:], len(grid)]
+        blocks = [
+            _block(grid, top, below[np.searchsorted(below, top + 1) : np.searchsorted(below, end)], seasons)
+            for top, end in zip(headers, ends, strict=True)
+        ]
+        found = [block for block in blocks if block is not None]
+        if not found:
+            continue
+        arrays = {
+            name: np.concatenate([getattr(b, name) for b in found])
+            for name in ("rows", "columns", "years", "positions")
+        }
+        if len(np.unique(arrays["positions"])) == seasons or options.layout == "seasons":
+            return Table(
+                row, seasons, left_out=found[0].left_out, label_columns=found[0].label_columns, **arrays
+            )
+    return None
+
+
+def unheaded_table(grid: Grid, options: Options, log: Log) -> Table | None:
+    """Rows of a year and twelve values, with no names over them."""
+    rows = grid.content_rows
+    width = int(np.quantile(grid.filled[rows], 0.7, method="higher"))
+    seasons = 4 if options.layout == "seasons" and width in (5, 6) else 12
+    if width - seasons not in (1, 2) or options.header_row or grid.has_names:
+        return None
+    wide = rows[grid.filled[rows] >= width - 1]
+    if not len(wide):
+        return None
+    years = _years(grid, wide, 0)
+    if options.layout is None and (years[0] < 0 or years.max() < 1500):
+        return None
+    if len(rows) > (after := int(np.searchsorted(rows, wide[-1], "right"))) and (
+        _years(grid, rows[after : after + 1], 0)[0] == years[-1] + 1
+    ):
+        wide, years = np.append(wide, rows[after]), np.append(years, years[-1] + 1)
+    wide, years = wide[years > 0], years[years > 0]
+    if len(years) < 2 or np.mean(np.abs(np.diff(years)) == 1) < 0.9:
+        return None
+    if options.layout is None:
+        doubt = (
+            "Each row has a year and twelve unnamed values, which were taken as its months. If they "
+            "are separate series, choose the layout 'columns'."
+        )
+        log.choose("layout", "seasons", LAYOUTS, doubt)
+    places = np.arange(1, seasons + 1)
+    spans = np.repeat(wide, seasons), np.tile(places, len(wide)), np.repeat(years, seasons)
+    return Table(-1, seasons, *spans, np.tile(places, len(wide)), ["column 14"] if width == 14 else [])
+
+
+def _header(cells: list[str], told: bool) -> tuple[int, dict[int, int]]:
+    """The months or quarters in a row, whether named, numbered after 'Year', or given by initials."""
+    labels = [cell.lstrip("0") for cell in cells]
+    for start in range(min(4, len(cells))):
+        after_year = told or start == 0 or not cells[start - 1] or date_part(cells[start - 1]) == "year"
+        for seasons in (12, 4):
+            numbered = [str(n) for n in range(1, seasons + 2)]
+            ends = labels[start + seasons : start + seasons + 1] != numbered[-1:]
+            numeric = labels[start : start + seasons] == numbered[:-1] and ends and after_year
+            if numeric or (seasons == 12 and cells[start : start + 12] == list(_INITIALS)):
+                return seasons, {start + n: n + 1 for n in range(seasons)}
+    seasons, places = seasons_among(cells)
+    return (seasons, places) if len(set(places.values())) == len(places) else (seasons, {})
+
+
+def _later_headers(grid: Grid, rows: Integers, place: int) -> list[int]:
+    seasons = rows[kinds_of(grid.column(place, rows)) == Kind.SEASON]
+    return [int(row) for row in seasons[:_MOST_HEADERS]]
+
+
+def _years(grid: Grid, rows: Integers, column: int) -> Integers:
+    values = parse_numbers(pc.replace_substring_regex(grid.column(column, rows), _SPLIT_YEAR, r"\1")).values
+    is_year = (values == np.rint(values)) & (values >= 1) & (values < 3000)
+    return np.where(is_year, values, -1).astype(np.int64)
+
+
+def _block(grid: Grid, top: int, rows: Integers, seasons: int) -> Table | None:
+    names = grid.row(top, _WIDEST)
+    places = _header(names, True)[1] or {n: s[1] for n, name in enumerate(names) if (s := season_of(name))}
+    if not len(rows) or not places:
+        return None
+    # R prints no name over the years.
+    if min(places) == 0:
+        names, places = ["", *names], {place + 1: number for place, number in places.items()}
+    column = _year_column(grid, rows, names[: min(places)])
+    if column is None:
+        return None
+    years = _years(grid, rows, column)
+    wordy = (kinds_in(grid, rows, max(places) + 1)[:, list(places)] > Kind.NUMBER).mean(1) >= 0.5
+    usable = (years > 0) & ~wordy
+    rows, years = rows[usable], years[usable]
+    if not len(rows):
+        return None
+    columns = np.tile(list(places), (len(rows), 1))
+    if grid.separator == "space":
+        _place_short_rows(grid, rows, columns)
+    left_out = [name for n, name in enumerate(names) if name and n > min(places) and n not in places]
+    return Table(
+        header=top,
+        seasons=seasons,
+        rows=np.repeat(rows, len(places)),
+        columns=columns.ravel(),
+        years=np.repeat(years + (2000 if years.max() < 100 else 0), len(places)),
+        positions=np.tile(running_on(list(places.values()), seasons), len(rows)),
+        left_out=[name for name in left_out if date_part(name) != "year"],
+        label_columns=[n for n in range(min(places)) if n != column],
+    )
+
+
+def _year_column(grid: Grid, rows: Integers, names: list[str]) -> int | None:
+    for column in sorted(range(len(names)), key=lambda n: date_part(names[n]) != "year"):
+        years = _years(grid, rows[:200], column)
+        named = date_part(names[column]) == "year"
+        counted = (
+            not names[column]
+            and grid.separator == "space"
+            and np.array_equal(years, np.arange(len(years)) + 1)
+        )
+        if np.mean(years >= 1500) >= 0.3 or ((named or counted) and np.mean(years > 0) > 0.5):
+            return column
+    return None
+
+
+def _place_short_rows(grid: Grid, rows: Integers, columns: Integers) -> None:
+    """Between spaces, a short first year ends in December, and no middle year may be short."""
+    lacking = columns[0, -1] + 1 - grid.widths[rows]
+    if len(rows) > 1 and lacking[0] > 0:
+        moved = columns[0] - lacking[0]
+        columns[0] = np.where(moved >= columns[0, 0], moved, columns[0, -1])
+    short = ((lacking > 0) & (grid.filled[rows] == grid.widths[rows]))[1:-1]
+    if short.any():
+        row = int(rows[short.argmax() + 1])
+        raise SeriesError(
+            f"Row {row + 1:,}, {quoted(grid.line(row))}, lacks values, and nothing shows which. "
+            "Write NA in their places."
+        )

@@ -1,0 +1,167 @@
+"""List the series in a set of records, with the one that a person most likely means first."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from acfcore.errors import SeriesError
+from acfcore.io import limits
+from acfcore.io.grid import Floats, Integers, Mask, spread
+from acfcore.io.header import distinct_names
+from acfcore.io.log import Log
+from acfcore.io.moments import share_in_order
+from acfcore.io.options import FREQUENCIES
+from acfcore.io.records import Groups, Records
+from acfcore.io.stacks import is_id
+from acfcore.io.words import is_time_word, names_time, words_of
+from acfcore.phrases import listed
+
+# Where a series is: its column, and the positions of its rows.
+Place = tuple[int, Integers]
+
+_WORTH = {
+    4: "close closing schluss schlusskurs cloture cierre chiusura fechamento slot zamkniecie закрытия",
+    3: "last settle zuletzt dernier ultimo",
+    2: "value values valeur valor valore wert waarde obsvalue observation y",
+    1: "price prix preis precio sales",
+    -1: "volume vol volumen change chg n error err sd se std stdev unc uncertainty lower upper weight",
+    -2: "flag flags status quality qc lat latitude lon long longitude elevation decimals decimal mult "
+    "unnamed row rownames no nr num obs rank line serial zip fips weekday dayofweek record",
+}
+_WORTH_OF = {word: worth for worth, words in _WORTH.items() for word in words.split()}
+_JUDGED = 500
+
+
+def with_one_frequency(records: Records, wanted: str | None, log: Log) -> Records:
+    """Keep the rows of one frequency, where yearly, quarterly and monthly rows are stacked."""
+    if records.dates is None:
+        return records
+    grains = records.dates.grains
+    if not wanted and grains.min() == grains.max():
+        return records
+    grains = grains[records.rows]
+    counts = np.bincount(grains, minlength=len(FREQUENCIES))
+    present = [name for name, count in zip(FREQUENCIES, counts, strict=True) if count]
+    if wanted and wanted not in present:
+        raise SeriesError(f"frequency is '{wanted}', but the file's dates are by {listed(present)}.")
+    if len(present) < 2:
+        return records
+    offered = [name for name in present if counts[FREQUENCIES.index(name)] >= limits.FEWEST_VALUES]
+    # A few stray dates are finer than the rest without being a series.
+    solid = [name for name in offered if counts[FREQUENCIES.index(name)] >= counts.max() / 10]
+    taken = wanted or (solid or present)[0]
+    keep = grains == FREQUENCIES.index(taken)
+    note = f"The file has rows by {listed(present)}. Only those by {taken} were read."
+    log.choose("frequency", taken, offered, None if wanted or len(offered) < 2 else note)
+    log.note(note)
+    groups = records.groups and Groups(records.groups.codes[keep], records.groups.names)
+    return replace(records, rows=records.rows[keep], groups=groups)
+
+
+def list_series(records: Records) -> dict[str, Place]:
+    """Each series that has enough values, by name, the likeliest first."""
+    present = ~np.isnan(records.matrix)
+    in_use = present if len(records.rows) == present.shape[1] else present[:, records.rows]
+    counts = in_use.sum(1)
+    columns = np.flatnonzero(counts >= limits.FEWEST_VALUES).tolist()
+    fullness = counts / max(1, counts.max())
+    if records.ranked and len(columns) > 1:
+        merits = {n: _merit(records, n, fullness[n]) for n in columns[:_JUDGED]}
+        first, *others = sorted(merits, key=lambda n: merits[n], reverse=True)
+        columns = [first, *(n for n in others if not _is_a_label(records, n, merits[n])), *columns[_JUDGED:]]
+    else:
+        # Of like series, start with the first that is not mostly gaps.
+        columns.sort(key=lambda n: bool(fullness[n] < 0.5))
+    if records.groups:
+        places = _grouped(records, records.groups, columns, present)
+    else:
+        places = [(records.names[n], (n, records.rows)) for n in columns]
+    if not places:
+        raise limits.no_series(f"no column has {limits.FEWEST_VALUES} or more numbers")
+    names = distinct_names([name for name, _ in places])
+    return {name: place for name, (_, place) in zip(names, places, strict=True)}
+
+
+def _grouped(records: Records, groups: Groups, columns: list[int], present: Mask) -> list[tuple[str, Place]]:
+    order = np.argsort(groups.codes, kind="stable")
+    rows, within = records.rows[order], np.diff(groups.codes[order]) == 0
+    # A column that is constant within each group only labels the groups over again.
+    columns = [n for n in columns if _changes(records.matrix[n, rows])[within].any()] or columns[:1]
+    limits.check_series(len(columns) * len(groups.names))
+    members = np.split(rows, np.cumsum(np.bincount(groups.codes, minlength=len(groups.names)))[:-1])
+    places = []
+    for column in columns:
+        counts = np.bincount(groups.codes, present[column, records.rows], len(groups.names))
+        for group in np.flatnonzero(counts >= limits.FEWEST_VALUES):
+            label = groups.names[group] or "no label"
+            name = f"{label}: {records.names[column]}" if len(columns) > 1 else label
+            places.append((name, (column, members[group])))
+    return places
+
+
+def _changes(values: Floats) -> Mask:
+    return np.asarray((values[1:] != values[:-1]) & ~(np.isnan(values[1:]) & np.isnan(values[:-1])))
+
+
+class _Merit(NamedTuple):
+    measures: bool
+    mostly_filled: bool
+    worth: float
+
+
+def _merit(records: Records, column: int, fullness: float) -> _Merit:
+    name, values = records.names[column], records.matrix[column, records.rows[:2000]]
+    row = records.matrix[column]
+    varies = bool(np.nanmin(row) < np.nanmax(row))
+    measures = varies and not _is_bookkeeping(values, records) and not (names_time(name) and _rises(values))
+    worth = _worth(name)
+    looks_coded = worth <= 0 and _looks_coded(row[records.rows[spread(len(records.rows), 2000)]])
+    return _Merit(measures, fullness > 0.2, worth - 1.5 * looks_coded)
+
+
+def _worth(name: str) -> float:
+    """How likely a column of this name is the one that a person means."""
+    words = words_of(name)
+    # T may be a temperature.
+    if is_id(name) or (is_time_word(name) and len(name) > 1):
+        return -2
+    worths = [_WORTH_OF.get(word, 0) for word in words] or [0]
+    worth = _WORTH_OF.get("".join(words)) or (
+        min(worths) if min(worths) < 0 and max(worths) < 2 else max(worths)
+    )
+    if worth > 2 and {"prev", "previous"} & set(words):
+        return 0
+    return worth - 0.5 * bool({"adj", "adjusted"} & set(words[:1]))
+
+
+def _looks_coded(values: Floats) -> bool:
+    """Whole numbers of a few kinds, or that seldom change, as quality levels and source numbers do."""
+    present = values[~np.isnan(values)]
+    if len(present) < 30 or (present != np.rint(present)).any():
+        return False
+    return bool(len(np.unique(present)) <= 4 or _changes(present).mean() < 0.05)
+
+
+def _is_a_label(records: Records, column: int, merit: _Merit) -> bool:
+    """Row numbers, and ids or coordinates that never change, are not worth offering."""
+    name = records.names[column]
+    return not merit.measures and (_worth(name) == -2 or name == "column 1")
+
+
+def _rises(values: Floats) -> bool:
+    return share_in_order(values[~np.isnan(values)]) == 1
+
+
+def _is_bookkeeping(values: Floats, records: Records) -> bool:
+    """Row numbers, and the dates over again as decimal years."""
+    present = ~np.isnan(values)
+    if present.sum() < 3 or np.abs(values[present]).max() > 1e15:
+        return False
+    strides = np.diff(values[present])
+    if max(np.mean(strides == 1), np.mean(strides == -1)) >= 0.9:
+        return True
+    if records.dates is None:
+        return bool(np.allclose(strides, strides[0], rtol=1e-3, atol=0) and strides[0] != 0)
+    years = records.dates.times[records.rows[:2000]].astype("M8[Y]").astype(np.int64) + 1970
+    return bool((np.abs(values - years - 0.5)[present] <= 0.6).all())

@@ -1,0 +1,49 @@
+"""What every layout boils down to: columns of values over rows that may have dates and a group."""
+
+from dataclasses import dataclass
+
+from acfcore.io.decimal_mark import settle_decimal
+from acfcore.io.grid import Cells, Floats, Grid, Integers
+from acfcore.io.log import Log
+from acfcore.io.moments import Dates
+from acfcore.io.numbers import Numbers, parse_numbers
+from acfcore.io.options import Options
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """Series stacked one under another: each row's position in `names`."""
+
+    codes: Integers
+    names: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """`numbers` holds one column after another, each with `n_rows` values. `rows` are the ones in use."""
+
+    names: list[str]
+    numbers: Numbers
+    rows: Integers
+    dates: Dates | None = None
+    groups: Groups | None = None
+    time_name: str | None = None
+    # False where the names are labels of like things, such as countries, and say nothing of their worth.
+    ranked: bool = True
+    # Where the rows stand on a numbered axis, such as a column t, if they have no dates.
+    ticks: Floats | None = None
+
+    @property
+    def matrix(self) -> Floats:
+        return self.numbers.values.reshape(len(self.names), -1)
+
+
+def read_numbers(cells: Cells, n_rows: int, grid: Grid, options: Options, log: Log) -> Numbers:
+    """The numbers in these cells, which hold one column of `n_rows` after another."""
+    if grid.has_names and options.decimal is None:
+        quiet = Log()
+        decimal = settle_decimal(cells, n_rows, "comma", None, quiet)
+        if decimal == "comma":
+            log.extend(quiet)
+        return parse_numbers(cells, decimal)
+    return parse_numbers(cells, settle_decimal(cells, n_rows, grid.separator, options.decimal, log))

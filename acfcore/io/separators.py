@@ -1,0 +1,129 @@
+"""Find what separates the cells of a text."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from acfcore.io.delimited import lines_of, split
+from acfcore.io.grid import Cells, Grid, lengths, matches, spread
+from acfcore.io.kinds import Kind, kinds_of
+from acfcore.io.limits import no_series
+from acfcore.io.log import Log, quoted
+from acfcore.io.numbers import parse_numbers
+from acfcore.io.options import SEPARATORS
+
+_SAMPLE = 120
+_LONGEST_LINE = 3000
+_DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
+_PASTED_LIST = re.compile(r"\s*(?:(?:np\.)?array\(\[|c\(|\[)([-+\d\s.,eENAan]+)(?:\]\)|\)|\])\s*")
+_PRINTED = r"^#[#>] "
+_QUOTED = r'^"((?:[^"]|"")*)"[,;]*$'
+_MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|svg)|\[?\s*\{\s*")', re.IGNORECASE)
+
+
+def text_grid(text: str, separator: str | None, log: Log) -> Grid:
+    """The cells of a text, split on the separator given, declared in a 'sep=' line, or found."""
+    if _MARKUP.match(text[:200]):
+        raise no_series("the file is a web page, XML or JSON, which needs saving as CSV first")
+    if pasted := _PASTED_LIST.fullmatch(text):
+        text = "\n".join(pasted[1].replace(",", " ").split(maxsplit=10**7))
+    if declared := _DECLARED.match(text):
+        separator = separator or next(
+            (word for word, mark in SEPARATORS.items() if mark == declared[1]), None
+        )
+        text = text[declared.end() - 1 :]
+    lines = _unwrapped(lines_of(text))
+    options, doubt = list(SEPARATORS), None
+    if separator is None:
+        separator, rival, doubt = _guess(lines)
+        options.sort(key=lambda word: word != rival)
+    log.choose("separator", separator, options, doubt)
+    return split(lines, separator)
+
+
+def _unwrapped(lines: Cells) -> Cells:
+    """Without the quotes that a spreadsheet puts around whole lines, or the '##' before printed output."""
+    sample = lines.take(spread(len(lines), _SAMPLE))
+    sample = pc.utf8_slice_codeunits(sample.filter(lengths(sample) > 0), 0, _LONGEST_LINE)
+    if not len(sample):
+        return lines
+    if matches(sample, _PRINTED).mean() > 0.9 and not matches(lines, r"^\s*[-\d]").any():
+        return pc.replace_substring_regex(lines, _PRINTED, "")
+    if matches(sample, _QUOTED).mean() > 0.9:
+        inner = pc.replace_substring_regex(sample, _QUOTED, r"\1")
+        if np.mean(kinds_of(inner) == Kind.NUMBER) < 0.5:
+            return pc.replace_substring(pc.replace_substring_regex(lines, _QUOTED, r"\1"), '""', '"')
+    return lines
+
+
+def _guess(lines: Cells) -> tuple[str, str | None, str | None]:
+    """The separator, with its rival and a note if the matter stays open."""
+    sample = _with_digits(lines.take(spread(len(lines), 20 * _SAMPLE)))
+    sample = sample.take(spread(len(sample), _SAMPLE))
+    if not len(sample):
+        return "none", None, None
+    scores = {}
+    for word, mark in SEPARATORS.items():
+        if (
+            word == "none"
+            or matches(sample, re.escape(mark) if word != "space" else r"\S\s+\S").mean() >= 0.3
+        ):
+            grid = split(sample, word)
+            if word == "none" or np.mean(grid.widths > 1) >= 0.3:
+                scores[word] = _score(grid)
+    best = max(scores, key=lambda word: scores[word])
+    # Tabs and semicolons are never part of a number, and spaces are in many things.
+    margins = {"tab": 0.35, "semicolon": 0.35, "pipe": 0.35, "comma": 0.1, "space": 0.02, "none": 0}
+    best = next(
+        word
+        for word, score in scores.items()
+        if score >= scores[best] - margins[word] and (score or word == best)
+    )
+    if best in ("comma", "space") and scores["none"] >= max(0.8, scores[best] - 0.02):
+        return _one_column_or_two(lines, sample, best)
+    return best, None, None
+
+
+def _with_digits(lines: Cells) -> Cells:
+    lines = pc.utf8_slice_codeunits(lines, 0, _LONGEST_LINE)
+    return lines.filter(matches(lines, r"\d") & ~matches(lines, r'^\s*"?(#($|[^\dN])|//)'))
+
+
+def _score(grid: Grid) -> float:
+    """Half for the share of lines that yield a number, half for the share of text that is understood."""
+    kinds, sizes = kinds_of(grid.cells)[:-1], lengths(grid.cells)[:-1]
+    numbers = np.add.reduceat(kinds == Kind.NUMBER, grid.starts) > 0
+    understood = np.add.reduceat(sizes * (kinds != Kind.TEXT), grid.starts)
+    share = understood / np.maximum(np.add.reduceat(sizes, grid.starts), 1)
+    # Splitting the words of a label frees its digits too, but seldom into rows of one length.
+    even = np.mean(grid.widths == np.median(grid.widths)) if share.mean() < 0.9 else 1
+    return float((numbers.mean() + share.mean()) / 2 * (0.7 + 0.3 * even))
+
+
+def _one_column_or_two(lines: Cells, sample: Cells, separator: str) -> tuple[str, str | None, str | None]:
+    """Each line, such as 1,5 or 1 234, is one number and is also two."""
+    head = lines[:200].filter(lengths(pc.utf8_trim_whitespace(lines[:200])) > 0)
+    head = pc.utf8_slice_codeunits(head, 0, _LONGEST_LINE)
+    is_number = kinds_of(split(head, "none").cells)[:-1] == Kind.NUMBER
+    first = int(is_number.argmax())
+    parts = split(sample, separator)
+    if np.ptp(parts.widths) or (kinds_of(parts.cells)[:-1] != Kind.NUMBER).mean() > 0.2:
+        return "none", None, None
+    leading = split(head.filter(is_number), separator)
+    texts = leading.column(0, np.arange(len(leading)))
+    strides = np.diff(parse_numbers(texts).values)
+    counts = len(strides) > 1 and max(np.mean(strides == 1), np.mean(strides == -1)) > 0.9
+    header = split(head[first - 1 : first], separator) if first else None
+    if header is not None and header.widths[0] == 1 and not counts:
+        return "none", None, None
+    padded = matches(parts.cells, r"^0\d").any()
+    named = header is not None and header.widths[0] == parts.widths[0]
+    if named and (counts or not (padded or matches(head[first - 1 : first], ", ").any())):
+        return separator, None, None
+    apart = counts or (separator == "space" and not padded and not matches(sample, ",").any())
+    taken, other = ("separate cells", "one number")[:: 1 if apart else -1]
+    doubt = (
+        f"Lines such as {quoted(sample[0])} were read as {taken}. If each is {other}, change the separator."
+    )
+    return (separator, "none", doubt) if apart else ("none", separator, doubt)

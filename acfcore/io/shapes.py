@@ -1,0 +1,59 @@
+"""Group cells by shape: their text with every digit turned to 0.
+
+A million dates or numbers have only a few shapes. Each shape is parsed once in Python, which tells where
+its digits stand, and NumPy then reads those digits from all its cells at once.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from acfcore.io.grid import Cells, Integers, buffers
+
+Bytes = NDArray[np.uint8]
+Span = tuple[int, int]
+
+# No date or number is longer, and no column of them is more varied. These bound the work done in Python.
+LONGEST_SHAPE = 100
+MOST_SHAPES = 20_000
+_ZEROED = bytes.maketrans(b"123456789", b"000000000")
+
+
+def shapes_of(cells: Cells) -> tuple[Cells, Integers]:
+    """The distinct shapes, and for each cell the position of its own among them."""
+    offsets, data = buffers(cells)
+    zeroed = pa.py_buffer(data.tobytes().translate(_ZEROED))
+    encoded = pa.StringArray.from_buffers(len(cells), pa.py_buffer(offsets), zeroed).dictionary_encode()
+    return encoded.dictionary, encoded.indices.to_numpy()
+
+
+def by_shape(cells: Cells) -> Iterator[tuple[str, Integers]]:
+    """Each of the commonest shapes, with the positions of its cells."""
+    shapes, codes = shapes_of(cells)
+    counts = np.bincount(codes, minlength=len(shapes))
+    # NumPy sorts 16-bit keys in linear time.
+    order = np.argsort(codes.astype(np.uint16) if len(shapes) < 2**16 else codes, kind="stable")
+    ends = np.cumsum(counts)
+    for code in np.argsort(-counts, kind="stable")[:MOST_SHAPES]:
+        if len(shape := shapes[code].as_py()) <= LONGEST_SHAPE:
+            yield shape, order[ends[code] - counts[code] : ends[code]]
+
+
+def byte_rows(cells: Cells, positions: Integers) -> Bytes:
+    """Cells of one shape as a matrix of bytes, a row each."""
+    return buffers(cells.take(positions))[1].reshape(len(positions), -1)
+
+
+def byte_span(shape: str, span: Span) -> Span:
+    return len(shape[: span[0]].encode()), len(shape[: span[1]].encode())
+
+
+def whole_numbers(matrix: Bytes, span: Span) -> Integers:
+    """The number that the digits at these bytes spell, in each row."""
+    numbers = np.zeros(len(matrix), np.int64)
+    for position in range(*span):
+        numbers *= 10
+        numbers += matrix[:, position] - ord("0")
+    return numbers

@@ -1,0 +1,107 @@
+"""Refuse an oversized workbook before it is opened.
+
+The workbook library sets aside memory for the whole rectangle around a sheet's cells, so a file of a few
+kilobytes with one far-off cell could exhaust the machine.
+"""
+
+import re
+import struct
+import zipfile
+from io import BytesIO
+from typing import IO
+from xml.parsers import expat
+
+from acfcore.io import limits
+
+_CHUNK = 2**22
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+_CELL_END = re.compile(rb"</(?:\w+:)?c\s*>")
+_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
+
+
+def check_workbook(data: bytes) -> None:
+    if not data.startswith(b"PK"):
+        limits.check_cells(_xls_cells(data))
+        return
+    with zipfile.ZipFile(BytesIO(data)) as archive:
+        members = archive.infolist()
+        limits.check_unpacked(sum(member.file_size for member in members))
+        if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
+            raise limits.no_series("the file is an archive or a document, not an xlsx, xls or ods workbook")
+        cells = 0
+        for member in members:
+            if member.filename.lower().endswith(".xml"):
+                cells += _cells_in(archive, member)
+                limits.check_cells(cells)
+
+
+def _cells_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> int:
+    if member.filename != "content.xml":
+        with archive.open(member) as file:
+            if (cells := _addressed_cells(file)) is not None:
+                return cells
+    with archive.open(member) as file:
+        return _CellCounter().count(file)
+
+
+def _xls_cells(data: bytes) -> int:
+    """From each sheet's DIMENSIONS record, which gives the end of its rows and of its columns."""
+    records = (struct.unpack("<IIHH", found) for found in _DIMENSIONS.findall(data))
+    return sum(rows * columns for _, rows, _, columns in records if rows <= 2**16 and columns <= 2**8)
+
+
+def _addressed_cells(file: IO[bytes]) -> int | None:
+    """The quick count for an xlsx sheet. None unless each cell gives its address in the usual way."""
+    height = width = unaddressed = 0
+    tail = b""
+    while chunk := file.read(_CHUNK):
+        whole, bracket, rest = (tail + chunk).rpartition(b"<")
+        tail = bracket + rest[:1000]
+        if found := _FILLED_CELL.findall(whole):
+            columns, rows = map(set, zip(*found, strict=True))
+            height = max(height, *map(int, rows))
+            width = max(width, *(_column_number(letters.decode()) for letters in columns))
+        unaddressed += len(_CELL_END.findall(whole)) - len(found)
+        limits.check_cells(height * width)
+    return None if unaddressed else height * width
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(letters.upper()[::-1]))
+
+
+class _CellCounter:
+    """Counts the cells of each ods or xlsx sheet up to its last value, with repeats written out."""
+
+    def __init__(self) -> None:
+        self.earlier = self.height = self.width = self.row = self.column = 0
+
+    def count(self, file: IO[bytes]) -> int:
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = self._start
+        parser.ParseFile(file)
+        return self.earlier + self.height * self.width
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        match tag.rpartition(":")[2]:
+            case "table":
+                self.earlier += self.height * self.width
+                self.height = self.width = self.row = 0
+            case "table-row":
+                self.row, self.column = self.row + int(attributes.get("table:number-rows-repeated", 1)), 0
+            case "row":
+                self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+            case "table-cell" | "covered-table-cell":
+                self.column += int(attributes.get("table:number-columns-repeated", 1))
+                if "office:value-type" in attributes or "office:value" in attributes:
+                    self._fill()
+            case "c" if address := re.fullmatch(r"([A-Za-z]{1,8})(\d+)", attributes.get("r", "")):
+                self.row, self.column = int(address[2]), _column_number(address[1])
+            case "c":
+                self.column += 1
+            case "v" | "is":
+                self._fill()
+
+    def _fill(self) -> None:
+        self.height, self.width = max(self.height, self.row), max(self.width, self.column)
+        limits.check_cells(self.earlier + self.height * self.width)
