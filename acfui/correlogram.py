@@ -4,10 +4,10 @@ import pyarrow as pa
 import streamlit as st
 
 from acfcore.correlation.lag_pairs import lag_pairs
+from acfcore.export.summary import headline_numbers, verdict
+from acfcore.export.tables import COLUMNS, lag_columns
 from acfcore.figures.lag_scatter import lag_scatter_figure
 from acfcore.interpretation import Advice
-from acfcore.reports.summary import headline_numbers, verdict
-from acfcore.reports.tables import COLUMNS, lag_columns
 from acfcore.samples import catalogue
 from acfui import controls, data_picker, display, exports, links, quick_chart, state
 from acfui.safe_text import literal

@@ -7,9 +7,9 @@ from acfcore import SeriesError
 from acfcore.correlation.alignment import align
 from acfcore.correlation.correlogram import DEFAULT_ALPHA
 from acfcore.correlation.cross import CrossCorrelogram, automatic_lags, cross_correlogram
+from acfcore.export.snippet import call
+from acfcore.export.tables import COLUMNS
 from acfcore.figures.cross import cross_figure
-from acfcore.reports.snippet import call
-from acfcore.reports.tables import COLUMNS
 from acfui import controls, data_picker, display, links, parameters, sidebar, state
 from acfui.safe_text import literal
 from acfui.workspace import Takeaway, Workspace

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from acfcore import SeriesError
+from acfcore.export.report import Report
+from acfcore.export.snippet import snippet
+from acfcore.export.tables import series_csv, table_csv
 from acfcore.figures.canvas import as_figure
-from acfcore.reports.report import Report
-from acfcore.reports.snippet import snippet
-from acfcore.reports.tables import series_csv, table_csv
 from acfui import display
 from acfui.safe_text import file_stem
 from acfui.workspace import Takeaway, Workspace

@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from acfcore import Dataset, SeriesError
+from acfcore.export.summary import extent
 from acfcore.io import Choice
 from acfcore.io.options import DECIMALS, LAYOUTS, SEPARATORS
-from acfcore.reports.summary import extent
 from acfui import controls, display, links, reading_links, sidebar, state, uploads
 from acfui.reading_links import NO_DATES, OVERRIDES
 from acfui.safe_text import literal

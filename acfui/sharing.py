@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.reports.packing import pack
+from acfcore.export.packing import pack
 from acfui import exports, links, reading_links, state
 from acfui.workspace import Workspace
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from acfcore import load_sample
-from acfcore.reports.packing import unpack
-from acfcore.reports.snippet import series_literal
+from acfcore.export.packing import unpack
+from acfcore.export.snippet import series_literal
 from acfcore.samples import catalogue, sample_columns
 from acfui.caching import cached
 

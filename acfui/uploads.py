@@ -7,7 +7,7 @@ import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from acfcore import Dataset, SeriesError, read
-from acfcore.reports.snippet import call
+from acfcore.export.snippet import call
 from acfui import links, reading_links, state
 from acfui.caching import cached
 from acfui.sources import Source, link_source

@@ -8,11 +8,11 @@ import pandas as pd
 
 from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
 from acfcore.correlation.presets import preset_named
+from acfcore.export.snippet import call
+from acfcore.export.tables import lag_table
 from acfcore.figures.canvas import Spec
 from acfcore.figures.correlogram import correlogram_spec
 from acfcore.interpretation import Finding
-from acfcore.reports.snippet import call
-from acfcore.reports.tables import lag_table
 from acfcore.settings import Settings
 from acfui import links, state
 from acfui.caching import cached

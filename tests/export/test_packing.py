@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from acfcore import SeriesError
-from acfcore.reports.packing import MOST_VALUES, pack, unpack
+from acfcore.export.packing import MOST_VALUES, pack, unpack
 
 # Links of format 1 are in people's mail and notes. This token must open as it is in every release.
 FORMAT_1 = (

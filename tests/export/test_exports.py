@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import acfcore
-from acfcore.reports.report import Report
-from acfcore.reports.snippet import series_literal, snippet
-from acfcore.reports.tables import lag_table, series_csv, table_csv
+from acfcore.export.report import Report
+from acfcore.export.snippet import series_literal, snippet
+from acfcore.export.tables import lag_table, series_csv, table_csv
 from acfcore.settings import Settings
 from tests.references import PI, reference
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from acfcore.correlation.correlogram import Correlogram
 from acfcore.correlation.presets import preset_named
 from acfcore.correlation.subjects import SUBJECTS
+from acfcore.export.summary import headline_numbers, verdict
+from acfcore.export.tables import COLUMNS, lag_table
 from acfcore.figures.style import PLOTLY_CONFIG
 from acfcore.interpretation import Finding
-from acfcore.reports.summary import headline_numbers, verdict
-from acfcore.reports.tables import COLUMNS, lag_table
 from acfcore.settings import Settings
 from acfcore.version import __version__
 
