@@ -14,10 +14,10 @@ from acfcore.models.arma import ArmaModel
 from acfcore.models.extended_acf import eacf
 from acfcore.models.fitting import fit
 from acfcore.models.identification import Identification, identify
-from acfcore.samples import load_sample
 from acfcore.seasonality.periodic import periodic_correlogram
-from acfcore.timeline import seasonal_period
-from acfcore.transforms import transform
+from acfcore.series import seasonal_period
+from acfcore.series.samples import load_sample
+from acfcore.series.transforms import transform
 from acfcore.version import __version__
 
 __all__ = [

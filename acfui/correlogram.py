@@ -8,7 +8,7 @@ from acfcore.export.summary import headline_numbers, verdict
 from acfcore.export.tables import COLUMNS, lag_columns
 from acfcore.figures.lag_scatter import lag_scatter_figure
 from acfcore.interpretation import Advice
-from acfcore.samples import catalogue
+from acfcore.series.samples import catalogue
 from acfui import controls, data_picker, display, exports, links, quick_chart, state
 from acfui.safe_text import literal
 from acfui.workspace import Workspace

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.samples import catalogue
+from acfcore.series.samples import catalogue
 from acfui import controls, links, state, uploads
 from acfui.sources import Source, link_source, sample_source
 

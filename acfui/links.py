@@ -6,8 +6,8 @@ from typing import Any
 from acfcore.correlation.bands import NULLS
 from acfcore.correlation.presets import PRESETS
 from acfcore.correlation.subjects import SUBJECTS
-from acfcore.samples import catalogue
-from acfcore.settings import TRANSFORM_FIELDS, Settings
+from acfcore.series.samples import catalogue
+from acfcore.series.settings import TRANSFORM_FIELDS, Settings
 from acfui import state
 from acfui.parameters import Parameter, choice, flag, integer, number, text
 

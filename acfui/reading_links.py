@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from acfcore.io.options import DECIMALS, FREQUENCIES, LAYOUTS, SEPARATORS
-from acfcore.timeline.aggregation import STEPS, SUMMARIES
+from acfcore.series.aggregation import STEPS, SUMMARIES
 from acfui import state
 from acfui.parameters import Parameter, choice, flag, integer, text
 

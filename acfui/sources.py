@@ -9,7 +9,7 @@ import pandas as pd
 from acfcore import load_sample
 from acfcore.export.packing import unpack
 from acfcore.export.snippet import series_literal
-from acfcore.samples import catalogue, sample_columns
+from acfcore.series.samples import catalogue, sample_columns
 from acfui.caching import cached
 
 

@@ -13,7 +13,7 @@ from acfcore.export.tables import lag_table
 from acfcore.figures.canvas import Spec
 from acfcore.figures.correlogram import correlogram_spec
 from acfcore.interpretation import Finding
-from acfcore.settings import Settings
+from acfcore.series.settings import Settings
 from acfui import links, state
 from acfui.caching import cached
 from acfui.sources import Source

@@ -16,8 +16,8 @@ from scipy import signal
 from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
-from acfcore.samples import load_sample
-from acfcore.transforms import transform
+from acfcore.series.samples import load_sample
+from acfcore.series.transforms import transform
 from benchmarks.timing import best_seconds, print_row
 
 Draw = Callable[[np.random.Generator, int], FloatArray]

@@ -5,7 +5,7 @@ import streamlit as st
 from matplotlib.figure import Figure
 from statsmodels.graphics.tsaplots import plot_acf, plot_pacf
 
-from acfcore.samples import FOLDER
+from acfcore.series.samples import FOLDER
 
 
 @st.cache_data

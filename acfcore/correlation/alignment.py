@@ -8,9 +8,9 @@ import pandas as pd
 from acfcore.arrays import SeriesLike
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted
-from acfcore.series import FEWEST_VALUES, Observations, observe
-from acfcore.timeline import Step
-from acfcore.timeline.step import MONTHS
+from acfcore.series import Step
+from acfcore.series.observations import FEWEST_VALUES, Observations, observe
+from acfcore.series.step import MONTHS
 
 DAILY = ("day", "trading day")
 

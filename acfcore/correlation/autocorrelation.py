@@ -7,7 +7,7 @@ from acfcore.correlation.lags import default_lags, settle_lags
 from acfcore.correlation.levinson import durbin_levinson
 from acfcore.correlation.moments import Moments, moments
 from acfcore.errors import SeriesError
-from acfcore.series import observe
+from acfcore.series.observations import observe
 
 MOST_PACF_LAGS = 20_000  # the recursion's work grows with the square of the lags
 

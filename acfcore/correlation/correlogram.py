@@ -25,7 +25,7 @@ from acfcore.correlation.subjects import subject_of
 from acfcore.display import Displayed
 from acfcore.errors import one_of, probability, whole_number
 from acfcore.phrases import listed
-from acfcore.series import Observations, observe
+from acfcore.series.observations import Observations, observe
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

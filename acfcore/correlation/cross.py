@@ -17,8 +17,8 @@ from acfcore.correlation.prewhitening import FEWEST_VALUES, whiten
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability
 from acfcore.phrases import counted, listed, signed
-from acfcore.series import Observations
-from acfcore.timeline import Step
+from acfcore.series import Step
+from acfcore.series.observations import Observations
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -8,7 +8,7 @@ import numpy as np
 from acfcore.arrays import FloatArray
 from acfcore.correlation.kernel import lagged_products
 from acfcore.phrases import listed
-from acfcore.series import Observations
+from acfcore.series.observations import Observations
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from acfcore.correlation.robust import most_robust_lags, robust_statistic
 from acfcore.display import Displayed
 from acfcore.errors import one_of, whole_number
 from acfcore.phrases import counted
-from acfcore.series import observe
+from acfcore.series.observations import observe
 
 TEST_NAMES = {"ljung-box": "Ljung-Box", "box-pierce": "Box-Pierce", "robust": "Robust portmanteau"}
 

@@ -6,7 +6,7 @@ import pandas as pd
 from scipy import special
 
 from acfcore.errors import SeriesError, one_of
-from acfcore.series import Observations, line_up, observe
+from acfcore.series.observations import Observations, line_up, observe
 
 SUBJECTS = {"values": "the values", "squares": "the squares", "normal-scores": "the normal scores"}
 

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.errors import SeriesError
-from acfcore.timeline import regularise
+from acfcore.series import regularise
 
 VERSION = "1"
 MOST_VALUES = 50_000

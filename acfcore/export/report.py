@@ -12,7 +12,7 @@ from acfcore.export.summary import headline_numbers, verdict
 from acfcore.export.tables import COLUMNS, lag_table
 from acfcore.figures.style import PLOTLY_CONFIG
 from acfcore.interpretation import Finding
-from acfcore.settings import Settings
+from acfcore.series.settings import Settings
 from acfcore.version import __version__
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ import pandas as pd
 from acfcore.correlation.correlogram import Correlogram
 from acfcore.correlation.portmanteau import TEST_NAMES
 from acfcore.phrases import counted, p_value, percent
-from acfcore.timeline.regular import infer_step, time_labels
+from acfcore.series.timeline import infer_step, time_labels
 
 
 def headline_numbers(result: Correlogram) -> dict[str, str]:

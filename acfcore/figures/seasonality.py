@@ -17,7 +17,7 @@ from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
 from acfcore.phrases import percent
 from acfcore.seasonality.periodic import PeriodicCorrelogram
 from acfcore.seasonality.periodogram import Periodogram
-from acfcore.timeline import Step
+from acfcore.series import Step
 
 POINTS_PER_OCTAVE = 240
 MARKED_HARMONICS = 7  # as far as the day within a week

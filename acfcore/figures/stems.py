@@ -10,7 +10,7 @@ from acfcore.correlation.bands import t_values, two_sided_p
 from acfcore.figures.canvas import Panel, Spec, in_legend
 from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
 from acfcore.phrases import p_value, signed
-from acfcore.timeline import Step
+from acfcore.series import Step
 
 MOST_TICKS = 12
 MOST_SEASONAL_LINES = 24

@@ -21,7 +21,7 @@ from acfcore.interpretation.season import (
     seek_echo,
 )
 from acfcore.interpretation.variance import Clustering, Outliers, find_clustering, find_outliers
-from acfcore.series import Observations
+from acfcore.series.observations import Observations
 
 FEWEST_AFTER_ADVICE = 10
 LEAST_SHARE_EACH = 0.1

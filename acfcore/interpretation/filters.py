@@ -6,7 +6,7 @@ from scipy import fft, linalg
 from acfcore.arrays import FloatArray, IntArray
 from acfcore.correlation.kernel import lagged_products
 from acfcore.correlation.levinson import durbin_levinson
-from acfcore.series import Observations
+from acfcore.series.observations import Observations
 
 RECENT = 8_192
 MOST_RECENT = 65_536

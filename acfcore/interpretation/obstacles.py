@@ -11,7 +11,7 @@ from acfcore.interpretation.level import drifts, find_level, is_flat
 from acfcore.interpretation.season import Season, find_season
 from acfcore.models.spread import log_advice
 from acfcore.phrases import signed
-from acfcore.timeline.regular import time_labels
+from acfcore.series.timeline import time_labels
 
 MOST_DIFFERENCES = 2
 MOST_PAIRS = 4_096

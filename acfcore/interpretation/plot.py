@@ -13,7 +13,7 @@ from acfcore.correlation.levinson import durbin_levinson
 from acfcore.correlation.moments import Moments, moments
 from acfcore.correlation.portmanteau import portmanteau, running_df, upper_tail
 from acfcore.phrases import counted, listed, p_value, signed
-from acfcore.series import Observations
+from acfcore.series.observations import Observations
 
 FEWEST_LAGS = 24
 MOST_LAGS = 400

@@ -12,7 +12,7 @@ from acfcore.interpretation import cautions, obstacles, shapes
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.interpretation.plot import Plot
-from acfcore.series import observe
+from acfcore.series.observations import observe
 
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8

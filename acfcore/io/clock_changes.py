@@ -9,7 +9,7 @@ from acfcore.io.grid import Integers, Mask
 from acfcore.io.log import Log
 from acfcore.io.moments import MINUTE, Dates
 from acfcore.phrases import listed
-from acfcore.timeline.calendars import fit_calendar, usual_stride
+from acfcore.series.calendars import fit_calendar, usual_stride
 
 _HOUR = 60 * MINUTE
 _DAY = 24 * _HOUR

@@ -15,8 +15,8 @@ from acfcore.io.records import Records
 from acfcore.io.spacing import build_series, trimmed
 from acfcore.io.window import Bound, narrowed
 from acfcore.phrases import counted, listed
-from acfcore.timeline import Step
-from acfcore.timeline.regular import CHOSEN_PERIOD
+from acfcore.series import Step
+from acfcore.series.timeline import CHOSEN_PERIOD
 
 _USUAL_PERIODS = (0, 4, 5, 7, 12, 24, 52, 168, 365)
 _DAILY = Step("day", 1, 7)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from acfcore.io.grid import Floats, Integers, Mask
 from acfcore.io.options import FREQUENCIES
-from acfcore.timeline.calendars import Calendar, fit_calendar
+from acfcore.series.calendars import Calendar, fit_calendar
 
 Times = NDArray[np.datetime64]
 NAT = np.datetime64("NaT", "us")

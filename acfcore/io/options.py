@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from acfcore.errors import SeriesError, one_of, whole_number
-from acfcore.timeline.aggregation import SUMMARIES, parse_step
+from acfcore.series.aggregation import SUMMARIES, parse_step
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}

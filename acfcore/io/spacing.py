@@ -12,9 +12,9 @@ from acfcore.io.ranking import Place
 from acfcore.io.records import Records
 from acfcore.io.sentinels import without_sentinels
 from acfcore.phrases import counted
-from acfcore.timeline import Step, infer_step, regularise
-from acfcore.timeline.aggregation import STEPS, SUMMARIES, aggregate, parse_step, suitable_steps
-from acfcore.timeline.calendars import slots_of
+from acfcore.series import Step, infer_step, regularise
+from acfcore.series.aggregation import STEPS, SUMMARIES, aggregate, parse_step, suitable_steps
+from acfcore.series.calendars import slots_of
 
 
 def build_series(records: Records, place: Place, options: Options, log: Log) -> tuple[pd.Series, Step | None]:

@@ -12,7 +12,7 @@ from acfcore.arrays import BoolArray, FloatArray, SeriesLike
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.models.stretch import stretch_of
-from acfcore.series import observe
+from acfcore.series.observations import observe
 
 MOST_ORDER = 20
 MOST_VALUES = 20_000

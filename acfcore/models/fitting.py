@@ -17,7 +17,7 @@ from acfcore.models.likelihood import LONGEST_EXACT_PERIOD
 from acfcore.models.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
 from acfcore.models.stretch import Stretch, stretch_of
 from acfcore.phrases import counted, listed, p_value, signed
-from acfcore.series import Observations, observe
+from acfcore.series.observations import Observations, observe
 
 LARGEST_ORDER, LARGEST_SEASONAL_ORDER = (24, MOST_D, 12), (3, MOST_SEASONAL_D, 3)
 MOST_VALUES, MOST_CELLS = 20_000, 150_000

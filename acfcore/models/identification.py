@@ -13,7 +13,7 @@ from acfcore.models.orders import MOST_D, MOST_SEASONAL_D, Differencing, Triple,
 from acfcore.models.search import OrderSearch, Searches
 from acfcore.models.stationarity import Stationarity, examine
 from acfcore.phrases import listed
-from acfcore.series import observe
+from acfcore.series.observations import observe
 
 MOST_CANDIDATES = 8
 FEWEST_AFTER_DIFFERENCING = 6

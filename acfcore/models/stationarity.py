@@ -13,7 +13,7 @@ from acfcore.models.seasonal_strength import seasonal_strength
 from acfcore.models.spread import log_advice
 from acfcore.models.stretch import Stretch, stretch_of
 from acfcore.models.unit_root import UnitRootTest, can_be_tested
-from acfcore.series import Observations, observe
+from acfcore.series.observations import Observations, observe
 
 FEWEST_CYCLES = 3
 MOST_VALUES = 5_000

@@ -8,8 +8,8 @@ import pandas as pd
 
 from acfcore.arrays import IntArray
 from acfcore.phrases import counted
-from acfcore.series import Observations
-from acfcore.timeline.step import DAY, MONTHS, NANOSECONDS, SECOND, Step
+from acfcore.series.observations import Observations
+from acfcore.series.step import DAY, MONTHS, NANOSECONDS, SECOND, Step
 
 # Spelled out because strftime follows the server's locale.
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

@@ -17,8 +17,8 @@ from acfcore.seasonality.cells import periodic_acf, periodic_pacf
 from acfcore.seasonality.means import Anova, SeasonalMeans, seasonal_means
 from acfcore.seasonality.names import name_seasons, wall_times
 from acfcore.seasonality.suggestion import FEWEST_CYCLES
-from acfcore.seasons import season_numbers
-from acfcore.series import Observations, observe
+from acfcore.series.observations import Observations, observe
+from acfcore.series.seasons import season_numbers
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -11,9 +11,9 @@ from acfcore.display import Displayed
 from acfcore.phrases import counted
 from acfcore.seasonality.lines import find_lines
 from acfcore.seasonality.suggestion import FEWEST_CYCLES, Cycle, suggest
-from acfcore.series import Observations, observe
-from acfcore.timeline import Step
-from acfcore.transforms import transform
+from acfcore.series import Step
+from acfcore.series.observations import Observations, observe
+from acfcore.series.transforms import transform
 
 FEWEST_SEARCHED = 16
 MOST_SEARCHED = 2_000_000

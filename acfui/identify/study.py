@@ -14,7 +14,7 @@ from acfcore.models.extended_acf import ExtendedAcf
 from acfcore.models.fitting import Fit
 from acfcore.models.orders import MOST_D, Differencing, label
 from acfcore.models.stationarity import Stationarity
-from acfcore.series import line_up
+from acfcore.series.observations import line_up
 from acfui import state
 from acfui.identify.links import DIFFERENCES_FROM, Orders
 from acfui.workspace import Workspace

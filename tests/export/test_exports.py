@@ -10,7 +10,7 @@ import acfcore
 from acfcore.export.report import Report
 from acfcore.export.snippet import series_literal, snippet
 from acfcore.export.tables import lag_table, series_csv, table_csv
-from acfcore.settings import Settings
+from acfcore.series.settings import Settings
 from tests.references import PI, reference
 
 MARKUP = "</script></title><img src=//example.invalid/a.png onerror=alert(1)>"

@@ -3,7 +3,7 @@ import pytest
 
 from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
-from acfcore.transforms import transform
+from acfcore.series.transforms import transform
 
 DRAWN = ("se", "of")
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from acfcore.errors import SeriesError
 from acfcore.interpretation import interpret
 from acfcore.models.arma import ArmaModel
-from acfcore.samples import load_sample
+from acfcore.series.samples import load_sample
 from tests.references import PI
 
 TIME = np.arange(120.0)

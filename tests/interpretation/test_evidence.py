@@ -7,7 +7,7 @@ import pytest
 from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from acfcore.phrases import p_value
-from acfcore.samples import load_sample
+from acfcore.series.samples import load_sample
 from benchmarks.interpretation import arma, clear_scenarios, other_scenarios
 
 

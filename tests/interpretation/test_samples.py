@@ -4,8 +4,8 @@ import pytest
 
 from acfcore.interpretation import interpret
 from acfcore.models.stationarity import stationarity
-from acfcore.samples import catalogue, load_sample
-from acfcore.transforms import transform
+from acfcore.series.samples import catalogue, load_sample
+from acfcore.series.transforms import transform
 
 BOTH = {"d": 1, "seasonal_d": 1}
 LESSONS = [

@@ -3,7 +3,7 @@ import pytest
 
 from acfcore import ArmaModel
 from acfcore.models import estimators
-from acfcore.samples import catalogue
+from acfcore.series.samples import catalogue
 from tests.references import reference
 from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words
 

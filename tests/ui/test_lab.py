@@ -6,7 +6,7 @@ from plotly.graph_objects import Figure
 
 from acfcore import ArmaModel, acf
 from acfcore.export.snippet import snippet
-from acfcore.settings import Settings
+from acfcore.series.settings import Settings
 from acfcore.teaching.gallery import EXHIBITS
 from acfcore.teaching.quiz import KINDS, QUESTIONS, answers
 from acfcore.teaching.scenario import Scenario

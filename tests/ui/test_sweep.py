@@ -2,7 +2,7 @@
 
 import pytest
 
-from acfcore.samples import catalogue
+from acfcore.series.samples import catalogue
 from acfui.shell import PAGES
 from tests.references import PI
 from tests.ui.apps import open_link, traces, upload, words

@@ -6,8 +6,8 @@ import pandas as pd
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted
-from acfcore.seasons import season_numbers
-from acfcore.series import Observations, line_up
+from acfcore.series.observations import Observations, line_up
+from acfcore.series.seasons import season_numbers
 
 MOST_DIFFERENCES = 10
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from acfcore import SeriesError
-from acfcore.timeline.aggregation import aggregate, parse_step, suitable_steps
+from acfcore.series.aggregation import aggregate, parse_step, suitable_steps
 
 
 def events(days):

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from acfcore.errors import SeriesError
-from acfcore.timeline.regular import regularise
-from acfcore.timeline.step import MONTHS, NANOSECONDS, Step, step_of_duration, step_of_months
+from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_duration, step_of_months
+from acfcore.series.timeline import regularise
 
 SUMMARIES = ("mean", "sum", "last")
 STEPS = ("second", "minute", "5 minutes", "15 minutes", "hour", "day", "week", "month", "quarter", "year")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from acfcore.timeline.step import DAY, NANOSECONDS, Step, step_of_duration, step_of_months
+from acfcore.series.step import DAY, NANOSECONDS, Step, step_of_duration, step_of_months
 
 Integers = NDArray[np.int64]
 

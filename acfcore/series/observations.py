@@ -10,7 +10,8 @@ import pandas as pd
 from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted
-from acfcore.timeline import Step, regularise, seasonal_period
+from acfcore.series.step import Step
+from acfcore.series.timeline import regularise, seasonal_period
 
 FEWEST_VALUES = 3
 # Inside this range even the fourth powers of deviations neither overflow nor vanish.

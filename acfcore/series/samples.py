@@ -9,10 +9,10 @@ from pathlib import Path
 import pandas as pd
 
 from acfcore.errors import one_of
-from acfcore.timeline import regularise
+from acfcore.series.timeline import regularise
 
 # A wheel carries the folder inside the package; a checkout has it alongside.
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parent.parent
 FOLDER = _PACKAGE / "sample_data" if (_PACKAGE / "sample_data").is_dir() else _PACKAGE.parent / "sample_data"
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from acfcore.arrays import IntArray
-from acfcore.series import Observations
+from acfcore.series.observations import Observations
 
 
 def season_numbers(series: Observations, period: int) -> IntArray:

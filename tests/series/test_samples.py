@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from acfcore import SeriesError, load_sample, seasonal_period
-from acfcore.samples import FOLDER, catalogue
+from acfcore.series.samples import FOLDER, catalogue
 
 # Lengths as the sources publish them, and the period of each calendar.
 EXPECTED = {

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from acfcore.phrases import counted, listed
-from acfcore.timeline.calendars import Calendar, fit_calendar, slots_of
-from acfcore.timeline.step import MONTHS, NANOSECONDS, Step, step_of_offset
+from acfcore.series.calendars import Calendar, fit_calendar, slots_of
+from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_offset
 
 # The key in Series.attrs of a period that the user chose, held with the step that it was chosen for.
 CHOSEN_PERIOD = "chosen_period"

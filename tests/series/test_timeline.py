@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from acfcore import seasonal_period
-from acfcore.timeline import Step, infer_step, regularise
+from acfcore.series import Step, infer_step, regularise
 
 # The periods are the natural ones in Hyndman and Athanasopoulos, Forecasting: Principles and Practice.
 STEPS = {
