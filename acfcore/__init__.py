@@ -3,17 +3,17 @@
 The names here are the public interface, and stay for good. Submodules may change.
 """
 
+from acfcore.arima.arma import ArmaModel
+from acfcore.arima.fitting import fit
 from acfcore.correlation.autocorrelation import acf, acovf, pacf
 from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.correlation.cross import cross_correlogram
 from acfcore.correlation.portmanteau import white_noise_test
 from acfcore.errors import SeriesError
+from acfcore.identification.extended_acf import eacf
+from acfcore.identification.ranking import Identification, identify
 from acfcore.interpretation import interpret
 from acfcore.io import Dataset, read
-from acfcore.models.arma import ArmaModel
-from acfcore.models.extended_acf import eacf
-from acfcore.models.fitting import fit
-from acfcore.models.identification import Identification, identify
 from acfcore.seasonality.periodic import periodic_correlogram
 from acfcore.series import seasonal_period
 from acfcore.series.samples import load_sample

@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
+from acfcore.arima.arma import ArmaModel
 from acfcore.arrays import FloatArray
-from acfcore.models.arma import ArmaModel
-from acfcore.models.identification import identify
+from acfcore.identification.ranking import identify
 
 Case = tuple[ArmaModel, int]
 Cases = Callable[[Generator], Iterator[Case]]

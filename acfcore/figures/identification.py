@@ -11,8 +11,8 @@ from acfcore.figures.correlogram import acf_stems, correlation_panels, pacf_stem
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import stem_panel
 from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
-from acfcore.models.diagnosis import Comparison, Diagnosis
-from acfcore.models.extended_acf import ExtendedAcf
+from acfcore.identification.check import Comparison, Diagnosis
+from acfcore.identification.extended_acf import ExtendedAcf
 from acfcore.phrases import p_value, signed
 
 PER_LAG = "95% per lag"

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
+from acfcore.arima.arma import ArmaModel
+from acfcore.arima.roots import Roots, inverse_roots, largest_modulus
 from acfcore.correlation.correlogram import Correlogram
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import LONG_NAMES, acf_stems, pacf_stems
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
-from acfcore.models.arma import ArmaModel
-from acfcore.models.roots import Roots, inverse_roots, largest_modulus
 from acfcore.phrases import signed
 from acfcore.teaching.scenario import Scenario
 

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray
+from acfcore.diagnosis.spread import log_advice
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.filters import less_line, less_profile, normalised, ratio
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.interpretation.level import drifts, find_level, is_flat
 from acfcore.interpretation.season import Season, find_season
-from acfcore.models.spread import log_advice
 from acfcore.phrases import signed
 from acfcore.series.timeline import time_labels
 

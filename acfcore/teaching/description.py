@@ -1,8 +1,8 @@
 """A scenario in words: its name, what its correlogram should show, and what is odd about it."""
 
-from acfcore.models import roots
-from acfcore.models.orders import label
-from acfcore.models.process import LARGEST_VALUE
+from acfcore.arima import roots
+from acfcore.arima.orders import label
+from acfcore.arima.process import LARGEST_VALUE
 from acfcore.phrases import listed
 from acfcore.teaching.scenario import Scenario
 

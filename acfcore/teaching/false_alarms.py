@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acfcore.arima.shocks import Seed, draw_shocks, streams
 from acfcore.arrays import FloatArray
 from acfcore.correlation.bands import critical_value
-from acfcore.models.shocks import Seed, draw_shocks, streams
 
 ALPHA = 0.05
 MOST_VALUES = 1_000_000

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from acfcore.arima.arma import ArmaModel
+from acfcore.arima.equation import added, equation
+from acfcore.arima.orders import Terms
 from acfcore.arrays import FloatArray
 from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.correlation.levinson import durbin_levinson
-from acfcore.models.arma import ArmaModel
-from acfcore.models.equation import added, equation
-from acfcore.models.orders import Terms
 
 USUAL_LAGS = 24
 MOST_SEED = 999_999

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acfcore.models.diagnosis import Diagnosis
+from acfcore.identification.check import Diagnosis
 from acfcore.phrases import counted
 from acfui.identify.study import Study
 

@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from acfcore import Identification, SeriesError
+from acfcore.arima.search import SURCHARGE
 from acfcore.figures.identification import eacf_figure
-from acfcore.models.search import SURCHARGE
 from acfcore.phrases import listed, signed
 from acfui import controls, display, state
 from acfui.identify.links import CONSTANT, DIFFERENCES_FROM, MODEL

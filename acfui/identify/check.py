@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
+from acfcore.arima.fitting import NOT_CONVERGED, Fit
 from acfcore.export.snippet import call
 from acfcore.figures.identification import residual_figure, theory_figure
-from acfcore.models.diagnosis import Diagnosis, usual_lags
-from acfcore.models.fitting import NOT_CONVERGED, Fit
+from acfcore.identification.check import Diagnosis, usual_lags
 from acfcore.phrases import p_value, signed
 from acfui import controls, display, sidebar, state
 from acfui.identify.links import CONSTANT, LARGEST, MODEL, Orders

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from acfcore.models.identification import Candidate
-from acfcore.models.orders import MOST_D, MOST_SEASONAL_D, Triple
-from acfcore.models.search import LONGEST_PURE_AR
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Triple
+from acfcore.arima.search import LONGEST_PURE_AR
+from acfcore.identification.ranking import Candidate
 from acfui.parameters import Parameter, choice, flag
 
 

@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
+from acfcore.arima.orders import Differencing
+from acfcore.diagnosis.stationarity import Stationarity
+from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
 from acfcore.figures.identification import differencing_figure
-from acfcore.models.orders import Differencing
-from acfcore.models.stationarity import Stationarity
-from acfcore.models.unit_root import LEVEL, UnitRootTest
 from acfcore.phrases import counted, listed, percent, signed
 from acfui import display, links, state
 from acfui.identify.links import CONSTANT, DIFFERENCES_FROM, MODEL

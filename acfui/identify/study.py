@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from acfcore import Identification, eacf, fit, identify, transform
-from acfcore.models.diagnosis import Diagnosis, diagnose
-from acfcore.models.extended_acf import ExtendedAcf
-from acfcore.models.fitting import Fit
-from acfcore.models.orders import MOST_D, Differencing, label
-from acfcore.models.stationarity import Stationarity
+from acfcore.arima.fitting import Fit
+from acfcore.arima.orders import MOST_D, Differencing, label
+from acfcore.diagnosis.stationarity import Stationarity
+from acfcore.identification.check import Diagnosis, diagnose
+from acfcore.identification.extended_acf import ExtendedAcf
 from acfcore.series.observations import line_up
 from acfui import state
 from acfui.identify.links import DIFFERENCES_FROM, Orders

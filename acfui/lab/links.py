@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from acfcore.models.shocks import NOISES
+from acfcore.arima.shocks import NOISES
 from acfcore.teaching.quiz import QUESTIONS, QUIZZES
 from acfcore.teaching.scenario import MOST_SEED, Scenario
 from acfui import state

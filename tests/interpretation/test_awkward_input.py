@@ -7,9 +7,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from acfcore.arima.arma import ArmaModel
 from acfcore.errors import SeriesError
 from acfcore.interpretation import interpret
-from acfcore.models.arma import ArmaModel
 from acfcore.series.samples import load_sample
 from tests.references import PI
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from acfcore.diagnosis.stationarity import stationarity
 from acfcore.interpretation import interpret
-from acfcore.models.stationarity import stationarity
 from acfcore.series.samples import catalogue, load_sample
 from acfcore.series.transforms import transform
 

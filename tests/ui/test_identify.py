@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from acfcore import ArmaModel
-from acfcore.models import estimators
+from acfcore.arima import estimators
 from acfcore.series.samples import catalogue
 from tests.references import reference
 from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words

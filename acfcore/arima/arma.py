@@ -8,15 +8,15 @@ from numbers import Real
 
 import numpy as np
 
+from acfcore.arima import process, roots
+from acfcore.arima.equation import equation
+from acfcore.arima.process import Factor
+from acfcore.arima.roots import Roots
+from acfcore.arima.shocks import Seed, draw_shocks, streams
 from acfcore.arrays import FloatArray
 from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
 from acfcore.correlation.levinson import durbin_levinson
 from acfcore.errors import SeriesError, whole_number
-from acfcore.models import process, roots
-from acfcore.models.equation import equation
-from acfcore.models.process import Factor
-from acfcore.models.roots import Roots
-from acfcore.models.shocks import Seed, draw_shocks, streams
 
 MOST_COEFFICIENTS = 400
 LARGEST_COEFFICIENT = 1e6

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from acfcore.arima.likelihood import interpolated
 from acfcore.arrays import FloatArray, IntArray
 from acfcore.errors import SeriesError
-from acfcore.models.likelihood import interpolated
 from acfcore.phrases import counted
 from acfcore.series.observations import Observations
 

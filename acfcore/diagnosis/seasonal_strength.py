@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from acfcore.arima.likelihood import interpolated
 from acfcore.arrays import FloatArray
-from acfcore.models.likelihood import interpolated
 
 SEASONAL_WINDOW = 11
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acfcore.models.orders import Differencing
-from acfcore.models.search import Searches
-from acfcore.models.stretch import Stretch
-from acfcore.models.unit_root import KPSS_TABLE, UnitRootTest, adf_test, can_be_tested, kpss_test
+from acfcore.arima.orders import Differencing
+from acfcore.arima.search import Searches
+from acfcore.arima.stretch import Stretch
+from acfcore.diagnosis.unit_root import KPSS_TABLE, UnitRootTest, adf_test, can_be_tested, kpss_test
 
 # BIC differences below this are "not worth more than a bare mention" (Kass and Raftery 1995).
 TIE = 2.0

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from acfcore.models.unit_root import adf_test, can_be_tested, kpss_test
+from acfcore.diagnosis.unit_root import adf_test, can_be_tested, kpss_test
 from tests.references import PI, reference, values
 
 SERIES = ["airline", "gdp", "lynx", "ma1", "oil_returns", "sales", "sunspots", "temperature", "wine"]

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from acfcore.arima.likelihood import Likelihood
+from acfcore.arima.maximise import Estimate, climb, is_near_edge, start
+from acfcore.arima.orders import Differencing, Terms
+from acfcore.arima.stretch import Stretch
 from acfcore.arrays import FloatArray
 from acfcore.correlation.levinson import durbin_levinson
-from acfcore.models.likelihood import Likelihood
-from acfcore.models.maximise import Estimate, climb, is_near_edge, start
-from acfcore.models.orders import Differencing, Terms
-from acfcore.models.stretch import Stretch
 
 LARGEST = Terms(ar=5, ma=4, seasonal_ar=2, seasonal_ma=2)
 LONGEST_PURE_AR = 12

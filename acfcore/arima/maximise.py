@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
+from acfcore.arima.likelihood import Evaluation, Likelihood, by_cycle
+from acfcore.arima.orders import Terms, is_stable, lag_polynomial
 from acfcore.arrays import FloatArray
-from acfcore.models.likelihood import Evaluation, Likelihood, by_cycle
-from acfcore.models.orders import Terms, is_stable, lag_polynomial
 
 NUDGE, WIDE_NUDGE = 1e-6, 1e-4
 EDGE = 0.9

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Triple, label
+from acfcore.arima.search import OrderSearch, Searches
 from acfcore.arrays import SeriesLike
+from acfcore.diagnosis.differencing import TIE, choose_d
+from acfcore.diagnosis.stationarity import Stationarity, examine
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
-from acfcore.models.differencing import TIE, choose_d
-from acfcore.models.orders import MOST_D, MOST_SEASONAL_D, Differencing, Triple, label
-from acfcore.models.search import OrderSearch, Searches
-from acfcore.models.stationarity import Stationarity, examine
 from acfcore.phrases import listed
 from acfcore.series.observations import observe
 

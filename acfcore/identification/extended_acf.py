@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 
+from acfcore.arima.stretch import stretch_of
 from acfcore.arrays import BoolArray, FloatArray, SeriesLike
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
-from acfcore.models.stretch import stretch_of
 from acfcore.series.observations import observe
 
 MOST_ORDER = 20

@@ -3,8 +3,8 @@ import pytest
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from acfcore import ArmaModel, fit, load_sample
-from acfcore.models import estimators
-from acfcore.models.diagnosis import diagnose
+from acfcore.arima import estimators
+from acfcore.identification.check import diagnose
 from tests.references import PI, values
 
 

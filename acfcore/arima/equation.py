@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from acfcore.models.arma import ArmaModel
+    from acfcore.arima.arma import ArmaModel
 
 # A coefficient, and the symbol that it multiplies.
 Term = tuple[float, str]

@@ -4,7 +4,7 @@ from scipy.stats import chi2
 from statsmodels.tsa.arima.model import ARIMA
 
 from acfcore import ArmaModel, SeriesError, fit, load_sample, white_noise_test
-from acfcore.models import estimators
+from acfcore.arima import estimators
 from tests.references import PI, reference, values
 
 AIRLINE = (0, 1, 1), (0, 1, 1)

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.linalg import norm
 
+from acfcore.arima.likelihood import Likelihood, interpolated
+from acfcore.arima.maximise import Estimate, climb, information, start
+from acfcore.arima.orders import Differencing, Terms, lag_polynomial
 from acfcore.arrays import FloatArray
-from acfcore.models.likelihood import Likelihood, interpolated
-from acfcore.models.maximise import Estimate, climb, information, start
-from acfcore.models.orders import Differencing, Terms, lag_polynomial
 
 MOST_ITERATIONS = 50
 # In multiplications; a second or two of filtering.

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
+from acfcore.arima.orders import Differencing, Terms, lag_polynomial
 from acfcore.arrays import FloatArray
-from acfcore.models.orders import Differencing, Terms, lag_polynomial
 
 # Past this period the band is too wide. The ordinary and seasonal parts are then undone one after
 # the other, which costs the same at any period and is inexact only around the first cycle.

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from acfcore import ArmaModel, load_sample
-from acfcore.models.seasonal_strength import seasonal_strength
-from acfcore.models.stationarity import stationarity
+from acfcore.diagnosis.seasonal_strength import seasonal_strength
+from acfcore.diagnosis.stationarity import stationarity
 from tests.references import PI, reference, values
 
 TIME = np.arange(300.0)

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from acfcore.arima.fitting import Fit
 from acfcore.arrays import FloatArray
 from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.correlation.portmanteau import white_noise_test
 from acfcore.errors import SeriesError
-from acfcore.models.fitting import Fit
 from acfcore.phrases import counted, listed, p_value
 
 USUAL_LAGS, FEWEST_DF = 20, 3

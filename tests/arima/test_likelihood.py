@@ -7,8 +7,8 @@ from scipy.stats import multivariate_normal
 from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from acfcore.models.likelihood import Likelihood
-from acfcore.models.orders import Differencing, Terms, is_stable
+from acfcore.arima.likelihood import Likelihood
+from acfcore.arima.orders import Differencing, Terms, is_stable
 
 NOISE = np.random.default_rng(7).normal(size=400)
 

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from acfcore.arima.arma import ArmaModel
+from acfcore.arima.estimators import Solution, by_bands, by_kalman, kalman_length
+from acfcore.arima.likelihood import LONGEST_EXACT_PERIOD
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
+from acfcore.arima.stretch import Stretch, stretch_of
 from acfcore.arrays import SeriesLike
 from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
-from acfcore.models.arma import ArmaModel
-from acfcore.models.estimators import Solution, by_bands, by_kalman, kalman_length
-from acfcore.models.likelihood import LONGEST_EXACT_PERIOD
-from acfcore.models.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
-from acfcore.models.stretch import Stretch, stretch_of
 from acfcore.phrases import counted, listed, p_value, signed
 from acfcore.series.observations import Observations, observe
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from acfcore.arima.orders import Differencing
+from acfcore.arima.search import Searches
+from acfcore.arima.stretch import Stretch, stretch_of
 from acfcore.arrays import SeriesLike
+from acfcore.diagnosis.differencing import Choice, choose_d, choose_seasonal_d, exact_pattern
+from acfcore.diagnosis.seasonal_strength import seasonal_strength
+from acfcore.diagnosis.spread import log_advice
+from acfcore.diagnosis.unit_root import UnitRootTest, can_be_tested
 from acfcore.display import Displayed
-from acfcore.models.differencing import Choice, choose_d, choose_seasonal_d, exact_pattern
-from acfcore.models.orders import Differencing
-from acfcore.models.search import Searches
-from acfcore.models.seasonal_strength import seasonal_strength
-from acfcore.models.spread import log_advice
-from acfcore.models.stretch import Stretch, stretch_of
-from acfcore.models.unit_root import UnitRootTest, can_be_tested
 from acfcore.series.observations import Observations, observe
 
 FEWEST_CYCLES = 3

@@ -1,0 +1,1 @@
+"""Rank ARIMA orders for a series, and check the model that is chosen."""
