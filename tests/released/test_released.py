@@ -70,7 +70,7 @@ def test_url_parameters_keep_their_defaults_and_tokens(released):
 def test_a_link_that_carries_data(released):
     app = open_link(f"/?data={released['data_link']}")
     assert not app.error
-    np.testing.assert_array_equal(drawn(app, "series"), [1.5, np.nan, -3, 0.1 + 0.2, 1e-200])
+    np.testing.assert_array_equal(drawn(app, "series").astype(float), [1.5, np.nan, -3, 0.1 + 0.2, 1e-200])
 
 
 def test_the_series_that_seeds_give(released):
