@@ -1,1 +1,22 @@
 """What the Lab shows: simulated series, a gallery of them, false alarms and a quiz."""
+
+from acfcore.teaching.false_alarms import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching.gallery import exhibits
+from acfcore.teaching.quiz import KINDS, QUESTIONS, QUIZZES, Question, answers, question
+from acfcore.teaching.scenario import MOST_SEED, Scenario
+
+__all__ = [
+    "KINDS",
+    "MOST_SEED",
+    "PER_LAG",
+    "QUESTIONS",
+    "QUIZZES",
+    "ROBUST",
+    "WHOLE_PLOT",
+    "Question",
+    "Scenario",
+    "answers",
+    "exhibits",
+    "false_alarms",
+    "question",
+]

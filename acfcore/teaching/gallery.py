@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from acfcore.teaching.description import CONSTANT
-from acfcore.teaching.scenario import Scenario
+from acfcore.teaching.scenario import CONSTANT, Scenario
 
 LAGS = 15
 
@@ -15,6 +14,7 @@ class Exhibit:
     title: str
     scenario: Scenario
     notice: str
+    lags: int = LAGS
 
 
 # In rows of three, so that those which are most often confused stand side by side.

@@ -1,4 +1,4 @@
-"""A series made to order: a level, a trend and a sine, plus a seasonal ARIMA process."""
+"""A series made to order: a level, a trend and a sine, plus a seasonal ARIMA process. And it in words."""
 
 import math
 from dataclasses import dataclass
@@ -8,15 +8,31 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from acfcore.arima import roots
 from acfcore.arima.arma import ArmaModel
 from acfcore.arima.equation import added, equation
-from acfcore.arima.orders import Terms
+from acfcore.arima.orders import Terms, label
+from acfcore.arima.process import LARGEST_VALUE
 from acfcore.arrays import FloatArray
 from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.correlation.levinson import durbin_levinson
+from acfcore.phrases import listed
 
 USUAL_LAGS = 24
 MOST_SEED = 999_999
+CONSTANT = (
+    "A constant has no ACF. A correlation divides by the variance, which is 0 here, so every lag gives 0/0."
+)
+NOISE_NOTES = {
+    "heavy-tailed": (
+        "The shocks are Student's t with 3 degrees of freedom. The theory is the same as for normal shocks, "
+        "but a few outliers can dominate a sample."
+    ),
+    "garch": (
+        "The shocks are GARCH(1,1): uncorrelated, but the large ones come in clusters. The theory is the "
+        "same as for normal shocks, but the sample strays further from it than these bands allow."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -125,6 +141,61 @@ class Scenario:
         return f"x_t = {added([fixed[-1], (1.0, 'y_t')])}", equation(self.model, "y")
 
     @property
+    def name(self) -> str:
+        """Such as 'AR(2)' or 'random walk with drift', with a small first letter."""
+        is_integrated = self.model and (self.d or self.seasonal_d)
+        trend = "drift" if is_integrated else "a trend"
+        extras = [trend] * bool(self.trend) + ["a sine"] * bool(self.sine)
+        if not self.model:
+            return listed([extra.removeprefix("a ") for extra in extras]) or "constant"
+        return " with ".join(filter(None, [_process_name(self), listed(extras)]))
+
+    @property
+    def signature(self) -> str:
+        """What to look for in the correlogram, in a sentence or two."""
+        model = self.model
+        if _is_explosive(self):
+            return "In time the last values dwarf the rest, and alone decide the correlogram."
+        if model and model.nearly_cancels:
+            return "Terms undo each other, so expect the correlogram of a simpler model."
+        if model and self.seasonal_d and not self.d:
+            return f"The sample ACF has peaks at multiples of lag {self.period} that hardly fade."
+        if model and (self.d or not roots.are_inside(model.inverse_ar_roots)):
+            return "The sample ACF fades very slowly, and changes from seed to seed."
+        if self.trend:
+            return "The more the trend outweighs the rest, the more slowly the sample ACF fades."
+        if self.sine:
+            return (
+                f"The ACF holds a wave of {self.wave} lags that never fades. In a sample it shrinks slowly."
+            )
+        return _stationary_signature(self) if model else CONSTANT
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Why the model is not stationary or not invertible, why theory is missing, and what the shocks are."""
+        model = self.model
+        notes = (
+            list(model.notes) if model else ["With σ = 0 there are no shocks for AR or MA terms to act on."]
+        )
+        if model and model.is_stationary and model.is_invertible and any(self.terms):
+            notes.insert(
+                0, "Every inverse root is inside the circle, so the model is stationary and invertible."
+            )
+        if self.trend or (model and not model.is_stationary):
+            notes.append("Only a stationary series has a theoretical ACF and PACF, so none is drawn.")
+        elif self.sine and not model:
+            notes.append("Two values of a pure sine fix all the rest, so it has no true PACF past lag 2.")
+        elif self.sine:
+            notes.append("The theory is that of a sine whose phase is random, which counts as stationary.")
+        if _is_explosive(self) and self.series().abs().max() > LARGEST_VALUE / 1e10:
+            notes.append(
+                "Values that would pass about 10¹⁰⁰ are all scaled down. That leaves the ACF as it is."
+            )
+        if model and self.noise in NOISE_NOTES:
+            notes.append(NOISE_NOTES[self.noise])
+        return tuple(notes)
+
+    @property
     def _coefficients(self) -> dict[str, list[float]]:
         parts = {
             "ar": [self.ar1, self.ar2],
@@ -133,3 +204,34 @@ class Scenario:
             "seasonal_ma": [self.sma1],
         }
         return {name: np.trim_zeros(part, "b") for name, part in parts.items()}
+
+
+def _process_name(scenario: Scenario) -> str:
+    p, q, seasonal_p, seasonal_q = scenario.terms
+    if scenario.is_seasonal and not (p or q or scenario.d or scenario.seasonal_d):
+        return f"seasonal {_arma_name(seasonal_p, seasonal_q)} of period {scenario.period}"
+    if scenario.is_seasonal or (scenario.d and (p, scenario.d, q) != (0, 1, 0)):
+        return label((p, scenario.d, q), (seasonal_p, scenario.seasonal_d, seasonal_q), scenario.period)
+    return "random walk" if scenario.d else _arma_name(p, q)
+
+
+def _arma_name(p: int, q: int) -> str:
+    return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
+
+
+def _stationary_signature(scenario: Scenario) -> str:
+    p, q, seasonal_p, seasonal_q = scenario.terms
+    ar_reach, ma_reach = p + seasonal_p * scenario.period, q + seasonal_q * scenario.period
+    season = f" The season shows at lag {scenario.period}." if scenario.is_seasonal else ""
+    if ar_reach and ma_reach:
+        return f"The ACF and the PACF both fade; neither cuts off.{season}"
+    if ar_reach:
+        return f"The ACF fades, and the PACF cuts off after lag {ar_reach}.{season}"
+    if ma_reach:
+        return f"The ACF cuts off after lag {ma_reach}, and the PACF fades.{season}"
+    return "The ACF and the PACF are zero at every lag. Each spike in the sample is chance."
+
+
+def _is_explosive(scenario: Scenario) -> bool:
+    model = scenario.model
+    return model is not None and roots.largest_modulus(model.inverse_ar_roots) > 1 + roots.SPLIT

@@ -3,7 +3,7 @@ import pytest
 
 from acfcore import acf, transform
 from acfcore.teaching.gallery import LAGS, exhibits
-from acfcore.teaching.picture import read_picture
+from acfcore.teaching.quiz import read_picture
 
 LONG = {exhibit.title: exhibit.scenario for exhibit in exhibits(n=2000, seed=1)}
 

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.stattools import acf, pacf
 
-from acfcore.teaching.picture import Plot, read_picture
-from acfcore.teaching.quiz import KINDS, LAGS, QUESTIONS, N, answers, question
+from acfcore.teaching.quiz import KINDS, LAGS, QUESTIONS, N, Plot, answers, question, read_picture
 from acfcore.teaching.scenario import Scenario
 
 NUMBERS = range(1, QUESTIONS + 1)

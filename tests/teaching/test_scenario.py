@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 from statsmodels.tsa.stattools import levinson_durbin
 
 from acfcore import acf
-from acfcore.teaching.description import name_of, notes_on, signature
 from acfcore.teaching.scenario import Scenario
 
 LAGS = np.arange(1, 25)
@@ -95,8 +94,8 @@ def test_a_pure_sine_has_a_cosine_for_its_acf_and_no_whole_pacf():
 )
 def test_what_is_not_stationary_has_no_theory_and_says_so(scenario):
     assert scenario.theory(10) == (None, None)
-    assert "not stationary" in notes_on(scenario)[0]
-    assert "none is drawn" in " ".join(notes_on(scenario))
+    assert "not stationary" in scenario.notes[0]
+    assert "none is drawn" in " ".join(scenario.notes)
 
 
 @given(on_the_sliders)
@@ -105,15 +104,15 @@ def test_no_setting_of_the_sliders_gives_nan(scenario):
     assert np.isfinite(scenario.series()).all()
     assert np.isfinite(result.table[["acf", "pacf", "band"]].to_numpy()).all()
     assert all(theory is None or (np.abs(theory) <= 1).all() for theory in scenario.theory(result.lags))
-    assert "nan" not in " ".join([signature(scenario), *notes_on(scenario), *scenario.equations()])
+    assert "nan" not in " ".join([scenario.signature, *scenario.notes, *scenario.equations()])
 
 
 def test_a_series_that_would_overflow_is_scaled_and_says_so():
     scenario = Scenario(ar1=2, n=2000)
     # The series is 2^t times a constant in all but its first values, and that has the ACF 2^−k.
     assert scenario.correlogram().table["acf"][:3].tolist() == pytest.approx([0.5, 0.25, 0.125], abs=0.01)
-    assert "scaled down" in notes_on(scenario)[-1]
-    assert "scaled down" not in " ".join(notes_on(Scenario(ar1=1.05)))
+    assert "scaled down" in scenario.notes[-1]
+    assert "scaled down" not in " ".join(Scenario(ar1=1.05).notes)
 
 
 @pytest.mark.parametrize(
@@ -144,8 +143,8 @@ def test_the_lags_show_the_cycle_where_the_series_is_long_enough(scenario, lags)
     ],
 )
 def test_names_and_signatures(scenario, name, words):
-    assert name_of(scenario) == name
-    assert words in signature(scenario)
+    assert scenario.name == name
+    assert words in scenario.signature
 
 
 @pytest.mark.parametrize(
