@@ -5,18 +5,5 @@ from acfcore.teaching.gallery import exhibits
 from acfcore.teaching.quiz import KINDS, QUESTIONS, QUIZZES, Question, answers, question
 from acfcore.teaching.scenario import MOST_SEED, Scenario
 
-__all__ = [
-    "KINDS",
-    "MOST_SEED",
-    "PER_LAG",
-    "QUESTIONS",
-    "QUIZZES",
-    "ROBUST",
-    "WHOLE_PLOT",
-    "Question",
-    "Scenario",
-    "answers",
-    "exhibits",
-    "false_alarms",
-    "question",
-]
+__all__ = ["MOST_SEED", "PER_LAG", "ROBUST", "WHOLE_PLOT", "Scenario", "exhibits", "false_alarms"]
+__all__ += ["KINDS", "QUESTIONS", "QUIZZES", "Question", "answers", "question"]

@@ -23,6 +23,9 @@ MOST_SEED = 999_999
 CONSTANT = (
     "A constant has no ACF. A correlation divides by the variance, which is 0 here, so every lag gives 0/0."
 )
+NO_SHOCKS = "With σ = 0 there are no shocks for AR or MA terms to act on."
+WELL_BEHAVED = "Every inverse root is inside the circle, so the model is stationary and invertible."
+SCALED_DOWN = "Values that would pass about 10¹⁰⁰ are all scaled down. That leaves the ACF as it is."
 NOISE_NOTES = {
     "heavy-tailed": (
         "The shocks are Student's t with 3 degrees of freedom. The theory is the same as for normal shocks, "
@@ -172,15 +175,11 @@ class Scenario:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Why the model is not stationary or not invertible, why theory is missing, and what the shocks are."""
+        """Why the model is not stationary or invertible, why theory is missing, and what the shocks are."""
         model = self.model
-        notes = (
-            list(model.notes) if model else ["With σ = 0 there are no shocks for AR or MA terms to act on."]
-        )
+        notes = list(model.notes) if model else [NO_SHOCKS]
         if model and model.is_stationary and model.is_invertible and any(self.terms):
-            notes.insert(
-                0, "Every inverse root is inside the circle, so the model is stationary and invertible."
-            )
+            notes.insert(0, WELL_BEHAVED)
         if self.trend or (model and not model.is_stationary):
             notes.append("Only a stationary series has a theoretical ACF and PACF, so none is drawn.")
         elif self.sine and not model:
@@ -188,9 +187,7 @@ class Scenario:
         elif self.sine:
             notes.append("The theory is that of a sine whose phase is random, which counts as stationary.")
         if _is_explosive(self) and self.series().abs().max() > LARGEST_VALUE / 1e10:
-            notes.append(
-                "Values that would pass about 10¹⁰⁰ are all scaled down. That leaves the ACF as it is."
-            )
+            notes.append(SCALED_DOWN)
         if model and self.noise in NOISE_NOTES:
             notes.append(NOISE_NOTES[self.noise])
         return tuple(notes)
