@@ -4,7 +4,7 @@ import sys
 
 from streamlit.web import cli
 
-from acfui.site_folder import SITE
+from acfui import SITE
 
 
 def main() -> None:

@@ -1,20 +1,30 @@
-"""The URL parameters that the data pages share. Released names keep their meaning for good."""
+"""Every URL parameter. A released name, and its default, keeps its meaning for good."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Triple
+from acfcore.arima.search import LONGEST_PURE_AR
+from acfcore.arima.shocks import NOISES
 from acfcore.correlation.bands import NULLS
 from acfcore.correlation.presets import PRESETS
 from acfcore.correlation.subjects import SUBJECTS
+from acfcore.identification.ranking import Candidate
+from acfcore.io.options import DECIMALS, FREQUENCIES, LAYOUTS, SEPARATORS
+from acfcore.series.aggregation import STEPS, SUMMARIES
 from acfcore.series.samples import catalogue
 from acfcore.series.settings import TRANSFORM_FIELDS, Settings
+from acfcore.teaching.quiz import QUESTIONS, QUIZZES
+from acfcore.teaching.scenario import MOST_SEED, Scenario
 from acfui import state
+from acfui.parameters import DECLARED as DECLARED
 from acfui.parameters import Parameter, choice, flag, integer, number, text
 
 MOST_LAGS = 20_000
 LONGEST_PERIOD = 10_000
 SIMULATED = "simulated"
 
+# The data
 SAMPLE = choice("sample", "wine", [*catalogue(), SIMULATED])
 # These three are never dropped as bad values, or a sample would appear in place of the visitor's data.
 FILE: Parameter[str | None] = Parameter("file", None, lambda token: token[:200], "text")
@@ -23,6 +33,7 @@ DATA: Parameter[str | None] = Parameter("data", None, str, "text")
 SERIES = text("series", None)
 SECOND_SERIES = text("with", None)
 
+# Transforms
 LOG = flag("log", False)
 DETREND = flag("detrend", False)
 SEASONAL_MEANS = flag("smeans", False)
@@ -32,6 +43,7 @@ SEASONAL_D = integer("sd", 0, 0, 2)
 PERIOD = integer("period", None, 1, LONGEST_PERIOD)
 REMOVE_MEAN = flag("demean", False)
 
+# The correlogram
 LAGS = integer("lags", None, 1, MOST_LAGS)
 SE = choice("se", None, NULLS)
 ALPHA = number("alpha", None, 0.0001, 0.5)
@@ -71,6 +83,125 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
 }
 TRANSFORMS = tuple(SETTINGS[name] for name in TRANSFORM_FIELDS)
 
+# Cross-correlation
+PREWHITEN = flag("prewhiten", False)
+
+# How a file is read
+NO_DATES = "(none)"
+
+# Each keyword of `read`, and the parameter that carries it, in the order that reading needs them.
+OVERRIDES: Mapping[str, Parameter[Any]] = {
+    "sheet": text("sheet", None),
+    "encoding": text("encoding", None, 20),
+    "separator": choice("sep", None, SEPARATORS),
+    "layout": choice("layout", None, LAYOUTS),
+    "header_row": integer("header", None, 0, 10_000),
+    "date_column": text("datecol", None),
+    "day_first": flag("dayfirst", None),
+    "decimal": choice("decimal", None, DECIMALS),
+    "frequency": choice("freq", None, FREQUENCIES),
+    "keep_sentinels": flag("sentinels", None),
+    "step": choice("step", None, STEPS),
+    "aggregate": choice("agg", None, SUMMARIES),
+    "row_order": flag("roworder", None),
+}
+START = text("start", None, 40)
+END = text("end", None, 40)
+READING = (*OVERRIDES.values(), START, END)
+
+
+# Identify
+class Orders(NamedTuple):
+    """A model's six orders. In a link they read 0-1-1-0-1-1, or 0-1-1 with no seasonal part."""
+
+    p: int
+    d: int
+    q: int
+    seasonal_p: int = 0
+    seasonal_d: int = 0
+    seasonal_q: int = 0
+
+    @classmethod
+    def of(cls, candidate: Candidate) -> "Orders":
+        return cls(*candidate.order, *candidate.seasonal_order)
+
+    @property
+    def ordinary(self) -> Triple:
+        return self[:3]
+
+    @property
+    def seasonal(self) -> Triple:
+        return self[3:]
+
+    def __str__(self) -> str:
+        return "-".join(map(str, self if any(self.seasonal) else self.ordinary))
+
+
+LARGEST = Orders(LONGEST_PURE_AR, MOST_D, 6, 2, MOST_SEASONAL_D, 2)
+
+
+def _parse_orders(token: str) -> Orders:
+    orders = [int(part) for part in token.split("-")]
+    if len(orders) not in (3, 6) or any(map(int.__gt__, orders, LARGEST)):
+        raise ValueError(token)
+    return Orders(*orders)
+
+
+MODEL: Parameter[Orders | None] = Parameter(
+    "model", None, _parse_orders, f"the orders p-d-q or p-d-q-P-D-Q, such as 0-1-1, up to {LARGEST}"
+)
+CONSTANT = flag("const", None)
+DIFFERENCES_FROM = choice("diffs", None, ["suggested", "sidebar"])
+
+# The Lab
+VIEWS = {"simulate": "Simulate", "gallery": "Gallery", "bands": "What the bands mean", "quiz": "Quiz"}
+VIEW = choice("view", "simulate", VIEWS)
+
+AR1 = number("ar1", 0.7, -2.0, 2.0)
+AR2 = number("ar2", 0.0, -1.0, 1.0)
+MA1 = number("ma1", 0.0, -2.0, 2.0)
+MA2 = number("ma2", 0.0, -1.0, 1.0)
+INTEGRATIONS = integer("int", 0, 0, 2)
+SEASONAL_AR = number("sar1", 0.0, -1.0, 1.0)
+SEASONAL_MA = number("sma1", 0.0, -1.0, 1.0)
+SEASONAL_INTEGRATIONS = integer("sint", 0, 0, 1)
+SEASON = integer("season", 12, 2, 24)
+LEVEL = number("level", 0.0, -10.0, 10.0)
+TREND = number("trend", 0.0, -0.5, 0.5)
+SINE = number("sine", 0.0, 0.0, 5.0)
+WAVE = integer("wave", 12, 3, 50)
+NOISE = choice("noise", "normal", NOISES)
+SIGMA = number("sigma", 1.0, 0.0, 3.0)
+N = integer("n", 500, 20, 2000)
+SEED = integer("seed", 1, 1, MOST_SEED)
+
+NOISE_LAGS = integer("k", 20, 1, 40)
+DRAWS = integer("draws", 1000, 100, 2000)
+
+QUIZ = integer("quiz", 1, 1, QUIZZES)
+QUESTION = integer("q", 1, 1, QUESTIONS)
+
+# Each field of Scenario, and the parameter that carries it.
+SCENARIO: Mapping[str, Parameter[Any]] = {
+    "ar1": AR1,
+    "ar2": AR2,
+    "ma1": MA1,
+    "ma2": MA2,
+    "d": INTEGRATIONS,
+    "sar1": SEASONAL_AR,
+    "sma1": SEASONAL_MA,
+    "seasonal_d": SEASONAL_INTEGRATIONS,
+    "period": SEASON,
+    "level": LEVEL,
+    "trend": TREND,
+    "sine": SINE,
+    "wave": WAVE,
+    "noise": NOISE,
+    "sigma": SIGMA,
+    "n": N,
+    "seed": SEED,
+}
+
 
 def current_settings() -> Settings:
     return Settings(**{name: state.get(parameter) for name, parameter in SETTINGS.items()})
@@ -80,3 +211,27 @@ def change_settings(changes: Mapping[str, Any]) -> None:
     """Set fields of Settings by name. Call this from a callback."""
     for name, value in changes.items():
         state.put(SETTINGS[name], value)
+
+
+def overrides() -> dict[str, Any]:
+    """The keywords for `read` that the visitor has set."""
+    given = {keyword: state.get(parameter) for keyword, parameter in OVERRIDES.items()}
+    if given["date_column"] == NO_DATES:
+        given["date_column"] = 0
+    return {keyword: value for keyword, value in given.items() if value is not None}
+
+
+def window() -> dict[str, str]:
+    ends = {"start": state.get(START), "end": state.get(END)}
+    return {keyword: end for keyword, end in ends.items() if end is not None}
+
+
+def current_scenario() -> Scenario:
+    return Scenario(**{name: state.get(parameter) for name, parameter in SCENARIO.items()})
+
+
+def open_in_simulator(scenario: Scenario) -> None:
+    """Call this from a callback."""
+    for name, parameter in SCENARIO.items():
+        state.put(parameter, getattr(scenario, name))
+    state.reset(VIEW)

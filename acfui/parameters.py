@@ -19,7 +19,7 @@ FLAG_TOKENS = {"1": True, "true": True, "0": False, "false": False}
 class Parameter(Generic[T]):
     """`parse` raises ValueError on a bad token, and `expects` tells the visitor what is allowed.
 
-    Define parameters in a module, not in a page script. A name means one thing on all pages.
+    Define parameters in links.py. A name means one thing on all pages.
     """
 
     name: str

@@ -9,12 +9,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from acfcore import SeriesError
-from acfui import data_picker, display, exports, links, reading_panel, sharing, sidebar, state, uploads
-from acfui.safe_text import literal
-from acfui.site_folder import SITE
-from acfui.sources import Source
+from acfui import SITE, links, state
+from acfui.data import picker, reading_panel, uploads
+from acfui.data.sources import Source
+from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
-from acfui.workspace import Workspace, open_workspace
+from acfui.widgets import display, exports, sharing, sidebar
+from acfui.widgets.display import literal
 
 # Each file name is also the page's URL path. The first page is the home page.
 PAGES = {
@@ -97,7 +98,7 @@ def _draw_controls(
     source: Source | None, data: Workspace | None, controls: Part | None, top: DeltaGenerator
 ) -> None:
     with st.sidebar.container(gap="xsmall"):
-        data_picker.draw(source)
+        picker.draw(source)
         if data:
             sidebar.transforms(data)
         if data and controls:
@@ -111,7 +112,7 @@ def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:
     """As much as can be had, so that the controls which mend a problem are still drawn."""
     settings, source = links.current_settings(), None
     try:
-        source = data_picker.current_source()
+        source = picker.current_source()
         return source, open_workspace(source, settings), None
     except SeriesError as problem:
         return source, None, problem
@@ -138,7 +139,7 @@ def _frame(title: str, data: Workspace | None, *, can_export: bool) -> Iterator[
 def _refusals_shown() -> Iterator[None]:
     try:
         yield
-    except data_picker.MissingFileError as missing:
+    except picker.MissingFileError as missing:
         st.info(literal(str(missing)))
     except SeriesError as error:
         display.refusal(error)

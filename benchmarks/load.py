@@ -15,9 +15,9 @@ import psutil
 from playwright.sync_api import Page
 
 import acfcore
-from benchmarks.harness import ROOT, Server, chromium, serve
 from benchmarks.timing import print_row
 from benchmarks.visitor import Visitor, visiting
+from tests.browser.harness import ROOT, Server, chromium, serve
 
 CLASS_SIZE = 30
 ROUNDS = 6

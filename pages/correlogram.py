@@ -2,8 +2,11 @@
 
 import streamlit as st
 
-from acfui import correlogram, quick_chart, shell, sidebar
-from acfui.workspace import Workspace
+from acfui import shell
+from acfui.data.workspace import Workspace
+from acfui.views import correlogram
+from acfui.widgets import sidebar
+from acfui.workarounds import quick_chart
 
 
 def render(data: Workspace) -> None:

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from acfui import cross_correlation, shell
-from acfui.workspace import Workspace
+from acfui import shell
+from acfui.data.workspace import Workspace
+from acfui.views import cross_correlation
 
 
 def render(data: Workspace) -> None:

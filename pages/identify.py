@@ -3,9 +3,9 @@
 import streamlit as st
 
 from acfui import shell
-from acfui.identify import answer, candidates, check, stationarity
-from acfui.identify.study import Study
-from acfui.workspace import Workspace
+from acfui.data.workspace import Workspace
+from acfui.views.identify import answer, candidates, check, stationarity
+from acfui.views.identify.study import Study
 
 
 def render(data: Workspace) -> None:

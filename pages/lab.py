@@ -1,7 +1,8 @@
 """A classroom: simulate a model, compare the classic ones, test the bands, or take a quiz."""
 
-from acfui import controls, shell
-from acfui.lab import bands, gallery, links, quiz, simulate
+from acfui import links, shell
+from acfui.views.lab import bands, gallery, quiz, simulate
+from acfui.widgets import controls
 
 VIEWS = {"simulate": simulate.draw, "gallery": gallery.draw, "bands": bands.draw, "quiz": quiz.draw}
 

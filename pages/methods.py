@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from acfui import shell
-from acfui.site_folder import SITE
+from acfui import SITE, shell
 
 
 def render() -> None:

@@ -3,8 +3,10 @@
 import streamlit as st
 
 from acfcore import SeriesError
-from acfui import display, seasonality, shell
-from acfui.workspace import Workspace
+from acfui import shell
+from acfui.data.workspace import Workspace
+from acfui.views import seasonality
+from acfui.widgets import display
 
 
 def render(data: Workspace) -> None:

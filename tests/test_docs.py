@@ -1,8 +1,6 @@
 """The manual's examples run, its links lead somewhere, and it leaves no public name out."""
 
 import doctest
-import importlib
-import pkgutil
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
@@ -10,8 +8,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 import acfcore
-import acfui
-from acfui.parameters import DECLARED
+from acfui.links import DECLARED
 from tests.ui.apps import open_link, query
 
 ROOT = Path(__file__).parent.parent
@@ -62,8 +59,6 @@ def test_links_to_the_dashboard(link):
 
 
 def test_every_url_parameter_is_described():
-    for module in pkgutil.walk_packages(acfui.__path__, "acfui."):
-        importlib.import_module(module.name)
     assert {name for name in DECLARED if f"`{name}`" not in USAGE} == set()
 
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import chromium, chromium_path, serve
+from tests.browser.harness import chromium, chromium_path, serve
 from tests.browser.visits import LAPTOP, PATIENCE_MS, give_up, settle
 
 expect.set_options(timeout=PATIENCE_MS)

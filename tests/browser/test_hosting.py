@@ -8,7 +8,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, free_port, listening, serve
+from tests.browser.harness import ROOT, free_port, listening, serve
 from tests.browser.visits import drawn, export, give_up, settle, upload, wait_until_drawn
 from tests.references import GDP_FILE, reference
 

@@ -5,7 +5,7 @@ from importlib.metadata import Distribution
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, free_port, listening, local_flags
+from tests.browser.harness import ROOT, free_port, listening, local_flags
 from tests.browser.visits import wait_until_drawn
 from tests.references import reference
 

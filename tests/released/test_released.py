@@ -8,7 +8,7 @@ import pytest
 
 import acfcore
 import acfcore.errors
-from acfui.parameters import DECLARED
+from acfui.links import DECLARED
 from acfui.shell import PAGES
 from tests.released import offer
 from tests.ui.apps import drawn, open_link
@@ -59,9 +59,6 @@ def test_url_paths(released):
 
 
 def test_url_parameters_keep_their_defaults_and_tokens(released):
-    open_link("/")
-    for page in PAGES:
-        open_link(f"/{page}")
     for name, then in released["url_parameters"].items():
         assert repr(DECLARED[name].default) == then["default"]
         assert {token: str(DECLARED[name].parse(token)) for token in then["tokens"]} == then["tokens"]

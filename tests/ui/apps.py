@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 from streamlit.testing.v1 import AppTest
 
-from acfui.site_folder import SITE
+from acfui import SITE
 
 
 def open_link(link="/", **session):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from acfui.parameters import DECLARED
+from acfui.links import DECLARED
 from acfui.shell import PAGES
 from tests.references import reference
 from tests.ui.apps import drawn, open_link, query, run, traces, words

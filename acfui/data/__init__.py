@@ -1,0 +1,1 @@
+"""Where a page's series come from, and the results that are kept for them."""

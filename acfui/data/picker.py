@@ -1,0 +1,127 @@
+"""The top of the sidebar: choose a sample, upload a file or paste cells."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from acfcore import SeriesError
+from acfcore.series.samples import catalogue
+from acfui import links, state
+from acfui.data import uploads
+from acfui.data.sources import Source, link_source, sample_source, simulated_source
+from acfui.widgets import controls
+
+OWN_DATA = "own"
+
+
+def current_source() -> Source:
+    """Raises SeriesError if the data cannot be had. A sample never stands in for them."""
+    if upload := uploads.in_use():
+        return uploads.upload_source(upload)
+    if name := _own_name():
+        if token := state.get(links.DATA):
+            try:
+                return link_source(token, name)
+            except SeriesError as damage:
+                state.note(str(damage))
+        state.keep_all()
+        raise MissingFileError(
+            f"This link was made with {name}, and does not bring the data. Upload or paste them in the "
+            "sidebar, and the link's settings will apply. You can also choose a sample there."
+        )
+    sample = state.get(links.SAMPLE)
+    if sample == links.SIMULATED:
+        return simulated_source()
+    return sample_source(sample)
+
+
+class MissingFileError(SeriesError):
+    """The link names a file that this visitor has not given yet."""
+
+
+def use_sample(sample: str, tokens: Mapping[str, str] | None = None) -> None:
+    """Show a sample as it is, or with these link parameters. Call this from a callback."""
+    uploads.forget_data_choices()
+    state.reset(*links.TRANSFORMS, links.LAGS, links.PACF_LAGS, links.OF, links.MODEL_DF)
+    state.put(links.SAMPLE, sample)
+    state.put_tokens(tokens or {})
+
+
+def draw(source: Source | None) -> None:
+    _draw_data_list()
+    if source and len(source.names) > 1:
+        controls.select(
+            links.SERIES,
+            "Series",
+            "These data hold several series. Type to search them.",
+            {name: name for name in source.names},
+            automatic=source.names[0],
+        )
+    st.file_uploader(
+        "Or use your own file",
+        key="uploader",
+        on_change=_on_upload,
+        help="CSV, text, Excel, ODS, Parquet or Stata. It is held in memory for your visit, and never saved.",
+    )
+    with (paste := st.popover("Paste from a spreadsheet", type="tertiary", key="paste", on_change="rerun")):
+        if paste.open:
+            _draw_paste_form()
+
+
+def _own_name() -> str | None:
+    """What the link calls the data, if they are no sample."""
+    marks = [state.get(links.FILE), state.get(links.DATA), state.get(links.FILE_DIGEST)]
+    return None if marks == [None] * 3 else marks[0] or "unnamed data"
+
+
+def _draw_data_list() -> None:
+    upload, linked_name = uploads.held(), _own_name()
+    own_name = linked_name or (upload and upload.name)
+    chosen = OWN_DATA if linked_name else state.get(links.SAMPLE)
+    labels = {OWN_DATA: own_name} if own_name else {}
+    labels |= {name: sample.title for name, sample in catalogue().items()}
+    if chosen == links.SIMULATED:
+        labels[links.SIMULATED] = "Simulated in the Lab"
+    st.session_state["source"] = chosen
+    st.selectbox(
+        "Data",
+        list(labels),
+        format_func=labels.__getitem__,
+        key="source",
+        on_change=_on_choice,
+        help="A sample, or your own data once given. Choosing a sample clears the transforms and lags.",
+    )
+
+
+def _draw_paste_form() -> None:
+    with st.form("paste_form", border=False):
+        st.text_area(
+            "Cells or numbers",
+            key="pasted",
+            height=180,
+            help="Copy one or more columns, with or without dates and headers, and paste them here.",
+        )
+        st.form_submit_button(
+            "Use these data", on_click=_on_paste, help="Read the text as if it were a file."
+        )
+
+
+def _on_choice() -> None:
+    chosen, upload = st.session_state["source"], uploads.held()
+    if chosen != OWN_DATA:
+        use_sample(chosen)
+    elif upload:
+        uploads.forget_data_choices()
+        uploads.select(upload)
+
+
+def _on_upload() -> None:
+    if file := st.session_state["uploader"]:
+        uploads.receive(file.name, file.getvalue())
+    elif (upload := uploads.held()) and upload.name != uploads.PASTED:
+        uploads.discard()
+
+
+def _on_paste() -> None:
+    uploads.receive(uploads.PASTED, st.session_state["pasted"].encode(errors="replace"))
+    st.session_state["paste"] = False

@@ -1,0 +1,106 @@
+"""Where the series come from: a sample, the Lab, the visitor's file, or a link that carries them."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from acfcore import load_sample
+from acfcore.export.packing import unpack
+from acfcore.export.snippet import series_literal
+from acfcore.series.samples import catalogue, sample_columns
+from acfcore.teaching.description import name_of
+from acfcore.teaching.scenario import Scenario
+from acfui.data.caching import cached
+from acfui.links import current_scenario
+
+
+@dataclass(frozen=True)
+class Source:
+    """Named series, the likeliest first. `title`, `names` and `notes` may hold a user's words.
+
+    `key` tells these data from all others. `code` gives Python that sets `x` to a named series.
+    `period` is 1 for no season, and None to go by the dates.
+    """
+
+    key: str
+    title: str
+    names: tuple[str, ...]
+    series: Callable[[str], pd.Series]
+    code: Callable[[str], str]
+    credit: str = ""
+    is_private: bool = False
+    unit: str = ""
+    period: int | None = None
+    notes: Callable[[str], tuple[str, ...]] = lambda name: ()
+
+    @property
+    def store(self) -> str:
+        return "private" if self.is_private else "public"
+
+    def label(self, name: str) -> str:
+        return name if self.is_private or len(self.names) > 1 else self.unit
+
+
+def sample_source(sample: str) -> Source:
+    entry, names = catalogue()[sample], tuple(sample_columns(sample))
+
+    def code(name: str) -> str:
+        column = "" if name == names[0] else f", {name!r}"
+        return f"x = acfcore.load_sample({sample!r}{column})"
+
+    return Source(
+        key=f"sample {sample}",
+        title=entry.title,
+        names=names,
+        series=lambda name: load_sample(sample, name),
+        code=code,
+        credit=entry.credit,
+        unit=entry.unit,
+        period=entry.period,
+    )
+
+
+def link_source(token: str, title: str) -> Source:
+    key = f"link {hashlib.sha256(token.encode()).hexdigest()}"
+    columns = cached("private", key, lambda: unpack(token))
+    return Source(
+        key=key,
+        title=title,
+        names=tuple(columns),
+        series=columns.__getitem__,
+        code=lambda name: series_literal(columns[name]),
+        is_private=True,
+        notes=lambda name: ("These data came inside the link.",),
+    )
+
+
+def simulated_source() -> Source:
+    scenario = current_scenario()
+    series = scenario.series()
+    return Source(
+        key=repr(scenario),
+        title="Simulated series",
+        names=(series.name,),
+        series=lambda name: series,
+        code=lambda name: python_for(scenario),
+        credit=f"Simulated in the Lab, with n = {scenario.n:,} and seed {scenario.seed}.",
+        unit=name_of(scenario),
+        period=scenario.cycle,
+    )
+
+
+def python_for(scenario: Scenario) -> str:
+    """Code that sets `x` to the scenario's values."""
+    lines = [f"t = np.arange(1, {scenario.n + 1})"] if scenario.sine or not scenario.model else []
+    if scenario.model:
+        keywords = ", ".join(f"{name}={value!r}" for name, value in scenario.model_keywords.items())
+        noise = "" if scenario.noise == "normal" else f", noise={scenario.noise!r}"
+        lines.append(f"model = acfcore.ArmaModel({keywords})")
+        lines.append(f"x = model.simulate({scenario.n}, seed={scenario.seed}{noise})")
+    else:
+        lines.append(f"x = {scenario.level!r} + {scenario.trend!r} * t")
+    if scenario.sine:
+        lines.append(f"x += {scenario.sine!r} * np.sin(2 * np.pi * t / {scenario.wave})")
+    return "\n".join(lines)

@@ -1,0 +1,129 @@
+"""What a data page works on: the chosen series, the settings, and results computed from them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
+from acfcore.correlation.presets import preset_named
+from acfcore.export.snippet import call
+from acfcore.export.tables import lag_table
+from acfcore.figures.canvas import Spec
+from acfcore.figures.correlogram import correlogram_spec
+from acfcore.interpretation import Finding
+from acfcore.series.settings import Settings
+from acfui import links, state
+from acfui.data.caching import cached
+from acfui.data.sources import Source
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Takeaway:
+    """A page's main result, for Export: its table, and the call that gives it from `x`.
+
+    `x` is the series after the transforms in `settings`, and `second_series` names the call's `y`.
+    """
+
+    label: str
+    table: Callable[[], pd.DataFrame]
+    call: str
+    settings: Settings
+    second_series: str | None = None
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """`settings.period` is always set here, to 1 where there is no season."""
+
+    source: Source
+    name: str
+    settings: Settings
+    automatic_period: int
+    # The series that the page has drawn on, which are those that a link with data must carry.
+    names_used: dict[str, None] = field(default_factory=dict)
+    _offered: list[Takeaway] = field(default_factory=list)
+    # Asking Streamlit's cache again within one run would cost more than most results do.
+    _this_run: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def period(self) -> int | None:
+        return None if self.settings.period == 1 else self.settings.period
+
+    def describe(self, name: str | None = None) -> str:
+        """The series and its transforms, as plain text that may hold a user's words."""
+        steps = self.settings.transform_steps()
+        label = self.source.label(name or self.name)
+        return ", ".join(filter(None, [label, *steps]))
+
+    def cached(self, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
+        """Compute once for this series, these transforms and this period; `key` names all other inputs."""
+        inputs = repr((self.source.key, self.name, self.settings.for_transform(), self.settings.period, key))
+        if inputs not in self._this_run:
+            self._this_run[inputs] = cached(self.source.store, inputs, compute, progress)
+        result: T = self._this_run[inputs]
+        return result
+
+    def original(self, name: str | None = None) -> pd.Series:
+        self.names_used[name or self.name] = None
+        return self.source.series(name or self.name)
+
+    def transformed(self, name: str | None = None) -> pd.Series:
+        series, keywords = self.original(name), self.settings.for_transform()
+        if not keywords:
+            return series
+        return self.cached(("transformed", name or self.name), lambda: transform(series, **keywords))
+
+    def automatic_lags(self) -> int:
+        try:
+            n = len(self.transformed())
+        except SeriesError:
+            n = len(self.original())
+        return max(1, preset_named(self.settings.preset).lags(n, self.period))
+
+    def correlogram(self) -> Correlogram:
+        series, keywords = self.transformed(), self.settings.for_correlogram()
+        return self.cached(("correlogram", repr(keywords)), lambda: correlogram(series, **keywords))
+
+    def figure(self, chosen_lag: int | None = None) -> Spec:
+        return correlogram_spec(
+            self.correlogram(),
+            series_title=self.describe(),
+            acf=state.get(links.SHOW_ACF),
+            pacf=state.get(links.SHOW_PACF),
+            limits=state.get(links.SHOW_LIMITS),
+            chosen_lag=chosen_lag,
+        )
+
+    def findings(self) -> tuple[Finding, ...]:
+        result, keywords = self.correlogram(), self.settings.for_interpret()
+        return self.cached(("findings", self.settings), lambda: interpret(result, **keywords))
+
+    def offer(self, takeaway: Takeaway) -> None:
+        self._offered.append(takeaway)
+
+    def takeaway(self) -> Takeaway:
+        """What the page has offered, or else the correlogram."""
+        return self._offered[-1] if self._offered else self.correlogram_takeaway()
+
+    def correlogram_takeaway(self) -> Takeaway:
+        result, keywords = self.correlogram(), self.settings.for_correlogram()
+        analysis = call("acfcore.correlogram", "x", keywords)
+        return Takeaway("Lag table", lambda: lag_table(result), analysis, self.settings)
+
+    def notes(self) -> tuple[str, ...]:
+        """What was decided in reading the series, and then in estimating its correlogram."""
+        return tuple(dict.fromkeys([*self.source.notes(self.name), *self.correlogram().notes]))
+
+
+def open_workspace(source: Source, settings: Settings) -> Workspace:
+    name = state.get(links.SERIES)
+    if name is not None and name not in source.names:
+        state.reject(links.SERIES, "the name of a series in the data")
+    name = name if name in source.names else source.names[0]
+    automatic = source.period or seasonal_period(source.series(name)) or 1
+    automatic = automatic if automatic <= links.LONGEST_PERIOD else 1
+    return Workspace(source, name, replace(settings, period=settings.period or automatic), automatic)

@@ -1,1 +1,0 @@
-"""The Lab page: one module for each view, and the URL parameters that they share."""

@@ -1,0 +1,135 @@
+"""The parts of the Correlogram page."""
+
+import pyarrow as pa
+import streamlit as st
+
+from acfcore.correlation.lag_pairs import lag_pairs
+from acfcore.export.summary import headline_numbers, verdict
+from acfcore.export.tables import COLUMNS, lag_columns
+from acfcore.figures.lag_scatter import lag_scatter_figure
+from acfcore.interpretation import Advice
+from acfcore.series.samples import catalogue
+from acfui import links, state
+from acfui.data import picker
+from acfui.data.workspace import Workspace
+from acfui.widgets import controls, display, exports
+from acfui.widgets.display import literal
+from acfui.workarounds import quick_chart
+
+TABLE_CONFIG = {
+    name: st.column_config.NumberColumn(column.heading, help=column.meaning, format=column.format)
+    for name, column in COLUMNS.items()
+} | {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
+
+
+def plots(data: Workspace) -> None:
+    figure = data.figure(_chosen_lag(data))
+    alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
+    quick_chart.draw(figure, "plots", alt, on_select=_choose_clicked_lag)
+
+
+def reading(data: Workspace) -> None:
+    offered: set[Advice] = set()
+    for finding in data.findings():
+        st.markdown(f"**{literal(finding.headline)}** {literal(finding.evidence)}")
+        for advice in finding.advice:
+            if advice not in offered:
+                _advice_button(advice, first=not offered)
+                offered.add(advice)
+
+
+def spike(data: Workspace) -> None:
+    lag = _chosen_lag(data)
+    if lag is None:
+        return
+    pairs = lag_pairs(data.correlogram(), lag)
+    if not pairs.total:
+        st.info(f"The gaps leave no pair of values {lag} steps apart. Choose another lag.")
+        return
+    display.chart(lag_scatter_figure(pairs), "scatter", f"Each value against the one {lag} steps before it.")
+    some = f"{len(pairs.later):,} of the " if len(pairs.later) < pairs.total else ""
+    st.caption(f"The spike sums up {some}{pairs.total:,} pairs, drawn here. The line has slope r.")
+    st.button(
+        "Close the scatter",
+        type="tertiary",
+        icon=":material/close:",
+        on_click=state.reset,
+        args=[links.CHOSEN_LAG],
+        help="Hide it.",
+    )
+
+
+def spike_chooser() -> None:
+    controls.number_input(
+        links.CHOSEN_LAG,
+        "What is one spike?",
+        "Click a stem or type its lag, to see the scatter of x[t] against x[t−k] behind it.",
+        placeholder="Click a stem, or type a lag",
+    )
+
+
+def about_sample(data: Workspace) -> None:
+    name = state.get(links.SAMPLE)
+    if data.source.is_private or name not in catalogue():
+        return
+    sample = catalogue()[name]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"**Try this.** {sample.hint}", width="content")
+        if sample.settings and not data.settings.transform_steps():
+            help = "Apply the transforms that this line suggests."
+            st.button(
+                "Show me",
+                type="tertiary",
+                icon=":material/arrow_forward:",
+                on_click=picker.use_sample,
+                args=[name, sample.settings],
+                help=help,
+            )
+
+
+def summary(data: Workspace) -> None:
+    result = data.correlogram()
+    st.header("Summary", anchor=False)
+    conclusion, evidence = verdict(result)
+    pairs = (f"{label} **{value}**" for label, value in headline_numbers(result).items())
+    numbers = " &emsp; ".join(pair.replace(" ", "&nbsp;") for pair in pairs)
+    st.markdown(f"**{conclusion}** {evidence}\n\n{numbers}")
+    display.notes(data.notes())
+
+
+def table(data: Workspace) -> None:
+    result = data.correlogram()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header("Lag table", anchor=False)
+        exports.table_button(data, "lag_table_csv")
+    # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
+    columns = pa.table(
+        {name: pa.array(cells, from_pandas=True) for name, cells in lag_columns(result).items()}
+    )
+    st.dataframe(columns, column_config=TABLE_CONFIG, hide_index=True, alt="The ACF and PACF at each lag.")
+    if data.source.credit:
+        st.caption(f"Data: {data.source.credit}")
+
+
+def _advice_button(advice: Advice, *, first: bool) -> None:
+    st.button(
+        advice.label,
+        type="primary" if first else "secondary",
+        on_click=links.change_settings,
+        args=[dict(advice.changes)],
+        help="Apply this advice. You can undo it in the sidebar.",
+    )
+
+
+def _chosen_lag(data: Workspace) -> int | None:
+    lag, drawn = state.get(links.CHOSEN_LAG), data.correlogram().lags
+    if lag is not None and lag > drawn:
+        state.note(f"Lag {lag:,} is past the {drawn:,} lags drawn. Choose a lower lag, or draw more lags.")
+        return None
+    return lag
+
+
+def _choose_clicked_lag() -> None:
+    # The series is the first trace, and its points are times, not lags.
+    if lags := [point["x"] for point in st.session_state["plots"].selection.points if point["curve_number"]]:
+        state.put(links.CHOSEN_LAG, int(lags[-1]))

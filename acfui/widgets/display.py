@@ -1,0 +1,58 @@
+"""How every page shows a figure, a note and a refusal, and keeps a user's words from being Markdown."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from acfcore import SeriesError
+from acfcore.figures.style import PLOTLY_CONFIG
+
+# Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
+_HARMLESS = re.compile(r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?""")
+_LIST_MARKER = re.compile(r"\d+[.)]|=+")
+
+
+def chart(figure: Figure, key: str, alt: str, **options: Any) -> Any:
+    """`alt` tells a screen reader what the figure shows."""
+    return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
+
+
+def notes(sentences: Iterable[str]) -> None:
+    if lines := [f"- {literal(sentence)}" for sentence in sentences]:
+        st.markdown("\n".join(lines))
+
+
+def refusal(error: SeriesError) -> None:
+    st.error(literal(str(error)))
+
+
+def literal(text: str) -> str:
+    """Markdown that shows `text` as it is, on one line.
+
+    Backslashes do not stop Streamlit's links, emoji and directives, so a risky word becomes a code span.
+    """
+    words = text.split()
+    return " ".join(
+        word if _is_harmless(word, first=not place) else _code(word) for place, word in enumerate(words)
+    )
+
+
+def _is_harmless(word: str, *, first: bool) -> bool:
+    if first and _LIST_MARKER.fullmatch(word):
+        return False
+    return (word in ("+", "<", "-") and not first) or (
+        bool(_HARMLESS.fullmatch(word)) and "www." not in word.lower()
+    )
+
+
+def _code(word: str) -> str:
+    fence = "`" * (1 + max(map(len, re.findall("`+", word)), default=0))
+    return f"{fence} {word} {fence}" if "`" in word else f"{fence}{word}{fence}"
+
+
+def file_stem(name: str) -> str:
+    """A name that is safe in a download's file name on every system."""
+    return re.sub(r"[\W_]+", "-", name)[:40].strip("-").lower() or "series"

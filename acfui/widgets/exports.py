@@ -1,0 +1,111 @@
+"""The Export control. Each file is built when its button is clicked."""
+
+import json
+import uuid
+from collections.abc import Callable
+
+import streamlit as st
+
+from acfcore import SeriesError
+from acfcore.export.report import Report
+from acfcore.export.snippet import snippet
+from acfcore.export.tables import series_csv, table_csv
+from acfcore.figures.canvas import as_figure
+from acfui.data.workspace import Takeaway, Workspace
+from acfui.widgets import display
+from acfui.widgets.display import file_stem
+
+# Plotly draws images in the browser, so the server needs no browser of its own.
+# An image cannot carry the page's web font, so it is laid out in one that every system has.
+SAVE_FIGURES = """<script data-click="%s">
+document.querySelectorAll(".js-plotly-plot").forEach((plot, place, all) => {
+  const options = %s;
+  if (all.length > 1) options.filename += `-${place + 1}`;
+  const font = {...plot.layout.font, family: "Arial, sans-serif"};
+  const paper_bgcolor = getComputedStyle(plot.closest(".stApp")).backgroundColor;
+  const layout = {...plot.layout, font, paper_bgcolor};
+  const size = {width: Math.max(plot.clientWidth * 1.2, 800), height: plot.clientHeight};
+  window.Plotly.downloadImage({data: plot.data, layout}, {...options, ...size});
+});
+</script>"""
+
+
+def draw(data: Workspace | None) -> None:
+    help = "Save the figures, a report, the numbers, or Python that gives the same results."
+    with (
+        menu := st.popover("Export", icon=":material/download:", key="export", on_change="rerun", help=help)
+    ):
+        if not menu.open:
+            return
+        _figure_buttons(file_stem(data.name) if data else "figure")
+        if data:
+            try:
+                _draw_for_data(data)
+            except SeriesError as error:
+                display.refusal(error)
+
+
+def report_button(data: Workspace, key: str) -> None:
+    try:
+        report = _report(data)
+    except SeriesError as error:
+        display.refusal(error)
+        return
+    help = "One file with the correlogram, its reading, the lag table and the settings. It opens offline."
+    _download("Correlogram report (HTML)", report.html, f"{file_stem(data.name)}-report.html", help, key)
+
+
+def table_button(data: Workspace, key: str) -> None:
+    shown, help = data.takeaway(), "This page's numbers, at full precision."
+    name = f"{file_stem(data.name)}-{file_stem(shown.label)}.csv"
+    _download(f"{shown.label} (CSV)", lambda: table_csv(shown.table()), name, help, key)
+
+
+def _draw_for_data(data: Workspace) -> None:
+    series = data.transformed()
+    heading = ", ".join([data.name, *data.settings.transform_steps()])
+    with st.container(horizontal=True):
+        table_button(data, "table_csv")
+        help = "The series after the sidebar's transforms, with its dates."
+        name = f"{file_stem(data.name)}-series.csv"
+        _download("Series (CSV)", lambda: series_csv(series, heading), name, help, "series_csv")
+    report_button(data, "report")
+    st.caption("The same in Python")
+    code = _code(data, data.takeaway())
+    st.code(code, height=240 if code.count("\n") > 10 else "content")
+
+
+def _figure_buttons(stem: str) -> None:
+    with st.container(horizontal=True):
+        clicked = [
+            kind
+            for kind, use in {"png": "slides", "svg": "print"}.items()
+            if st.button(f"Figures ({kind.upper()})", help=f"Save each figure on this page, for {use}.")
+        ]
+    for kind in clicked:
+        options = json.dumps({"format": kind, "filename": stem, "scale": 3 if kind == "png" else 1})
+        st.html(SAVE_FIGURES % (uuid.uuid4(), options), unsafe_allow_javascript=True)
+
+
+def _download(label: str, build: Callable[[], str | bytes], name: str, help: str, key: str) -> None:
+    mime = "text/html" if name.endswith(".html") else "text/csv"
+    st.download_button(label, build, name, mime, key=key, help=help, on_click="ignore")
+
+
+def _code(data: Workspace, shown: Takeaway) -> str:
+    second = data.source.code(shown.second_series) if shown.second_series else None
+    return snippet(data.source.code(data.name), shown.settings, shown.call, second)
+
+
+def _report(data: Workspace) -> Report:
+    return Report(
+        title=data.source.title,
+        series_name=data.name,
+        source=data.source.credit or data.source.title,
+        settings=data.settings,
+        result=data.correlogram(),
+        figure=as_figure(data.figure()),
+        findings=data.findings(),
+        notes=data.notes(),
+        code=_code(data, data.correlogram_takeaway()),
+    )

@@ -1,0 +1,154 @@
+"""The sidebar's controls for transforms, lags and bands, in the order of the work."""
+
+import streamlit as st
+
+from acfcore.correlation.correlogram import DEFAULT_ALPHA
+from acfcore.correlation.presets import PRESETS, preset_named
+from acfui import links, state
+from acfui.data.workspace import Workspace
+from acfui.widgets import controls
+
+SE_LABELS = {
+    "bartlett": "Bartlett",
+    "white-noise": "White noise (independent model)",
+    "simple": "Simple, 1/√n",
+    "robust": "Robust to changing variance",
+}
+SUBJECT_LABELS = {"values": "The values", "squares": "Their squares", "normal-scores": "Their normal scores"}
+
+
+def transforms(data: Workspace) -> None:
+    controls.checkbox(
+        links.LOG, "Take logs", "Use logs when the swings grow with the level. All values must be above zero."
+    )
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        controls.segments(
+            links.D,
+            "Differences",
+            "Replace each value by its change from the one before, this many times. One removes a trend.",
+            _orders(data.settings.d, 2),
+        )
+        controls.segments(
+            links.SEASONAL_D,
+            "Seasonal",
+            "Replace each value by its change from one period before. One such difference removes a season.",
+            _orders(data.settings.seasonal_d, 1),
+        )
+    with (more := controls.fold("Period and more transforms", "more_transforms")):
+        if more.open:
+            _rarer_transforms(data)
+
+
+def period(data: Workspace, key: str | None = None) -> None:
+    controls.number_input(
+        links.PERIOD,
+        "Seasonal period",
+        "The values in one cycle, such as 12 for months. It comes from the dates; 1 means no season.",
+        automatic=data.automatic_period,
+        key=key,
+    )
+
+
+def lags(automatic: int, help: str) -> int | None:
+    return controls.number_input(links.LAGS, "Lags", help, automatic=automatic)
+
+
+def alpha() -> float:
+    help = "The chance of a false alarm that a band allows. 0.05 gives 95% bands and limits."
+    chosen = controls.number_input(
+        links.ALPHA, "Significance level α", help, automatic=DEFAULT_ALPHA, step=0.01, format="%g"
+    )
+    return chosen or DEFAULT_ALPHA
+
+
+def lags_and_bands(data: Workspace) -> None:
+    automatic = data.automatic_lags()
+    shown = lags(
+        automatic, "How many lags to draw and test. The default grows with n, and covers two seasons."
+    )
+    controls.select(
+        links.SE,
+        "Standard error",
+        "This sets the null hypothesis of the bands. Bartlett asks whether the ACF has cut off; white noise "
+        "and simple ask whether the values are independent; robust also allows the variance to change.",
+        SE_LABELS,
+        automatic=preset_named(data.settings.preset).se,
+    )
+    with (more := controls.fold("Presets and more options", "more_bands")):
+        if more.open:
+            _rarer_bands(data, shown or automatic)
+
+
+def _orders(current: int, usual_most: int) -> dict[int, str]:
+    """One more than the current order is always on offer, up to what a link allows."""
+    most = max(usual_most, min(current + 1, 5 if usual_most > 1 else 2))
+    return {order: str(order) for order in range(most + 1)}
+
+
+def _rarer_transforms(data: Workspace) -> None:
+    period(data)
+    controls.number_input(
+        links.DIFF_LAG,
+        "Differencing lag",
+        "The ordinary differences subtract the value this many steps back.",
+    )
+    controls.checkbox(links.DETREND, "Remove a linear trend", "Subtract the least-squares straight line.")
+    controls.checkbox(
+        links.SEASONAL_MEANS,
+        "Remove seasonal means",
+        "Subtract from each value the mean of its season (the periodic mean).",
+    )
+    controls.checkbox(
+        links.REMOVE_MEAN,
+        "Remove the mean",
+        "This changes the series plot and the reported mean, but not the ACF, which is centred anyway.",
+    )
+
+
+def _rarer_bands(data: Workspace, acf_lags: int) -> None:
+    preset = preset_named(data.settings.preset)
+    controls.select(
+        links.PRESET,
+        "Match another tool",
+        "Take that tool's defaults for the lags, the standard error and the bands, to get its numbers.",
+        {"": "No preset"} | {name: entry.title for name, entry in PRESETS.items()},
+        automatic="",
+        after=lambda: state.reset(links.LAGS, links.SE, links.ALPHA, links.ADJUSTED, links.SHOW_LIMITS),
+    )
+    controls.select(
+        links.OF,
+        "Correlate",
+        "Squares show whether large moves cluster. Normal scores use ranks, so outliers cannot dominate.",
+        SUBJECT_LABELS,
+    )
+    acf_alpha = alpha()
+    left, right = st.columns(2)
+    with left:
+        controls.number_input(
+            links.PACF_LAGS, "PACF lags", "A lag count for the PACF alone.", automatic=acf_lags
+        )
+        controls.checkbox(links.SHOW_ACF, "ACF", "Draw the autocorrelations.")
+    with right:
+        help = "A significance level for the PACF alone."
+        controls.number_input(links.PACF_ALPHA, "PACF α", help, automatic=acf_alpha, step=0.01, format="%g")
+        controls.checkbox(links.SHOW_PACF, "PACF", "Draw the partial autocorrelations.")
+    controls.checkbox(
+        links.SHOW_LIMITS,
+        "Confidence limits about r",
+        "Mark the LCL and UCL around each estimate. They show its precision, and are no significance band.",
+        automatic=preset.draws_limits,
+    )
+    controls.checkbox(
+        links.ADJUSTED,
+        "Divide by n − k",
+        "Average each lag over its own pairs, in place of dividing by n. The ACF can then pass ±1.",
+        automatic=preset.adjusted,
+    )
+    controls.checkbox(
+        links.CENTER, "Centre on the mean", "Turn this off only if the true mean is known to be zero."
+    )
+    controls.number_input(
+        links.MODEL_DF,
+        "Fitted coefficients, p + q",
+        "If the series is a model's residuals, the white-noise test loses this many degrees of freedom.",
+    )
