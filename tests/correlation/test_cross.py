@@ -8,8 +8,8 @@ from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 
 from acfcore import SeriesError, acf, cross_correlogram, load_sample, transform
 from acfcore.correlation.prewhitening import whiten
-from benchmarks.seasons_and_pairs import false_leads
 from tests.references import PI, reference
+from tests.simulated.seasons_and_pairs import false_leads
 
 SALES, LEAD = (transform(load_sample("sales", name), d=1) for name in ("sales", "lead"))
 

@@ -8,7 +8,7 @@ from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
 from acfcore.phrases import p_value
 from acfcore.series.samples import load_sample
-from benchmarks.interpretation import arma, clear_scenarios, other_scenarios
+from tests.simulated.scenarios import arma, clear_scenarios, other_scenarios
 
 
 def check_claims(findings, result):

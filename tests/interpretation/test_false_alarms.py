@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.false_alarms import NOISES, alarm_rates
+from tests.simulated.noises import NOISES, alarm_rates
 
 REPEATS = 300
 # A true 5% passes this less than once in a hundred runs of 300 series.

@@ -6,8 +6,8 @@ import pytest
 
 from acfcore.correlation.correlogram import correlogram
 from acfcore.interpretation import interpret
-from benchmarks.false_alarms import garch, independent, variance_jump
-from benchmarks.interpretation import Scenario, arma, clear_scenarios, mistakes
+from tests.simulated.noises import garch, independent, variance_jump
+from tests.simulated.scenarios import Scenario, arma, clear_scenarios, mistakes
 
 noise = arma()
 

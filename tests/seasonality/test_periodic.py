@@ -6,8 +6,8 @@ from scipy import stats
 
 from acfcore import SeriesError, load_sample, periodic_correlogram, transform
 from acfcore.seasonality import wording
-from benchmarks.seasons_and_pairs import marked_cells
 from tests.references import reference, values
+from tests.simulated.seasons_and_pairs import marked_cells
 
 PERARMA = reference("temperature")["perarma"]
 

@@ -6,7 +6,7 @@ from scipy import signal
 
 from acfcore import load_sample
 from acfcore.seasonality.periodogram import periodogram
-from benchmarks.seasons_and_pairs import NOISES, false_periods, periods_found
+from tests.simulated.seasons_and_pairs import NOISES, false_periods, periods_found
 
 
 def wave(n, length):
