@@ -1,7 +1,9 @@
 """The one error that bad input raises, and the argument checks that raise it."""
 
 from collections.abc import Collection
-from numbers import Real
+from numbers import Integral, Real
+
+import numpy as np
 
 
 class SeriesError(ValueError):
@@ -30,3 +32,10 @@ def one_of(name: str, value: object, allowed: Collection[str]) -> str:
     if isinstance(value, str) and value in allowed:
         return value
     raise SeriesError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
+
+
+def flag(name: str, value: object) -> bool:
+    """Return `value` as a bool. Python would take any text, even "no", as true."""
+    if isinstance(value, Integral | np.bool_) and value in (0, 1):
+        return bool(value)
+    raise SeriesError(f"{name} must be True or False, not {value!r}.")
