@@ -5,18 +5,21 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from numbers import Real
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from acfcore.arima import process, roots
-from acfcore.arima.equation import equation
-from acfcore.arima.process import Factor
+from acfcore.arima.latex import equation
+from acfcore.arima.process import Factor, Seed, draw_shocks, streams
 from acfcore.arima.roots import Roots
-from acfcore.arima.shocks import Seed, draw_shocks, streams
 from acfcore.arrays import FloatArray
 from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
 from acfcore.correlation.levinson import durbin_levinson
 from acfcore.errors import SeriesError, whole_number
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 MOST_COEFFICIENTS = 400
 LARGEST_COEFFICIENT = 1e6
@@ -32,17 +35,32 @@ RUN_IN = 500
 class ArmaModel:
     """The model x[t] = Σ ar[j] x[t−j] + e[t] + Σ ma[j] e[t−j], with j from 1. These are R's signs.
 
-    Seasonal coefficients act at multiples of `period`. `d` and `seasonal_d` count the differences
-    that lead from the series to the ARMA process. The series moves about `mean` + `drift`·t, and
-    its shocks have the standard deviation `sigma`.
+    Parameters
+    ----------
+    ar, ma : sequence of float
+        The coefficients from lag 1, without a leading 1.
+    seasonal_ar, seasonal_ma : sequence of float
+        The coefficients at multiples of `period`.
+    period : int, optional
+        The number of values in a seasonal cycle.
+    d, seasonal_d : int
+        The differences that lead from the series to the ARMA process.
+    mean, drift : float
+        The series moves about `mean` + `drift`·t.
+    sigma : float
+        The standard deviation of the shocks.
 
+    References
+    ----------
+    Brockwell and Davis, Time Series: Theory and Methods, 2nd edition, chapter 3.
+
+    Examples
+    --------
     >>> model = ArmaModel(ar=[0.7])
     >>> model.acf(2).round(2).tolist(), model.pacf(2).tolist()
     ([1.0, 0.7, 0.49], [1.0, 0.7, 0.0])
     >>> ArmaModel(ar=[0.9, 0.3]).is_stationary
     False
-
-    Reference: Brockwell and Davis, Time Series: Theory and Methods, 2nd edition, chapter 3.
     """
 
     ar: Sequence[float] = ()
@@ -124,12 +142,44 @@ class ArmaModel:
         return tuple(filter(None, notes))
 
     def acf(self, lags: int) -> FloatArray:
-        """The exact autocorrelations at lags 0..`lags`."""
+        """The exact ACF of a stationary model.
+
+        Parameters
+        ----------
+        lags : int
+            The highest lag.
+
+        Returns
+        -------
+        ndarray
+            The autocorrelations at lags 0 to `lags`, with 1 at lag 0.
+
+        Examples
+        --------
+        >>> ArmaModel(ma=[0.5]).acf(2).tolist()
+        [1.0, 0.4, 0.0]
+        """
         lags = whole_number("lags", lags, most=MOST_LAGS)
         return process.autocorrelations(self._stationary_ar(), process.expanded(self._ma_factors), lags)
 
     def pacf(self, lags: int) -> FloatArray:
-        """The exact partial autocorrelations at lags 0..`lags`, with 1 at lag 0."""
+        """The exact PACF of a stationary model.
+
+        Parameters
+        ----------
+        lags : int
+            The highest lag.
+
+        Returns
+        -------
+        ndarray
+            The partial autocorrelations at lags 0 to `lags`, with 1 at lag 0.
+
+        Examples
+        --------
+        >>> ArmaModel(ar=[0.5]).pacf(2).tolist()
+        [1.0, 0.5, 0.0]
+        """
         lags = whole_number("lags", lags, most=MOST_PACF_LAGS)
         if not any([*self.ma, *self.seasonal_ma]):
             partials = process.partial_autocorrelations(self._stationary_ar())
@@ -143,12 +193,28 @@ class ArmaModel:
         return np.append(1.0, recursion.pacf)
 
     def simulate(self, n: int, seed: Seed = None, *, noise: str = "normal") -> FloatArray:
-        """Draw `n` values. `noise` is "normal", "heavy-tailed" (t, 3 degrees of freedom) or "garch".
+        """Draw a series from the model.
 
         One seed gives the same shocks whatever the coefficients, the orders or `n`. A stationary model
         is stationary from its first value; unit roots and explosive roots start from zero. An explosive
         series that would pass about 1e100 is scaled down as a whole, which leaves its correlogram as it is.
 
+        Parameters
+        ----------
+        n : int
+            How many values to draw.
+        seed : int or numpy.random.Generator, optional
+            Fixes the shocks.
+        noise : {"normal", "heavy-tailed", "garch"}
+            The kind of shocks. Heavy tails are those of t with 3 degrees of freedom.
+
+        Returns
+        -------
+        ndarray
+            The values, oldest first.
+
+        Examples
+        --------
         >>> ArmaModel(ma=[0.5]).simulate(100, seed=1).shape
         (100,)
         """
@@ -179,6 +245,12 @@ class ArmaModel:
         x_t = 0.7\,x_{t-1} + e_t - 0.4\,e_{t-1}
         """
         return equation(self)
+
+    def plot(self, lags: int = 24) -> "Figure":
+        """Draw the exact ACF and PACF of a stationary model up to `lags`, as a Plotly figure."""
+        from acfcore.figures.identification import model_figure
+
+        return model_figure(self, whole_number("lags", lags, least=1))
 
     def _repr_latex_(self) -> str:
         return f"${self.equation()}$"

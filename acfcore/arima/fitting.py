@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,9 @@ from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted, listed, p_value, signed
 from acfcore.series.observations import Observations, observe
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 LARGEST_ORDER, LARGEST_SEASONAL_ORDER = (24, MOST_D, 12), (3, MOST_SEASONAL_D, 3)
 MOST_VALUES, MOST_CELLS = 20_000, 150_000
@@ -82,6 +86,12 @@ class Fit(Displayed):
         period = self.model.period or 1
         return correlogram(self.residuals, lags, se=se, alpha=alpha, model_df=self.model_df, period=period)
 
+    def plot(self) -> "Figure":
+        """Draw the model's ACF and PACF over the data's, beside the residuals and their ACF."""
+        from acfcore.figures.identification import fit_figure
+
+        return fit_figure(self)
+
     def _heading(self) -> str:
         return f"{self.label}: σ = {self.model.sigma:.4g}, AIC {self.aic:.2f}, BIC {self.bic:.2f}"
 
@@ -99,15 +109,32 @@ def fit(
 ) -> Fit:
     """Estimate an ARIMA(p, d, q)(P, D, Q) model by Gaussian maximum likelihood.
 
-    `constant` adds a mean to an undifferenced model, or a drift to one with a single difference. By
-    default the mean is included, and the drift where it lowers the BIC. `period` comes from the dates
-    unless given. Gaps keep their place.
+    Parameters
+    ----------
+    x : array_like or Series
+        The series, oldest first. Gaps keep their place.
+    order, seasonal_order : tuple of three ints
+        (p, d, q) and (P, D, Q).
+    period : int, optional
+        The number of values in a seasonal cycle. It comes from the dates unless given.
+    constant : bool, optional
+        Adds a mean to an undifferenced model, or a drift to one with a single difference. By default
+        the mean is included, and the drift where it lowers the BIC.
 
+    Returns
+    -------
+    Fit
+        The coefficients, the residuals and the fitted model.
+
+    References
+    ----------
+    Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapters 7 and 8.
+
+    Examples
+    --------
     >>> from acfcore import load_sample
     >>> fit(load_sample("sales"), (1, 1, 1)).table["estimate"].round(2).to_dict()
     {'ar1': 0.88, 'ma1': -0.64}
-
-    Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapters 7 and 8.
     """
     p, d, q = order = _triple("order", order, "pdq", LARGEST_ORDER)
     seasonal_order = _triple("seasonal_order", seasonal_order, "PDQ", LARGEST_SEASONAL_ORDER)
@@ -162,6 +189,8 @@ def _triple(name: str, given: Triple, letters: str, largest: Triple) -> Triple:
 
 
 def _constant(asked: bool | None, differencing: Differencing) -> bool | None:
+    if asked is not None and asked not in (True, False):
+        raise SeriesError(f"constant must be True, False or None, not {asked!r}.")
     if differencing.total < 2:
         return True if asked is None and not differencing.total else asked
     if asked:

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
+from acfcore.arima import ArmaModel, Fit
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import acf_stems, correlation_panels, pacf_stems
 from acfcore.figures.series import series_panel
-from acfcore.figures.stems import stem_panel
+from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
-from acfcore.identification.check import Comparison, Diagnosis
-from acfcore.identification.extended_acf import ExtendedAcf
+from acfcore.identification import Check, ExtendedAcf, check_fit
 from acfcore.phrases import p_value, signed
 
 PER_LAG = "95% per lag"
@@ -50,23 +50,47 @@ def eacf_figure(found: ExtendedAcf) -> Figure:
     return arrange([panel], hovermode="closest")
 
 
-def theory_figure(comparison: Comparison, *, differenced: bool) -> Figure:
+def model_figure(model: ArmaModel, lags: int) -> Figure:
+    """A stationary model's exact ACF and PACF."""
+    theory = {"ACF": model.acf(lags), "PACF": model.pacf(lags)}
+    stems = (Stems(name, np.arange(1, lags + 1), r[1:], period=model.period) for name, r in theory.items())
+    return arrange(correlation_panels(*stems))
+
+
+def fit_figure(found: Fit) -> Figure:
+    """Both pictures of the check in one."""
+    check = check_fit(found)
+    return arrange(_theory_panels(check) + _residual_panels(check))
+
+
+def theory_figure(check: Check) -> Figure:
     """The model's ACF and PACF over those of the series that its ARMA part describes."""
-    sample, acf, pacf = comparison
+    return arrange(_theory_panels(check))
+
+
+def residual_figure(check: Check) -> Figure:
+    """The residuals, their ACF, and the Ljung-Box p-value over each number of lags."""
+    return arrange(_residual_panels(check))
+
+
+def _theory_panels(check: Check) -> list[Panel]:
+    if check.comparison is None:
+        return []
+    (sample, acf, pacf), model = check.comparison, check.fit.model
     stems = [
         replace(each, band_label=PER_LAG, band_all=None, theory=theory, theory_label="Fitted model")
         for each, theory in [(acf_stems(sample), acf), (pacf_stems(sample), pacf)]
     ]
-    titles = (f"<b>{each.name}</b>  of the {'differenced ' * differenced}series" for each in stems)
-    return arrange([replace(panel, title=next(titles)) for panel in correlation_panels(*stems, height=185)])
+    subject = "the differenced series" if model.d + model.seasonal_d else "the series"
+    titles = (f"<b>{each.name}</b>  of {subject}" for each in stems)
+    return [replace(panel, title=next(titles)) for panel in correlation_panels(*stems, height=185)]
 
 
-def residual_figure(check: Diagnosis) -> Figure:
-    """The residuals, their ACF, and the Ljung-Box p-value over each number of lags."""
+def _residual_panels(check: Check) -> list[Panel]:
     stems = replace(acf_stems(check.residuals), name="Residual ACF", band_label=PER_LAG)
     correlations = stem_panel(stems, "<b>ACF</b>  of the residuals", lag_title=False, height=130)
     residuals = series_panel(check.fit.residuals, "<b>Residuals</b>", height=80)
-    return arrange([residuals, correlations, _p_value_panel(check, correlations)])
+    return [residuals, correlations, _p_value_panel(check, correlations)]
 
 
 def _corner_marks(corner: tuple[int, int], rows: int, columns: int) -> list[Spec]:
@@ -83,7 +107,7 @@ def _corner_marks(corner: tuple[int, int], rows: int, columns: int) -> list[Spec
     ]
 
 
-def _p_value_panel(check: Diagnosis, correlations: Panel) -> Panel:
+def _p_value_panel(check: Check, correlations: Panel) -> Panel:
     pvalues, alpha = check.residuals.table["q_p"].dropna(), check.residuals.alpha
     symbols = np.where(pvalues < alpha, "circle", "circle-open").tolist()
     points = {

@@ -23,7 +23,7 @@ class Comparison(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Diagnosis:
+class Check:
     """A fit's residual correlogram and the verdict on it. A note says why `comparison` is None, if it is."""
 
     fit: Fit
@@ -34,7 +34,7 @@ class Diagnosis:
     notes: tuple[str, ...]
 
 
-def diagnose(found: Fit, lags: int | None = None) -> Diagnosis:
+def check_fit(found: Fit, lags: int | None = None) -> Check:
     """Test the residuals of `found` over `lags` lags, at the 5% level."""
     residuals = found.residual_correlogram(lags or usual_lags(found))
     table = residuals.table
@@ -54,7 +54,7 @@ def diagnose(found: Fit, lags: int | None = None) -> Diagnosis:
         )
     headline = headline if found.converged else "The fit did not converge."
     evidence = _evidence(found, residuals)
-    return Diagnosis(found, residuals, comparison, headline, evidence, tuple(filter(None, notes)))
+    return Check(found, residuals, comparison, headline, evidence, tuple(filter(None, notes)))
 
 
 def usual_lags(found: Fit) -> int:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,9 @@ from acfcore.arrays import BoolArray, FloatArray, SeriesLike
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.series.observations import observe
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 MOST_ORDER = 20
 MOST_VALUES = 20_000
@@ -43,6 +47,12 @@ class ExtendedAcf(Displayed):
         name = f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
         return f"The triangle of o has its corner at AR {p}, MA {q}, which suggests {name}."
 
+    def plot(self) -> "Figure":
+        """Draw the table of x and o, with its triangle shaded and its corner ringed."""
+        from acfcore.figures.identification import eacf_figure
+
+        return eacf_figure(self)
+
     def _heading(self) -> str:
         return self.verdict
 
@@ -55,11 +65,27 @@ def eacf(x: SeriesLike, ar_max: int = 7, ma_max: int = 13) -> ExtendedAcf:
 
     Cell (p, q) is the autocorrelation at lag q + 1 of what remains once an AR(p) part is removed.
 
+    Parameters
+    ----------
+    x : array_like or Series
+        A stationary series, oldest first.
+    ar_max, ma_max : int
+        The highest orders in the table, up to 20. A short series gets a smaller table, and a note.
+
+    Returns
+    -------
+    ExtendedAcf
+        The correlations, their table of x and o, and the orders that it suggests.
+
+    References
+    ----------
+    Tsay and Tiao (1984), Journal of the American Statistical Association 79.
+
+    Examples
+    --------
     >>> from acfcore import load_sample
     >>> eacf(load_sample("ma1")).corner
     (0, 1)
-
-    Reference: Tsay and Tiao (1984), Journal of the American Statistical Association 79.
     """
     asked = whole_number("ar_max", ar_max, most=MOST_ORDER), whole_number("ma_max", ma_max, most=MOST_ORDER)
     series = observe(x)

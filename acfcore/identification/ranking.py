@@ -87,14 +87,31 @@ def identify(
 ) -> Identification:
     """Choose the differencing, then rank the orders by their BIC, with a surcharge on each term.
 
-    `d` and `seasonal_d` fix the differencing instead. `period` comes from the dates unless given;
-    1 means none. The series is modelled as given: a log is only suggested, in `.stationarity`.
+    The series is modelled as given: a log is only suggested, in `.stationarity`.
 
+    Parameters
+    ----------
+    x : array_like or Series
+        The series, oldest first. Gaps keep their place.
+    period : int, optional
+        The number of values in a seasonal cycle. It comes from the dates unless given; 1 means none.
+    d, seasonal_d : int, optional
+        Fix the differencing, in place of the suggested one.
+
+    Returns
+    -------
+    Identification
+        The candidates, best first, and the evidence for their differencing.
+
+    References
+    ----------
+    Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, section 6.2.
+
+    Examples
+    --------
     >>> from acfcore import load_sample, transform
     >>> identify(transform(load_sample("airline"), log=True)).candidates[0].label
     'ARIMA(0,1,1)(0,1,1)[12]'
-
-    Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, section 6.2.
     """
     d = d if d is None else whole_number("d", d, most=MOST_D)
     if seasonal_d is not None:

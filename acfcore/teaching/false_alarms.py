@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acfcore.arima.shocks import Seed, draw_shocks, streams
+from acfcore.arima import Seed, draw_shocks, streams
 from acfcore.arrays import FloatArray
 from acfcore.correlation.bands import critical_value
 

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from acfcore.arima import roots
+from acfcore.arima import added, equation, roots
 from acfcore.arima.arma import ArmaModel
-from acfcore.arima.equation import added, equation
 from acfcore.arima.orders import Terms, label
 from acfcore.arima.process import LARGEST_VALUE
 from acfcore.arrays import FloatArray

@@ -4,13 +4,13 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from acfcore import ArmaModel, fit, load_sample
 from acfcore.arima import estimators
-from acfcore.identification.check import diagnose
+from acfcore.identification.check import check_fit
 from tests.references import PI, values
 
 
 def test_the_airline_model_passes_with_two_degrees_of_freedom_fewer():
     found = fit(np.log(load_sample("airline")), (0, 1, 1), (0, 1, 1))
-    check = diagnose(found)
+    check = check_fit(found)
     expected = acorr_ljungbox(found.residuals, [24], model_df=2).iloc[0]
     assert check.residuals.test.pvalue == pytest.approx(expected["lb_pvalue"])
     assert check.headline == "The residuals look like white noise."
@@ -19,19 +19,19 @@ def test_the_airline_model_passes_with_two_degrees_of_freedom_fewer():
 
 def test_the_start_up_residual_cannot_hide_a_bad_model():
     series = 1000 + np.cumsum(np.tile([1] * 5 + [-1] * 5, 4))
-    check = diagnose(fit(series, (0, 1, 0)), 5)
+    check = check_fit(fit(series, (0, 1, 0)), 5)
     assert check.headline == "The residuals are not white noise."
     assert "68.3 over 5 lags" in check.evidence
 
 
 def test_a_season_that_the_model_misses_is_pointed_out():
-    check = diagnose(fit(load_sample("wine"), (0, 1, 1)))
+    check = check_fit(fit(load_sample("wine"), (0, 1, 1)))
     assert check.headline == "The residuals are not white noise."
     assert "12" in check.notes[0]
 
 
 def test_a_pass_that_most_lag_counts_would_reverse_is_called_narrow():
-    check = diagnose(fit(np.log(load_sample("gnp")), (1, 1, 0), (0, 1, 1)))
+    check = check_fit(fit(np.log(load_sample("gnp")), (1, 1, 0), (0, 1, 1)))
     pvalues = acorr_ljungbox(check.fit.residuals, 20, model_df=2)["lb_pvalue"]
     assert pvalues[20] > 0.05 > pvalues.median()
     assert check.headline == "The residuals only just pass as white noise."
@@ -39,7 +39,7 @@ def test_a_pass_that_most_lag_counts_would_reverse_is_called_narrow():
 
 def test_theory_is_that_of_the_fitted_coefficients():
     found = fit(values("gdp"), (1, 1, 0))
-    phi, (sample, acf, pacf) = found.table.loc["ar1", "estimate"], diagnose(found, 3).comparison
+    phi, (sample, acf, pacf) = found.table.loc["ar1", "estimate"], check_fit(found, 3).comparison
     assert acf == pytest.approx([phi, phi**2, phi**3])
     assert pacf == pytest.approx([phi, 0, 0])
     assert sample.mean == pytest.approx(np.diff(values("gdp")).mean())
@@ -47,13 +47,13 @@ def test_theory_is_that_of_the_fitted_coefficients():
 
 def test_changing_variance_is_not_blamed_on_the_model():
     # testcorr's robust test finds no correlation in these returns at lag 5, where Ljung-Box does.
-    check = diagnose(fit(values("oil_returns"), (0, 0, 0)), 5)
+    check = check_fit(fit(values("oil_returns"), (0, 0, 0)), 5)
     assert check.residuals.test.pvalue < 0.05
     assert "variance changes" in check.headline
 
 
 def test_too_few_lags_give_no_verdict():
-    check = diagnose(fit(PI, (1, 0, 1)), 2)
+    check = check_fit(fit(PI, (1, 0, 1)), 2)
     assert check.headline == "The residuals cannot be tested."
     assert "no degree of freedom" in check.evidence
 
@@ -61,11 +61,18 @@ def test_too_few_lags_give_no_verdict():
 def test_gaps_that_leave_no_differences_leave_the_residual_test():
     series = ArmaModel(d=1).simulate(200, seed=1)
     series[1::2] = np.nan
-    check = diagnose(fit(series, (0, 1, 0)))
+    check = check_fit(fit(series, (0, 1, 0)))
     assert check.comparison is None
     assert check.residuals.test.df == 10
 
 
 def test_a_fit_that_did_not_converge_gets_no_pass(monkeypatch):
     monkeypatch.setattr(estimators, "MOST_ITERATIONS", 1)
-    assert diagnose(fit(values("sunspots"), (4, 1, 4))).headline == "The fit did not converge."
+    assert check_fit(fit(values("sunspots"), (4, 1, 4))).headline == "The fit did not converge."
+
+
+def test_a_fit_and_a_model_draw_their_own_acf():
+    found = fit(values("gdp"), (1, 1, 0))
+    phi = found.table.loc["ar1", "estimate"]
+    for figure, name in [(found.plot(), "Fitted model"), (found.arma.plot(5), "ACF")]:
+        assert next(figure.select_traces({"name": name})).y[:2] == pytest.approx([phi, phi**2])

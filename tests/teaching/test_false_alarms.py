@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from acfcore import correlogram
-from acfcore.arima.shocks import NOISES
+from acfcore.arima import NOISES
 from acfcore.teaching.false_alarms import BANDS, EXAMPLES, PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 
 

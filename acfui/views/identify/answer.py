@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acfcore.identification.check import Diagnosis
+from acfcore.identification.check import Check
 from acfcore.phrases import counted
 from acfui.views.identify.study import Study
 
@@ -19,6 +19,6 @@ def best_model(study: Study) -> None:
         st.markdown(f"**The best candidate is {best.label}{rivals}.**")
 
 
-def outcome(study: Study, check: Diagnosis) -> None:
+def outcome(study: Study, check: Check) -> None:
     is_best = check.fit.label == study.identification().candidates[0].label
     st.markdown(check.headline if is_best else f"Step 3 checks {check.fit.label}. {check.headline}")

@@ -6,7 +6,7 @@ import streamlit as st
 from acfcore.arima.fitting import NOT_CONVERGED, Fit
 from acfcore.export.snippet import call
 from acfcore.figures.identification import residual_figure, theory_figure
-from acfcore.identification.check import Diagnosis, usual_lags
+from acfcore.identification.check import Check, usual_lags
 from acfcore.phrases import p_value, signed
 from acfui import state
 from acfui.data.workspace import Takeaway
@@ -25,7 +25,7 @@ ORDER_INPUTS = {
 LAGS_HELP = "How many lags of the residuals to draw and test. The default is 20 or two seasons, up to n/4."
 
 
-def draw(study: Study) -> Diagnosis:
+def draw(study: Study) -> Check:
     st.header("3. Check", anchor=False)
     _forget_the_model_of_other_data(study)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -46,7 +46,7 @@ def draw(study: Study) -> Diagnosis:
     left, right = st.columns(2, gap="medium")
     if check.comparison:
         with left:
-            figure = theory_figure(check.comparison, differenced=found.model.d + found.model.seasonal_d > 0)
+            figure = theory_figure(check)
             display.chart(figure, "theory", "The fitted model's ACF and PACF over the sample's.")
     with right:
         display.chart(residual_figure(check), "residuals", "The residuals, their ACF and Ljung-Box p-values.")

@@ -12,7 +12,7 @@ from acfcore import Identification, eacf, fit, identify, transform
 from acfcore.arima.fitting import Fit
 from acfcore.arima.orders import MOST_D, Differencing, label
 from acfcore.diagnosis.stationarity import Stationarity
-from acfcore.identification.check import Diagnosis, diagnose
+from acfcore.identification.check import Check, check_fit
 from acfcore.identification.extended_acf import ExtendedAcf
 from acfcore.series.observations import line_up
 from acfui import state
@@ -93,9 +93,9 @@ class Study:
             f"Fitting {self.label(orders)} by maximum likelihood",
         )
 
-    def diagnosis(self, found: Fit, lags: int | None) -> Diagnosis:
+    def diagnosis(self, found: Fit, lags: int | None) -> Check:
         key = ("diagnosis", found.label, found.constant, lags)
-        return self.data.cached(key, lambda: diagnose(found, lags), "Testing the residuals")
+        return self.data.cached(key, lambda: check_fit(found, lags), "Testing the residuals")
 
     def label(self, orders: Orders) -> str:
         return label(orders.ordinary, orders.seasonal, self.period)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from acfcore.arima.shocks import draw_shocks
+from acfcore.arima.process import draw_shocks
 
 
 def test_garch_shocks_follow_the_recursion_written_out():
