@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from acfcore.arima import NOISES
 from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Triple
 from acfcore.arima.search import LONGEST_PURE_AR
-from acfcore.arima.shocks import NOISES
 from acfcore.correlation.bands import NULLS
 from acfcore.correlation.presets import PRESETS
 from acfcore.correlation.subjects import SUBJECTS

@@ -11,29 +11,7 @@ from acfcore.arima.search import LONGEST_PURE_AR, SURCHARGE, OrderSearch, Search
 from acfcore.arima.stretch import Stretch, stretch_of
 
 __all__ = [
-    "LARGEST_VALUE",
-    "LONGEST_PURE_AR",
-    "MOST_D",
-    "MOST_SEASONAL_D",
-    "NOISES",
-    "NOT_CONVERGED",
-    "SURCHARGE",
-    "ArmaModel",
-    "Differencing",
-    "Fit",
-    "OrderSearch",
-    "Searches",
-    "Seed",
-    "Stretch",
-    "Terms",
-    "Triple",
-    "added",
-    "draw_shocks",
-    "equation",
-    "fit",
-    "interpolated",
-    "label",
-    "roots",
-    "streams",
-    "stretch_of",
-]
+    "LARGEST_VALUE", "LONGEST_PURE_AR", "MOST_D", "MOST_SEASONAL_D", "NOISES", "NOT_CONVERGED", "SURCHARGE",
+    "ArmaModel", "Differencing", "Fit", "OrderSearch", "Searches", "Seed", "Stretch", "Terms", "Triple",
+    "added", "draw_shocks", "equation", "fit", "interpolated", "label", "roots", "streams", "stretch_of",
+]  # fmt: skip

@@ -5,12 +5,5 @@ from acfcore.identification.extended_acf import ExtendedAcf, eacf
 from acfcore.identification.ranking import Candidate, Identification, identify
 
 __all__ = [
-    "Candidate",
-    "Check",
-    "ExtendedAcf",
-    "Identification",
-    "check_fit",
-    "eacf",
-    "identify",
-    "usual_lags",
-]
+    "Candidate", "Check", "ExtendedAcf", "Identification", "check_fit", "eacf", "identify", "usual_lags",
+]  # fmt: skip

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from acfcore.arima.fitting import Fit
+from acfcore.arima import Fit
 from acfcore.arrays import FloatArray
 from acfcore.correlation.correlogram import Correlogram, correlogram
 from acfcore.correlation.portmanteau import white_noise_test

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 
-from acfcore.arima.stretch import stretch_of
+from acfcore.arima import stretch_of
 from acfcore.arrays import BoolArray, FloatArray, SeriesLike
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Triple, label
-from acfcore.arima.search import OrderSearch, Searches
+from acfcore.arima import MOST_D, MOST_SEASONAL_D, Differencing, OrderSearch, Searches, Triple, label
 from acfcore.arrays import SeriesLike
 from acfcore.diagnosis.differencing import TIE, choose_d
 from acfcore.diagnosis.stationarity import Stationarity, examine
