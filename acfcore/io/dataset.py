@@ -1,19 +1,22 @@
 """A file that has been read: its series by name, and how it was understood."""
 
 import difflib
+import re
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from functools import cached_property
+from numbers import Real
 
+import numpy as np
 import pandas as pd
 
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError
-from acfcore.io.log import Choice, Log, quoted
-from acfcore.io.options import Options
+from acfcore.io.layouts import Records
+from acfcore.io.options import Options, count
 from acfcore.io.ranking import Place
-from acfcore.io.records import Records
 from acfcore.io.spacing import build_series, trimmed
-from acfcore.io.window import Bound, narrowed
+from acfcore.io.trail import Choice, Trail, quoted
 from acfcore.phrases import counted, listed
 from acfcore.series import Step
 from acfcore.series.timeline import CHOSEN_PERIOD
@@ -21,13 +24,15 @@ from acfcore.series.timeline import CHOSEN_PERIOD
 _USUAL_PERIODS = (0, 4, 5, 7, 12, 24, 52, 168, 365)
 _DAILY = Step("day", 1, 7)
 _KEPT_SERIES = 3
+Bound = str | int | date | None
+_WRITTEN = re.compile(r"(?!0000)\d{4}(-?Q[1-4]|-\d\d(-\d\d([ T]\d\d(:\d\d){1,2})?)?)?", re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)
 class _Built:
     series: pd.Series
     step: Step | None
-    log: Log
+    trail: Trail
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +41,21 @@ class Dataset(Displayed):
 
     Wherever a method takes a name, None stands for the first of `names`, which is the likeliest.
 
+    Attributes
+    ----------
+    names : tuple of str
+        The series, the likeliest first.
+    notes : tuple of str
+        Every decision behind the first series, in plain sentences.
+    choices : dict of str to Choice
+        The guesses behind the first series, by the keyword of `read` that overrides each.
+    period : int or None
+        The seasonal period of the first series.
+    preview : pandas.DataFrame
+        The first rows of the file, as text.
+
+    Examples
+    --------
     >>> from acfcore import read
     >>> data = read(b"year,wheat,oats\\n2001,5,1\\n2002,7,4\\n2003,6,2\\n2004,8,1")
     >>> data.names
@@ -47,7 +67,7 @@ class Dataset(Displayed):
     _records: Records
     _places: dict[str, Place]
     _options: Options
-    _log: Log
+    _log: Trail
     _preview: pd.DataFrame
     _window: tuple[Bound, Bound] = (None, None)
     _built: dict[str, _Built] = field(default_factory=dict)
@@ -88,7 +108,18 @@ class Dataset(Displayed):
         )
 
     def series(self, name: str | None = None) -> pd.Series:
-        """A copy of one series: floats from its first value to its last, NaN at gaps."""
+        """A copy of one series: floats from its first value to its last, NaN at gaps.
+
+        Parameters
+        ----------
+        name : str or None
+            One of `names`, or None for the first.
+
+        Returns
+        -------
+        pandas.Series
+            Indexed by its dates, or by positions from 0 if it has none.
+        """
         built = self._whole(name)
         series = self._narrowed(built.series).copy()
         series.index = series.index.copy()
@@ -97,10 +128,20 @@ class Dataset(Displayed):
         return series
 
     def notes_for(self, name: str | None) -> tuple[str, ...]:
-        """Every decision behind one series."""
+        """Every decision behind one series.
+
+        Parameters
+        ----------
+        name : str or None
+            One of `names`, or None for the first.
+
+        Returns
+        -------
+        tuple of str
+        """
         built = self._whole(name)
         series = self._narrowed(built.series)
-        notes = self._log.notes + built.log.notes
+        notes = self._log.notes + built.trail.notes
         if len(self.names) > 1:
             notes.append(
                 f"The file has {len(self.names):,} series to choose from. This is {quoted(series.name)}."
@@ -119,20 +160,40 @@ class Dataset(Displayed):
         return tuple(notes)
 
     def choices_for(self, name: str | None) -> dict[str, Choice]:
-        """The guesses behind one series. Only keywords that apply to this file are present."""
-        built, log = self._whole(name), self._log.copy()
-        log.extend(built.log)
+        """The guesses behind one series. Only keywords that apply to this file are present.
+
+        Parameters
+        ----------
+        name : str or None
+            One of `names`, or None for the first.
+
+        Returns
+        -------
+        dict of str to Choice
+        """
+        built, trail = self._whole(name), self._log.copy()
+        trail.extend(built.trail)
         step, periods = built.step, set(_USUAL_PERIODS)
         if step and step.period:
             periods |= {step.period, 7 * step.period} if step.unit in ("hour", "minute") else {step.period}
-        log.choose("period", self._period(step) or 0, sorted(periods))
-        return log.choices
+        trail.choose("period", self._period(step) or 0, sorted(periods))
+        return trail.choices
 
     def between(self, start: Bound = None, end: Bound = None) -> "Dataset":
         """The same file over another range, without reading it again. Both ends are included.
 
-        The ends are dates, or text such as '1990' or '1990-06'. With no dates they count values from 1.
+        Parameters
+        ----------
+        start, end : str, date or int, optional
+            Dates, or text such as '1990' or '1990-06'. With no dates they count values from 1.
+
+        Returns
+        -------
+        Dataset
         """
+        for keyword, bound in {"start": start, "end": end}.items():
+            if not isinstance(bound, str | Real | date | None) or isinstance(bound, bool):
+                raise SeriesError(f"{keyword} must be a date, or text such as '1990-06', not {bound!r}.")
         return replace(self, _window=(start, end))
 
     def _period(self, step: Step | None) -> int | None:
@@ -146,9 +207,9 @@ class Dataset(Displayed):
             close = difflib.get_close_matches(str(name)[:200], self.names[:2000], 3) or self.names[:20]
             raise SeriesError(f"There is no series {quoted(name)}. Try {listed([quoted(n) for n in close])}.")
         if (built := self._built.get(name)) is None:
-            log = Log()
-            series, step = build_series(self._records, self._places[name], self._options, log)
-            built = _Built(series.rename(name), step, log)
+            trail = Trail()
+            series, step = build_series(self._records, self._places[name], self._options, trail)
+            built = _Built(series.rename(name), step, trail)
             for stale in list(self._built)[1 : 2 - _KEPT_SERIES or None]:
                 self._built.pop(stale, None)
             self._built[name] = built
@@ -157,7 +218,7 @@ class Dataset(Displayed):
     def _narrowed(self, series: pd.Series) -> pd.Series:
         if self._window == (None, None):
             return series
-        part = trimmed(narrowed(series, *self._window))
+        part = trimmed(_within(series, *self._window))
         if part.empty:
             ends = series.index[[0, -1]]
             first, last = ends.astype(str) if isinstance(ends, pd.DatetimeIndex) else ends + 1
@@ -171,3 +232,34 @@ class Dataset(Displayed):
 
     def _frame(self) -> pd.DataFrame:
         return self.series().to_frame()
+
+
+def _within(series: pd.Series, start: Bound, end: Bound) -> pd.Series:
+    """The part from `start` to `end`, both included: an end of '1990' takes in all of that year."""
+    if isinstance(series.index, pd.DatetimeIndex):
+        wall = series.index.tz_localize(None).as_unit("us").to_numpy()
+        first = 0 if start is None else np.searchsorted(wall, _span("start", start)[0])
+        last = None if end is None else np.searchsorted(wall, _span("end", end)[1], "right")
+    else:
+        first = 0 if start is None else np.searchsorted(series.index, _row("start", start) - 1)
+        last = None if end is None else np.searchsorted(series.index, _row("end", end))
+    return series.iloc[first:last]
+
+
+def _row(keyword: str, bound: Bound) -> int:
+    number = int(bound) if isinstance(bound, str) and re.fullmatch("[0-9]{1,9}", bound) else bound
+    return count(f"With no dates, {keyword} counts values from 1, and", number, least=1)
+
+
+def _span(keyword: str, bound: Bound) -> tuple[np.datetime64, np.datetime64]:
+    """The first and last moments that a bound covers."""
+    if isinstance(bound, datetime) and not pd.isna(bound):
+        moment = np.datetime64(bound.replace(tzinfo=None), "us")
+        return moment, moment
+    try:
+        if _WRITTEN.fullmatch(str(bound)):
+            period = pd.Period(str(bound))
+            return np.datetime64(period.start_time, "us"), np.datetime64(period.end_time, "us")
+    except ValueError:
+        pass
+    raise SeriesError(f"{keyword} must be a date such as '1990', '1990-06' or '1990-06-30', not {bound!r}.")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -107,6 +107,14 @@ class Grid:
         numbers = pd.RangeIndex(1, len(rows) + 1, name="row")
         padded = [row + [""] * (width - len(row)) for row in rows]
         return pd.DataFrame(padded, numbers, [str(n + 1) for n in range(width)], dtype="str")
+
+
+class Sheet(NamedTuple):
+    """One table of a file. The only table of a format that holds just one has no name."""
+
+    name: str | None
+    grid: Grid
+    is_hidden: bool = False
 
 
 def _narrowed(cells: Cells) -> Cells:

@@ -1,14 +1,14 @@
-"""Tell what kind of thing each cell holds, from its shape alone."""
+"""Tell what kind of thing each cell holds, from its stencil alone."""
 
 from enum import IntEnum
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from acfcore.io.date_forms import date_form, is_clock, season_of
+from acfcore.io.dates import date_form, is_clock, season_of
 from acfcore.io.grid import Cells, Grid
-from acfcore.io.number_forms import is_missing_mark, number_form
-from acfcore.io.shapes import LONGEST_SHAPE, MOST_SHAPES, shapes_of
+from acfcore.io.numbers import is_missing_mark, number_form
+from acfcore.io.stencils import LONGEST_STENCIL, MOST_STENCILS, stencils_of
 
 Kinds = NDArray[np.int8]
 
@@ -24,10 +24,10 @@ class Kind(IntEnum):
 
 
 def kinds_of(cells: Cells) -> Kinds:
-    shapes, codes = shapes_of(cells)
-    kinds = np.full(len(shapes), Kind.TEXT, np.int8)
-    commonest = np.argsort(-np.bincount(codes, minlength=len(shapes)), kind="stable")[:MOST_SHAPES]
-    kinds[commonest] = [_kind(shape) for shape in shapes.take(commonest).to_pylist()]
+    stencils, codes = stencils_of(cells)
+    kinds = np.full(len(stencils), Kind.TEXT, np.int8)
+    commonest = np.argsort(-np.bincount(codes, minlength=len(stencils)), kind="stable")[:MOST_STENCILS]
+    kinds[commonest] = [_kind(stencil) for stencil in stencils.take(commonest).to_pylist()]
     return kinds[codes]
 
 
@@ -36,24 +36,24 @@ def kinds_in(grid: Grid, rows: ArrayLike, width: int) -> Kinds:
     return kinds_of(grid.by_row(rows, np.arange(width))).reshape(-1, width)
 
 
-def _kind(shape: str) -> Kind:
-    if not shape:
+def _kind(stencil: str) -> Kind:
+    if not stencil:
         return Kind.EMPTY
-    if len(shape) > LONGEST_SHAPE:
+    if len(stencil) > LONGEST_STENCIL:
         return Kind.TEXT
-    if is_missing_mark(shape):
+    if is_missing_mark(stencil):
         return Kind.MISSING
-    if "0" not in shape:
-        return Kind.SEASON if season_of(shape) else Kind.TEXT
-    if is_clock(shape):
+    if "0" not in stencil:
+        return Kind.SEASON if season_of(stencil) else Kind.TEXT
+    if is_clock(stencil):
         return Kind.CLOCK
-    form = number_form(shape)
+    form = number_form(stencil)
     if form and not form.flagged:
         return Kind.NUMBER
-    # '1989 JAN' is a date, though it has the shape of a number with a flag.
-    names_a_season = season_of(shape.lstrip("0 .-")) is not None
-    if (not form or names_a_season) and date_form(shape):
+    # '1989 JAN' is a date, though it has the stencil of a number with a flag.
+    names_a_season = season_of(stencil.lstrip("0 .-")) is not None
+    if (not form or names_a_season) and date_form(stencil):
         return Kind.DATE
-    if season_of(shape):
+    if season_of(stencil):
         return Kind.SEASON
     return Kind.NUMBER if form else Kind.TEXT

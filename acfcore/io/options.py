@@ -3,12 +3,21 @@
 from dataclasses import dataclass
 
 from acfcore.errors import SeriesError, one_of, whole_number
-from acfcore.series.aggregation import SUMMARIES, parse_step
+from acfcore.series.aggregation import STEPS, SUMMARIES, parse_step
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
 LAYOUTS = ("columns", "rows", "seasons", "run")
 FREQUENCIES = ("day", "week", "month", "quarter", "half-year", "year")
+# The words that each keyword takes. `step` also takes other lengths, such as '10 minutes'.
+OPTIONS = {
+    "separator": tuple(SEPARATORS),
+    "decimal": tuple(DECIMALS),
+    "layout": LAYOUTS,
+    "frequency": FREQUENCIES,
+    "step": STEPS,
+    "aggregate": SUMMARIES,
+}
 
 
 @dataclass(frozen=True)
@@ -58,8 +67,7 @@ def _checked(keyword: str, value: object) -> object:
             words = {mark: word for word, mark in marks.items()}
             return one_of(keyword, words.get(value, value) if isinstance(value, str) else value, marks)
         case "layout" | "frequency" | "aggregate":
-            allowed = {"layout": LAYOUTS, "frequency": FREQUENCIES, "aggregate": SUMMARIES}
-            return one_of(keyword, value, allowed[keyword])
+            return one_of(keyword, value, OPTIONS[keyword])
         case "step":
             parse_step(value)
         case "encoding" if not isinstance(value, str):

@@ -7,13 +7,11 @@ import numpy as np
 
 from acfcore.errors import SeriesError
 from acfcore.io import limits
+from acfcore.io.dates import share_in_order
 from acfcore.io.grid import Floats, Integers, Mask, spread
-from acfcore.io.header import distinct_names
-from acfcore.io.log import Log
-from acfcore.io.moments import share_in_order
+from acfcore.io.layouts import Groups, Records, distinct_names, is_id
 from acfcore.io.options import FREQUENCIES
-from acfcore.io.records import Groups, Records
-from acfcore.io.stacks import is_id
+from acfcore.io.trail import Trail
 from acfcore.io.words import is_time_word, names_time, words_of
 from acfcore.phrases import listed
 
@@ -33,7 +31,7 @@ _WORTH_OF = {word: worth for worth, words in _WORTH.items() for word in words.sp
 _JUDGED = 500
 
 
-def with_one_frequency(records: Records, wanted: str | None, log: Log) -> Records:
+def with_one_frequency(records: Records, wanted: str | None, trail: Trail) -> Records:
     """Keep the rows of one frequency, where yearly, quarterly and monthly rows are stacked."""
     if records.dates is None:
         return records
@@ -53,8 +51,8 @@ def with_one_frequency(records: Records, wanted: str | None, log: Log) -> Record
     taken = wanted or (solid or present)[0]
     keep = grains == FREQUENCIES.index(taken)
     note = f"The file has rows by {listed(present)}. Only those by {taken} were read."
-    log.choose("frequency", taken, offered, None if wanted or len(offered) < 2 else note)
-    log.note(note)
+    trail.choose("frequency", taken, offered, None if wanted or len(offered) < 2 else note)
+    trail.note(note)
     groups = records.groups and Groups(records.groups.codes[keep], records.groups.names)
     return replace(records, rows=records.rows[keep], groups=groups)
 

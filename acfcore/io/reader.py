@@ -2,20 +2,16 @@
 
 from acfcore.errors import SeriesError
 from acfcore.io import tidy
-from acfcore.io.columnar import parquet_grid, stata_grid
-from acfcore.io.dataset import Dataset
-from acfcore.io.decoding import decode
-from acfcore.io.grid import Grid
-from acfcore.io.layouts import read_layout
-from acfcore.io.limits import no_series
-from acfcore.io.log import Log, quoted
+from acfcore.io.dataset import Bound, Dataset
+from acfcore.io.formats import Source, decode, format_of, load, text_grid
+from acfcore.io.grid import Cells, Grid, Sheet, spread
+from acfcore.io.kinds import Kind, kinds_of
+from acfcore.io.layouts import Records, read_layout
+from acfcore.io.limits import FEWEST_VALUES, no_series
 from acfcore.io.options import Options
 from acfcore.io.ranking import list_series, with_one_frequency
-from acfcore.io.records import Records
-from acfcore.io.separators import text_grid
-from acfcore.io.source import Source, container, load
-from acfcore.io.window import Bound
-from acfcore.io.workbooks import Workbook
+from acfcore.io.trail import Trail, quoted
+from acfcore.phrases import listed
 
 _MOST_SHEETS_TRIED = 20
 
@@ -42,24 +38,56 @@ def read(
 ) -> Dataset:
     """Read the time series in a text file, a workbook, or a Parquet or Stata file.
 
-    `source` is a path, bytes or a binary file. Each keyword overrides a guess, and the result's `notes` say
-    what was decided. docs/file-formats.md describes the forms that are understood, and the limits.
+    Each keyword overrides a guess, and None leaves the guess to the reader. docs/file-formats.md describes
+    the forms that are understood, and the limits.
 
-    sheet: a sheet's name, or its position from 1.
-    header_row: the row of names, counted from 1; 0 if there is none.
-    separator: 'comma', 'semicolon', 'tab', 'pipe', 'space', or 'none' for one column; or the character.
-    decimal: 'point' or 'comma'; or the character.
-    encoding: a name such as 'utf-8' or 'cp1252'.
-    layout: 'columns', 'rows' (dates across), 'seasons' (year by month or quarter) or 'run' (bare numbers).
-    date_column: a column's name, or its position from 1; 0 for no dates.
-    day_first: whether 01/02/2020 is the first of February.
-    frequency: which of several stacked frequencies to read, such as 'quarter'.
-    keep_sentinels: True to keep codes such as -99.99 as data.
-    step, aggregate: take the 'mean', 'sum' or 'last' over each step, such as 'day' or '15 minutes'.
-    row_order: True to sort by time, then drop the dates and take the rows as equally spaced.
-    period: the number of values in a seasonal cycle; 0 for none.
-    start, end: the range to keep, as in `Dataset.between`.
+    Parameters
+    ----------
+    source : path, bytes or binary file
+        The file. Its format is told from its content, not from its name.
+    sheet : str or int, optional
+        A sheet's name, or its position from 1.
+    header_row : int, optional
+        The row of names, counted from 1; 0 if there is none.
+    separator : str, optional
+        'comma', 'semicolon', 'tab', 'pipe', 'space', or 'none' for one column; or the character.
+    decimal : str, optional
+        'point' or 'comma'; or the character.
+    encoding : str, optional
+        A name such as 'utf-8' or 'cp1252'.
+    layout : {'columns', 'rows', 'seasons', 'run'}, optional
+        Series in columns, dates across the top, years by months or quarters, or a bare run of numbers.
+    date_column : str or int, optional
+        A column's name, or its position from 1; 0 for no dates.
+    day_first : bool, optional
+        Whether 01/02/2020 is the first of February.
+    frequency : str, optional
+        Which of several stacked frequencies to read, such as 'quarter'.
+    keep_sentinels : bool, optional
+        True to keep codes such as -99.99 as data.
+    step : str, optional
+        The length of time to aggregate over, such as 'day' or '15 minutes'.
+    aggregate : {'mean', 'sum', 'last'}, optional
+        What to take of the values in each step.
+    row_order : bool, optional
+        True to sort by time, then drop the dates and take the rows as equally spaced.
+    period : int, optional
+        The number of values in a seasonal cycle; 0 for none.
+    start, end : str, date or int, optional
+        The range to keep, as in `Dataset.between`.
 
+    Returns
+    -------
+    Dataset
+        The file's series by name, with `notes` that say what was decided.
+
+    Raises
+    ------
+    SeriesError
+        If the file holds no series, is past a limit, or does not fit a keyword.
+
+    Examples
+    --------
     >>> data = read("Monat;Umsatz\\nMärz 2024;1.250,5\\nJanuar 2024;980\\nDezember 2023;1.100".encode())
     >>> data.series().tolist(), data.period
     ([1100.0, 980.0, nan, 1250.5], 12)
@@ -77,60 +105,80 @@ def read(
 def _from_bytes(data: bytes, options: Options) -> Dataset:
     if not data or data.isspace():
         raise no_series("the file is empty")
-    kind, log = container(data), Log()
-    if kind == "workbook":
-        return _from_workbook(Workbook(data), options)
-    if options.sheet is not None:
+    form, trail = format_of(data), Trail()
+    sheets = form.sheets(data) if form else None
+    if options.sheet is not None and (sheets is None or any(sheet.name is None for sheet in sheets)):
         raise SeriesError("The file is not a workbook, so it has no sheets. Leave out sheet.")
-    if kind != "text":
-        return _from_grid(parquet_grid(data) if kind == "parquet" else stata_grid(data), options, log)
-    return _from_tidy_text(data, options) or _from_grid(_text_grid(data, options, log), options, log)
+    if sheets is not None:
+        return _from_sheets(sheets, options)
+    return _from_tidy_text(data, options) or _from_grid(_text_grid(data, options, trail), options, trail)
 
 
-def _text_grid(data: bytes, options: Options, log: Log) -> Grid:
-    return text_grid(decode(data, options.encoding, log), options.separator, log)
+def _text_grid(data: bytes, options: Options, trail: Trail) -> Grid:
+    return text_grid(decode(data, options.encoding, trail), options.separator, trail)
 
 
 def _from_tidy_text(data: bytes, options: Options) -> Dataset | None:
     if not (head := tidy.head_of(data)):
         return None
-    log = Log()
+    trail = Trail()
     try:
-        grid = _text_grid(head, options, log)
-        first_records = read_layout(grid, options, log)
+        grid = _text_grid(head, options, trail)
+        first_records = read_layout(grid, options, trail)
     except SeriesError:  # The rest of the file may hold what its head lacks.
         return None
-    records = tidy.whole_file(data, grid, first_records, log)
-    return _dataset(records, grid, options, log) if records else None
+    records = tidy.whole_file(data, grid, first_records, trail)
+    return _dataset(records, grid, options, trail) if records else None
 
 
-def _from_workbook(book: Workbook, options: Options) -> Dataset:
+def _from_sheets(sheets: list[Sheet], options: Options) -> Dataset:
     """The sheet asked for, or else the first that holds a series."""
-    names = book.with_data() if options.sheet is None else [book.named(options.sheet)]
+    tried = _with_data(sheets) if options.sheet is None else [_named(sheets, options.sheet)]
     first_error = None
-    for name in names[:_MOST_SHEETS_TRIED]:
-        log = Log()
-        log.choose("sheet", name, [*names, *book.names])
-        if len(book.names) > 1:
-            log.note(f"Read the sheet {quoted(name)}, one of {len(book.names):,} in the workbook.")
+    for name, grid, _ in tried[:_MOST_SHEETS_TRIED]:
+        trail = Trail()
+        if name is not None:
+            trail.choose("sheet", name, [str(sheet.name) for sheet in tried + sheets])
+        if len(sheets) > 1:
+            trail.note(f"Read the sheet {quoted(name)}, one of {len(sheets):,} in the workbook.")
         try:
-            return _from_grid(_unpacked(book.grid(name), options, log), options, log)
+            return _from_grid(_unpacked(grid, options, trail), options, trail)
         except SeriesError as error:
             first_error = first_error or error
     raise first_error or no_series("the workbook has no sheets")
 
 
-def _unpacked(grid: Grid, options: Options, log: Log) -> Grid:
+def _named(sheets: list[Sheet], wanted: str | int) -> Sheet:
+    known = {str(n): sheet for n, sheet in enumerate(sheets, 1)}
+    if found := next((sheet for sheet in sheets if sheet.name == wanted), known.get(str(wanted))):
+        return found
+    names = listed([quoted(sheet.name) for sheet in sheets], 10)
+    raise SeriesError(f"There is no sheet {quoted(wanted)}. The workbook has {names}.")
+
+
+def _with_data(sheets: list[Sheet]) -> list[Sheet]:
+    """The sheets that hold numbers, in their order but with hidden and much smaller ones last."""
+    counts = {sheet.name: _count_numbers(sheet.grid.cells) for sheet in sheets}
+    most = max((counts[sheet.name] for sheet in sheets if not sheet.is_hidden), default=0)
+    filled = [sheet for sheet in sheets if counts[sheet.name] >= FEWEST_VALUES] or sheets
+    return sorted(filled, key=lambda sheet: (sheet.is_hidden, counts[sheet.name] < min(most / 4, 200)))
+
+
+def _count_numbers(cells: Cells) -> float:
+    return float((kinds_of(cells.take(spread(len(cells), 20_000))) == Kind.NUMBER).mean() * len(cells))
+
+
+def _unpacked(grid: Grid, options: Options, trail: Trail) -> Grid:
     """A CSV file opened under the wrong separator leaves each whole line in a sheet's first column."""
-    if not len(grid) or grid.widths.max() > 1:
+    if not len(grid) or grid.has_names or grid.widths.max() > 1:
         return grid
-    return text_grid("\n".join(grid.cells.to_pylist()), options.separator, log)
+    return text_grid("\n".join(grid.cells.to_pylist()), options.separator, trail)
 
 
-def _from_grid(grid: Grid, options: Options, log: Log) -> Dataset:
-    return _dataset(read_layout(grid, options, log), grid, options, log)
+def _from_grid(grid: Grid, options: Options, trail: Trail) -> Dataset:
+    return _dataset(read_layout(grid, options, trail), grid, options, trail)
 
 
-def _dataset(records: Records, grid: Grid, options: Options, log: Log) -> Dataset:
-    records = with_one_frequency(records, options.frequency, log)
-    return Dataset(records, list_series(records), options, log, grid.preview())
+def _dataset(records: Records, grid: Grid, options: Options, trail: Trail) -> Dataset:
+    records = with_one_frequency(records, options.frequency, trail)
+    return Dataset(records, list_series(records), options, trail, grid.preview())

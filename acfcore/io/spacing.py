@@ -4,37 +4,39 @@ import numpy as np
 import pandas as pd
 
 from acfcore.errors import SeriesError
-from acfcore.io.clock_changes import steady_times
+from acfcore.io.dates import steady_times
 from acfcore.io.grid import Floats
-from acfcore.io.log import Log, quoted
+from acfcore.io.layouts import Records
+from acfcore.io.numbers import without_sentinels
 from acfcore.io.options import Options
 from acfcore.io.ranking import Place
-from acfcore.io.records import Records
-from acfcore.io.sentinels import without_sentinels
+from acfcore.io.trail import Trail, quoted
 from acfcore.phrases import counted
 from acfcore.series import Step, infer_step, regularise
 from acfcore.series.aggregation import STEPS, SUMMARIES, aggregate, parse_step, suitable_steps
 from acfcore.series.calendars import slots_of
 
 
-def build_series(records: Records, place: Place, options: Options, log: Log) -> tuple[pd.Series, Step | None]:
+def build_series(
+    records: Records, place: Place, options: Options, trail: Trail
+) -> tuple[pd.Series, Step | None]:
     """The series at this place, from its first value to its last."""
     column, rows = place
-    values = without_sentinels(records.matrix[column].take(rows), options.keep_sentinels, log)
+    values = without_sentinels(records.matrix[column].take(rows), options.keep_sentinels, trail)
     inside = _span_of_values(values)
     if not inside.stop:
         raise SeriesError("Every value looks like a code for a missing value. To use them, keep the codes.")
-    log.note(*records.numbers.notes(column * records.matrix.shape[1], rows, inside))
+    trail.note(*records.numbers.notes(column * records.matrix.shape[1], rows, inside))
     if empty := len(values) - (inside.stop - inside.start):
-        log.note(f"Left out {counted(empty, 'missing value')} at the start or end.")
+        trail.note(f"Left out {counted(empty, 'missing value')} at the start or end.")
     if records.dates is None:
         if options.step or options.aggregate:
             raise SeriesError("The file has no dates to aggregate by. Leave out step and aggregate.")
         if records.ticks is not None:
-            values = _along_axis(values, records.ticks[rows], records.time_name, log)
+            values = _along_axis(values, records.ticks[rows], records.time_name, trail)
         return trimmed(pd.Series(values)).reset_index(drop=True), None
-    times = steady_times(records.dates.take(rows[inside]), log).rename(records.time_name or "date")
-    return _spaced(pd.Series(values[inside], times, copy=False), options, log)
+    times = steady_times(records.dates.take(rows[inside]), trail).rename(records.time_name or "date")
+    return _spaced(pd.Series(values[inside], times, copy=False), options, trail)
 
 
 def trimmed(series: pd.Series) -> pd.Series:
@@ -51,64 +53,66 @@ def _span_of_values(values: Floats) -> slice:
     )
 
 
-def _spaced(dated: pd.Series, options: Options, log: Log) -> tuple[pd.Series, Step | None]:
-    series, step, notes = _regular(dated, log)
+def _spaced(dated: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:
+    series, step, notes = _regular(dated, trail)
     remarks = notes[:-1] if step is None and len(series) > 1 else notes
     if options.step or options.aggregate:
-        return _aggregated(series, options, log)
+        return _aggregated(series, options, trail)
     if options.row_order:
-        log.choose("row_order", True, (False, True))
-        log.note("The values were put in time order and taken as equally spaced, whatever their dates.")
+        trail.choose("row_order", True, (False, True))
+        trail.note("The values were put in time order and taken as equally spaced, whatever their dates.")
         return trimmed(dated.sort_index(kind="stable")).reset_index(drop=True), None
-    log.note(*remarks)
+    trail.note(*remarks)
     if step is None and len(series) > 1:
-        log.choose("step", None, [*suitable_steps(series.index), *STEPS], notes[-1])
-        log.choose("aggregate", None, SUMMARIES)
-        log.choose("row_order", False, (False, True), notes[-1])
+        trail.choose("step", None, [*suitable_steps(series.index), *STEPS], notes[-1])
+        trail.choose("aggregate", None, SUMMARIES)
+        trail.choose("row_order", False, (False, True), notes[-1])
     elif step:
-        log.choose("step", None, suitable_steps(series.index) if len(series) < 10**5 else STEPS)
+        trail.choose("step", None, suitable_steps(series.index) if len(series) < 10**5 else STEPS)
         if step.unit == "trading day":
             kept = " Weekdays listed with no value stay as gaps." if series.hasnans else ""
-            log.note(f"The dates are trading days, so weekends and holidays with no row are not gaps.{kept}")
+            trail.note(
+                f"The dates are trading days, so weekends and holidays with no row are not gaps.{kept}"
+            )
     return trimmed(series), step
 
 
-def _regular(dated: pd.Series, log: Log) -> tuple[pd.Series, Step | None, tuple[str, ...]]:
+def _regular(dated: pd.Series, trail: Trail) -> tuple[pd.Series, Step | None, tuple[str, ...]]:
     """Regularise, less the rows that say nothing: exact repeats, and empty rows off the calendar."""
     series, step, notes = regularise(dated)
     if step is None and series.index.has_duplicates:
         again = pd.DataFrame({"time": dated.index, "value": dated.to_numpy()}).duplicated().to_numpy()
         if again.any() and (single := regularise(dated[~again]))[1] is not None:
-            log.note(f"Dropped {counted(int(again.sum()), 'row')} with the same time and value as another.")
+            trail.note(f"Dropped {counted(int(again.sum()), 'row')} with the same time and value as another.")
             dated, (series, step, notes) = dated[~again], single
     if dated.count() < len(dated) * (0.85 if step else 1):
         own = infer_step(dated.index[dated.notna()])
         if own is not None and own != step:
-            log.note(f"The values are {own.describe()} apart, so the empty rows between them are not gaps.")
+            trail.note(f"The values are {own.describe()} apart, so the empty rows between them are not gaps.")
             return regularise(dated.dropna())
     return series, step, notes
 
 
-def _aggregated(series: pd.Series, options: Options, log: Log) -> tuple[pd.Series, Step | None]:
+def _aggregated(series: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:
     suitable = suitable_steps(series.index)
     words, summary = options.step or suitable[0], options.aggregate or "mean"
     step = parse_step(words)
     result = aggregate(series, step, summary)
-    log.choose("step", words, [*suitable, *STEPS])
-    log.choose("aggregate", summary, SUMMARIES)
+    trail.choose("step", words, [*suitable, *STEPS])
+    trail.choose("aggregate", summary, SUMMARIES)
     what = "last value" if summary == "last" else summary
-    log.note(
+    trail.note(
         f"Took the {what} over each {step.describe().removeprefix('1 ')}, from "
         f"{counted(series.count(), 'value')}."
     )
     if empty := int(result.isna().sum()):
-        log.note(f"No value falls in {counted(empty, 'step')}, which the series has as gaps.")
+        trail.note(f"No value falls in {counted(empty, 'step')}, which the series has as gaps.")
     if summary == "sum":
-        log.note("The first and last sums may cover only part of a step.")
+        trail.note("The first and last sums may cover only part of a step.")
     return result, infer_step(result.index)
 
 
-def _along_axis(values: Floats, ticks: Floats, name: str | None, log: Log) -> Floats:
+def _along_axis(values: Floats, ticks: Floats, name: str | None, trail: Trail) -> Floats:
     """Order the values by a column that numbers the times, with gaps where numbers are skipped."""
     strides = np.diff(ticks)
     if not len(strides) or (strides[0] > 0 and np.allclose(strides, strides[0], rtol=0.1, atol=0)):
@@ -116,21 +120,21 @@ def _along_axis(values: Floats, ticks: Floats, name: str | None, log: Log) -> Fl
     order = np.argsort(ticks, kind="stable")
     strides = np.diff(ticks[order])
     if not strides.all():
-        log.note(
+        trail.note(
             f"The numbers in {quoted(name)} repeat, so the rows are taken in file order, as equally spaced."
         )
         return values
     if (np.diff(order) < 0).any():
-        log.note(f"The rows were put in the order of {quoted(name)}.")
+        trail.note(f"The rows were put in the order of {quoted(name)}.")
     steps = np.minimum(strides / np.quantile(strides, 0.4, method="lower"), 1e9)
     slots = slots_of(np.rint(steps).astype(np.int64)) if np.abs(steps - np.rint(steps)).max() <= 0.1 else None
     if slots is None:
-        log.note(f"The numbers in {quoted(name)} are not equally spaced, so lags count rows, not time.")
+        trail.note(f"The numbers in {quoted(name)} are not equally spaced, so lags count rows, not time.")
         return values[order]
     spaced = np.full(slots[-1] + 1, np.nan)
     spaced[slots] = values[order]
     if absent := len(spaced) - len(values):
-        log.note(
+        trail.note(
             f"The numbers in {quoted(name)} skip {counted(absent, 'step')}, which the series has as gaps."
         )
     return spaced

@@ -9,14 +9,13 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
+from acfcore.io.dates import Dates
 from acfcore.io.grid import Grid
 from acfcore.io.kinds import Kind, kinds_in
+from acfcore.io.layouts import Records, is_id
 from acfcore.io.limits import MOST_CELLS, check_cells
-from acfcore.io.log import Log
-from acfcore.io.moments import Dates
 from acfcore.io.options import SEPARATORS
-from acfcore.io.records import Records
-from acfcore.io.stacks import is_id
+from acfcore.io.trail import Trail
 
 HEAD_BYTES = 2**14
 _PLAIN = {"encoding": "utf-8", "layout": "columns", "header_row": 1, "decimal": "point"}
@@ -27,9 +26,9 @@ def head_of(data: bytes) -> bytes:
     return data[: data.rfind(b"\n", 0, HEAD_BYTES) + 1] if len(data) > 16 * HEAD_BYTES else b""
 
 
-def whole_file(data: bytes, grid: Grid, head: Records, log: Log) -> Records | None:
-    """The records of the whole file, given the grid, records and log of its head. None if it is not tidy."""
-    if head.dates is None or not _needed_no_decision(grid, head, log):
+def whole_file(data: bytes, grid: Grid, head: Records, trail: Trail) -> Records | None:
+    """The records of the whole file, given what its head gave. None if it is not tidy."""
+    if head.dates is None or not _needed_no_decision(grid, head, trail):
         return None
     width = len(head.names) + 1
     dated = np.flatnonzero(kinds_in(grid, [1], width)[0] == Kind.DATE)
@@ -52,10 +51,12 @@ def whole_file(data: bytes, grid: Grid, head: Records, log: Log) -> Records | No
     return replace(head, numbers=numbers, rows=np.arange(len(times)), dates=Dates.of(times))
 
 
-def _needed_no_decision(grid: Grid, head: Records, log: Log) -> bool:
-    if log.notes or len(head.numbers.remarked) or any(map(is_id, head.names)):
+def _needed_no_decision(grid: Grid, head: Records, trail: Trail) -> bool:
+    if trail.notes or len(head.numbers.remarked) or any(map(is_id, head.names)):
         return False
-    if any(keyword not in log.choices or log.choices[keyword].value != _PLAIN[keyword] for keyword in _PLAIN):
+    if any(
+        keyword not in trail.choices or trail.choices[keyword].value != _PLAIN[keyword] for keyword in _PLAIN
+    ):
         return False
     # Where no comma separates the cells, only a fraction in the head shows the point to be a decimal mark.
     has_fractions = bool((head.numbers.values % 1 > 0).any())

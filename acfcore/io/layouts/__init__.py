@@ -1,44 +1,8 @@
-"""The ways in which series are laid out in a grid."""
+"""Layouts: from a grid to records, in whichever way its series are laid out."""
 
-from acfcore.errors import SeriesError
-from acfcore.io.body import find_body
-from acfcore.io.grid import Grid
-from acfcore.io.layouts.columns import read_columns
-from acfcore.io.layouts.rows import read_rows
-from acfcore.io.layouts.run import looks_like_run, read_run
-from acfcore.io.layouts.seasons import read_seasons
-from acfcore.io.limits import no_series
-from acfcore.io.log import Log
-from acfcore.io.options import LAYOUTS, Options
-from acfcore.io.records import Records
+from acfcore.io.layouts.body import distinct_names
+from acfcore.io.layouts.choice import read_layout
+from acfcore.io.layouts.records import Groups, Records
+from acfcore.io.layouts.stacks import is_id
 
-_NEEDS = {
-    "seasons": "years along one side, and months or quarters along the other",
-    "rows": "rows of numbers",
-}
-
-
-def read_layout(grid: Grid, options: Options, log: Log) -> Records:
-    """The records of a grid, in the layout given or else in the first that fits."""
-    if not len(grid.content_rows):
-        raise no_series("the file has no data")
-    wanted = options.layout or ("columns" if options.date_column else None)
-    for layout, reader in (("seasons", read_seasons), ("rows", read_rows)):
-        if wanted in (None, layout):
-            own = Log()
-            if records := reader(grid, options, own):
-                log.choose("layout", layout, LAYOUTS)
-                log.extend(own)
-                return records
-            if wanted:
-                raise SeriesError(f"The layout '{layout}' needs {_NEEDS[layout]}. Choose another layout.")
-    if wanted == "run":
-        log.choose("layout", "run", LAYOUTS)
-        return read_run(grid, options, log)
-    own = Log()
-    own.choose("layout", "columns", LAYOUTS)
-    if wanted is None and looks_like_run(grid, options, own):
-        return read_run(grid, options, log)
-    records = read_columns(find_body(grid, 1 if grid.has_names else options.header_row), options, own)
-    log.extend(own)
-    return records
+__all__ = ["Groups", "Records", "distinct_names", "is_id", "read_layout"]

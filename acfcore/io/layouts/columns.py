@@ -1,47 +1,48 @@
 """Series in columns, with a row for each time, perhaps stacked under labels."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow.compute as pc
 
-from acfcore.io.body import Body
-from acfcore.io.date_parts import Timing
-from acfcore.io.grid import Floats, Integers, Mask
-from acfcore.io.header import column_names, distinct_names
-from acfcore.io.kinds import Kind
-from acfcore.io.layouts.blocks import beside_own_dates, first_table, unfolded
-from acfcore.io.layouts.overflow import mend_overflow
-from acfcore.io.layouts.undated import note_skipped, undated_body
+from acfcore.io.dates import MINUTE, share_in_order
+from acfcore.io.grid import Floats, Integers, Mask, matches
+from acfcore.io.kinds import Kind, kinds_in
+from acfcore.io.layouts.body import EDGE_ROWS, Body, column_names, distinct_names, fitting_rows
+from acfcore.io.layouts.date_parts import Timing
+from acfcore.io.layouts.records import Records, read_numbers
+from acfcore.io.layouts.repairs import beside_own_dates, first_table, mend_overflow, unfolded
+from acfcore.io.layouts.stacks import find_groups
+from acfcore.io.layouts.time_columns import find_timing
 from acfcore.io.limits import no_series
-from acfcore.io.log import Log, quoted
-from acfcore.io.moments import MINUTE, share_in_order
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.options import Options
-from acfcore.io.records import Records, read_numbers
-from acfcore.io.stacks import find_groups
-from acfcore.io.time_columns import find_timing
+from acfcore.io.trail import Trail, quoted
 from acfcore.io.words import names_time
 from acfcore.phrases import counted, listed
 
-
-def read_columns(body: Body, options: Options, log: Log) -> Records:
-    header = column_names(body, options.header_row, log)
-    body = unfolded(mend_overflow(body, header, log), header, log)
-    return _read_table(body, header[: body.width], options, log)
+_SUMMARY = r"(?i)^(grand )?(totals?|sum|summe|gesamt|mean|average|avg|median|min|max|count|std|sd)\b\W*$"
 
 
-def _read_table(whole: Body, header: list[str], options: Options, outer: Log) -> Records:
+def read_columns(body: Body, options: Options, trail: Trail) -> Records:
+    header = column_names(body, options.header_row, trail)
+    body = unfolded(mend_overflow(body, header, trail), header, trail)
+    return _read_table(body, header[: body.width], options, trail)
+
+
+def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) -> Records:
     names = distinct_names([name or f"column {n + 1}" for n, name in enumerate(header)])
-    body, log = whole, outer.copy()
-    timing = find_timing(body, header, names, options, log)
+    body, trail = whole, outer.copy()
+    timing = find_timing(body, header, names, options, trail)
     if timing:
         rows, taken, ticks = np.flatnonzero(timing.dates.known), timing.columns, None
     else:
         if first := first_table(body, None, np.arange(len(body.rows)), outer):
             return _read_table(first, header, options, outer)
-        body = undated_body(body, header, log)
+        body = undated_body(body, header, trail)
         rows, taken, ticks = np.arange(len(body.rows)), [], None
         if options.date_column is None:
-            _note_unread_dates(body, names, log)
+            _note_unread_dates(body, names, trail)
             taken, ticks = _numbered_axis(body, header)
     times = _time_keys(timing, ticks, rows)
     groups, keys = find_groups(body, header, rows, times, taken) or (None, [])
@@ -52,14 +53,16 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Log) ->
     if not (body.kinds[columns] == Kind.NUMBER).any():
         raise no_series("the file has dates, but no column of numbers beside them")
     if timing and len(taken) == 1:
-        columns = beside_own_dates(body, taken[0], columns, names, log)
-    numbers = read_numbers(body.grid.by_column(body.rows, columns), len(body.rows), body.grid, options, log)
+        columns = beside_own_dates(body, taken[0], columns, names, trail)
+    numbers = read_numbers(body.grid.by_column(body.rows, columns), len(body.rows), body.grid, options, trail)
     if timing and len(rows) < len(body.rows):
         has_values = np.asarray(~np.isnan(numbers.values.reshape(len(columns), -1)).all(0))
-        _note_left_out(body, timing.dates.known, has_values, log)
+        _note_left_out(body, timing.dates.known, has_values, trail)
     if groups:
-        log.note(f"The series are stacked, and told apart by {listed([quoted(names[key]) for key in keys])}.")
-    outer.extend(log)
+        trail.note(
+            f"The series are stacked, and told apart by {listed([quoted(names[key]) for key in keys])}."
+        )
+    outer.extend(trail)
     only = len(columns) == 1 and not header[columns[0]]
     chosen = [_title(header, taken) if only else names[column] for column in columns]
     time_name = header[taken[0]] if len(taken) == 1 else None
@@ -95,21 +98,76 @@ def _numbered_axis(body: Body, header: list[str]) -> tuple[list[int], Floats | N
     return [], None
 
 
-def _note_left_out(body: Body, dated: Mask, has_values: Mask, log: Log) -> None:
+def _note_left_out(body: Body, dated: Mask, has_values: Mask, trail: Trail) -> None:
     if (lost := np.flatnonzero(~dated & has_values)).size:
         row = int(body.rows[lost[0]])
-        log.note(
+        trail.note(
             f"Left out {counted(len(lost), 'row')} with numbers but no readable date, "
             f"such as row {row + 1:,}: {quoted(body.grid.line(row))}."
         )
     if (text := np.flatnonzero(~dated & ~has_values)).size:
-        note_skipped(body, body.rows[text], log)
+        note_skipped(body, body.rows[text], trail)
 
 
-def _note_unread_dates(body: Body, names: list[str], log: Log) -> None:
+def _note_unread_dates(body: Body, names: list[str], trail: Trail) -> None:
     worded = body.columns_of(Kind.TEXT, Kind.DATE, Kind.SEASON, Kind.CLOCK)
     if suspects := [n for n in worded[:50] if body.kinds[n] != Kind.TEXT or names_time(names[n])]:
-        log.note(
+        trail.note(
             f"Cells such as {quoted(body.column(suspects[0])[0])} do not give each row a date, so the rows "
             "are taken in file order, as equally spaced and oldest first."
         )
+
+
+def undated_body(body: Body, header: list[str], trail: Trail) -> Body:
+    """The body less its footer and any repeated header, and with the blank rows that are gaps."""
+    grid, rows = body.grid, body.rows
+    tail = rows[-min(EDGE_ROWS, 200_000 // body.width + 2) :]
+    undated = np.where(body.kinds == Kind.DATE, Kind.TEXT, body.kinds)
+    fits = fitting_rows(kinds_in(grid, tail, body.width), undated)
+    for column in body.columns_of(Kind.TEXT, Kind.SEASON, Kind.CLOCK, Kind.EMPTY, Kind.DATE)[:2]:
+        fits &= ~matches(grid.column(column, tail), _SUMMARY)
+    keep = rows <= tail[np.flatnonzero(fits)[-1]] if fits.any() else np.ones(len(rows), bool)
+    first = body.columns_of(Kind.NUMBER)[0]
+    if header[first]:
+        keep &= (
+            ~pc.equal(body.column(first), header[first]).to_numpy(zero_copy_only=False)
+            | header[first].isdigit()
+        )
+    if not keep.all():
+        note_skipped(body, rows[~keep], trail)
+    _refuse_prose(body)
+    return replace(body, rows=_with_blanks(body, rows[keep], trail))
+
+
+def _refuse_prose(body: Body) -> None:
+    sample = body.rows[:200]
+    cells = kinds_in(body.grid, sample, min(body.width, 100))
+    ragged = np.mean(body.grid.widths[sample] == np.median(body.grid.widths[sample])) < 0.8
+    wordy = (cells == Kind.TEXT).sum() > (cells == Kind.NUMBER).sum()
+    if wordy and (
+        (body.grid.separator == "space" and ragged) or (cells == Kind.NUMBER).sum(0).max() < len(sample) / 2
+    ):
+        raise no_series("the file is mostly words")
+
+
+def _with_blanks(body: Body, rows: Integers, trail: Trail) -> Integers:
+    """In a lone column a blank row is an empty cell, unless blanks just space the rows out."""
+    blanks = np.flatnonzero(body.grid.filled[rows[0] : rows[-1]] == 0) + rows[0]
+    if not len(blanks):
+        return rows
+    lone = np.count_nonzero(body.kinds) == 1
+    if lone and len(blanks) < 0.9 * (len(rows) - 1):
+        trail.note(
+            f"Took {counted(len(blanks), 'blank row')} among the values as missing, first row "
+            f"{blanks[0] + 1:,}."
+        )
+        return np.sort(np.concatenate([rows, blanks]))
+    trail.note(f"Skipped {counted(len(blanks), 'blank row')} among the values.")
+    return rows
+
+
+def note_skipped(body: Body, rows: Integers, trail: Trail) -> None:
+    example = quoted(body.grid.line(int(rows[0])))
+    trail.note(
+        f"Skipped {counted(len(rows), 'row')} of text{':' if len(rows) == 1 else ', such as'} {example}."
+    )

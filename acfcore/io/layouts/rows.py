@@ -5,30 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
-from acfcore.io.dates import parse_dates
-from acfcore.io.grid import (
-    Cells,
-    Grid,
-    Integers,
-    filled_down,
-    is_worded,
-    joined,
-    lengths,
-    matches,
-    spread,
-)
+from acfcore.io.dates import Dates, numeric_dates, parse_dates
+from acfcore.io.grid import Cells, Grid, Integers, filled_down, is_worded, joined, lengths, matches, spread
 from acfcore.io.kinds import Kind, kinds_in, kinds_of
+from acfcore.io.layouts.records import Records, read_numbers
 from acfcore.io.limits import FEWEST_VALUES, check_series
-from acfcore.io.log import Log
-from acfcore.io.moments import Dates
-from acfcore.io.numeric_dates import numeric_dates
 from acfcore.io.options import Options
-from acfcore.io.records import Records, read_numbers
+from acfcore.io.trail import Trail
 
 _HEAD_ROWS, _HEAD_COLUMNS = 60, 300
 
 
-def read_rows(grid: Grid, options: Options, log: Log) -> Records | None:
+def read_rows(grid: Grid, options: Options, trail: Trail) -> Records | None:
     for row, last, dates, own in date_rows(grid, options):
         columns = np.flatnonzero(dates.known)
         below = grid.content_rows[grid.content_rows > last]
@@ -39,15 +27,15 @@ def read_rows(grid: Grid, options: Options, log: Log) -> Records | None:
         if options.layout is None and len(below) > len(columns) and _has_dates_down(grid, below):
             return None
         check_series(len(below))
-        log.extend(own)
-        log.choose("header_row", row + 1, range(row + 2))
-        log.note(f"The dates run across row {row + 1:,}, and each row under it is a series.")
+        trail.extend(own)
+        trail.choose("header_row", row + 1, range(row + 2))
+        trail.note(f"The dates run across row {row + 1:,}, and each row under it is a series.")
         # R and pandas may leave out the cell over the labels, which puts the dates one place to the left.
         shift = int(columns[0] == 0 and np.median(grid.widths[below]) == grid.widths[row] + 1)
-        numbers = read_numbers(grid.by_row(below, columns + shift), len(columns), grid, options, log)
+        numbers = read_numbers(grid.by_row(below, columns + shift), len(columns), grid, options, trail)
         names = _row_labels(grid, below, int(columns[0]) + shift)
         return Records(names, numbers, np.arange(len(columns)), dates.take(columns), ranked=False)
-    return _undated_rows(grid, options, log)
+    return _undated_rows(grid, options, trail)
 
 
 def _has_dates_down(grid: Grid, rows: Integers) -> bool:
@@ -55,7 +43,7 @@ def _has_dates_down(grid: Grid, rows: Integers) -> bool:
     return bool(np.mean(kinds_of(cells) == Kind.DATE) > 0.8 and len(cells.unique()) > 0.8 * len(cells))
 
 
-def _undated_rows(grid: Grid, options: Options, log: Log) -> Records | None:
+def _undated_rows(grid: Grid, options: Options, trail: Trail) -> Records | None:
     """A label and then its values along each row, as textbooks print them."""
     rows = grid.content_rows[grid.content_rows >= (options.header_row or 0)]
     rows = rows[grid.filled[rows] >= FEWEST_VALUES]
@@ -72,9 +60,9 @@ def _undated_rows(grid: Grid, options: Options, log: Log) -> Records | None:
     named = (kinds[~numeric, 1:] == Kind.TEXT).any() and not _is_numbered(grid.row(int(rows[0]), 12)[1:])
     if options.layout is None and (named or not labelled or (kinds[numeric, 0] != Kind.TEXT).any()):
         return None
-    log.note("Each row was read as a series, from left to right.")
+    trail.note("Each row was read as a series, from left to right.")
     rows, first = rows[numeric], int(labelled)
-    numbers = read_numbers(grid.by_row(rows, np.arange(first, width)), width - first, grid, options, log)
+    numbers = read_numbers(grid.by_row(rows, np.arange(first, width)), width - first, grid, options, trail)
     return Records(_row_labels(grid, rows, first), numbers, np.arange(width - first))
 
 
@@ -85,7 +73,7 @@ def _is_numbered(names: list[str]) -> bool:
 
 def date_rows(
     grid: Grid, options: Options, fewest: int = FEWEST_VALUES
-) -> Iterator[tuple[int, int, Dates, Log]]:
+) -> Iterator[tuple[int, int, Dates, Trail]]:
     """Rows near the top that hold dates: the first and last row of each such header, and its dates."""
     head = head_rows(grid, options)
     width = min(int(grid.widths[head].max(initial=0)), _HEAD_COLUMNS)
@@ -99,28 +87,28 @@ def date_rows(
         if written + numeric + seasons < 1 or seasons >= FEWEST_VALUES:
             continue
         everything = np.arange(grid.widths[row : row + 2].max())
-        cells, log = grid.at(row, everything), Log()
+        cells, trail = grid.at(row, everything), Trail()
         under = position + 1 < len(head) and (kinds[position + 1] == Kind.SEASON).sum() >= FEWEST_VALUES
         if under:
             labels = grid.at(head[position + 1], everything)
-            dates = parse_dates(joined([filled_down(cells), labels]), None, log)
+            dates = parse_dates(joined([filled_down(cells), labels]), None, trail)
             if _are_a_time_axis(dates, True):
-                yield row, int(head[position + 1]), dates, log
+                yield row, int(head[position + 1]), dates, trail
         elif written >= max(FEWEST_VALUES, numeric / 3):
-            dates = parse_dates(cells, options.day_first, log, european=grid.separator == "semicolon")
+            dates = parse_dates(cells, options.day_first, trail, european=grid.separator == "semicolon")
             if _are_a_time_axis(dates, True):
-                yield row, row, dates, log
+                yield row, row, dates, trail
         elif numeric >= fewest:
             told = options.layout == "rows"
-            found = numeric_dates(cells, told, options.day_first, log)
+            found = numeric_dates(cells, told, options.day_first, trail)
             if found is None and written:
-                found = parse_dates(cells, options.day_first, log)
+                found = parse_dates(cells, options.day_first, trail)
             if (
                 found is not None
                 and _are_a_time_axis(found, False, fewest)
                 and found.known.sum() >= 0.8 * numeric
             ):
-                yield row, row, found, log
+                yield row, row, found, trail
             elif numeric > 1 + 0.5 * np.count_nonzero(kinds[position] > Kind.NUMBER):
                 return
 

@@ -5,15 +5,14 @@ import re
 import numpy as np
 import pyarrow as pa
 
+from acfcore.io.dates import Dates, numeric_dates
 from acfcore.io.grid import Floats, Grid, Integers, lengths, matches
 from acfcore.io.kinds import Kind, kinds_of
+from acfcore.io.layouts.records import Records, read_numbers
 from acfcore.io.limits import no_series
-from acfcore.io.log import Log
-from acfcore.io.moments import Dates
 from acfcore.io.numbers import parse_numbers
-from acfcore.io.numeric_dates import numeric_dates
 from acfcore.io.options import LAYOUTS, Options
-from acfcore.io.records import Records, read_numbers
+from acfcore.io.trail import Trail
 from acfcore.phrases import counted
 
 _LOOKED_AT, _WIDEST = 300, 60
@@ -21,8 +20,8 @@ _POSITION = r"^\[\d+\]$"
 _R_HEADING = re.compile(r"Start = (?:c\( ?)?(\d{4})(?:,? (\d\d?)\))? End = .* Frequency = (1|4|12)\b")
 
 
-def looks_like_run(grid: Grid, options: Options, log: Log) -> bool:
-    """Whether the lines are one series wrapped, not columns. Where either is possible, `log` says so."""
+def looks_like_run(grid: Grid, options: Options, trail: Trail) -> bool:
+    """Whether the lines are one series wrapped, not columns. Where either is possible, `trail` says so."""
     rows = _numeric_rows(grid, grid.content_rows[:_LOOKED_AT], options)
     if not len(rows) or grid.has_names or options.header_row or grid.filled[rows].max() < 2:
         return False
@@ -50,11 +49,11 @@ def looks_like_run(grid: Grid, options: Options, log: Log) -> bool:
             "The unnamed columns were read as separate series. If the numbers run on from line to "
             "line, choose the layout 'run'."
         )
-        log.choose("layout", "columns", ("run", *LAYOUTS), doubt)
+        trail.choose("layout", "columns", ("run", *LAYOUTS), doubt)
     return is_run
 
 
-def read_run(grid: Grid, options: Options, log: Log) -> Records:
+def read_run(grid: Grid, options: Options, trail: Trail) -> Records:
     rows = _numeric_rows(grid, grid.content_rows, options)
     if not len(rows):
         raise no_series("no line is a run of numbers")
@@ -70,15 +69,15 @@ def read_run(grid: Grid, options: Options, log: Log) -> Records:
     cells = cells.filter(pa.array(kept & ((lengths(cells) > 0) | (grid.separator != "space"))))
     note = "The numbers were read as one series, along each line and then down."
     if options.layout is None and len(rows) > 1 and not matches(grid.column(0, rows[:1]), _POSITION)[0]:
-        log.choose(
+        trail.choose(
             "layout", "run", LAYOUTS, f"{note} If each column is a series, choose the layout 'columns'."
         )
     else:
-        log.choose("layout", "run", LAYOUTS)
-        log.note(note)
+        trail.choose("layout", "run", LAYOUTS)
+        trail.note(note)
     if skipped := len(grid.content_rows) - np.count_nonzero(inside[grid.content_rows]):
-        log.note(f"Skipped {counted(int(skipped), 'row')} of text around the numbers.")
-    numbers = read_numbers(cells, len(cells), grid, options, log)
+        trail.note(f"Skipped {counted(int(skipped), 'row')} of text around the numbers.")
+    numbers = read_numbers(cells, len(cells), grid, options, trail)
     return Records(["value"], numbers, np.arange(len(cells)), _printed_dates(grid, int(rows[0]), len(cells)))
 
 
@@ -97,7 +96,7 @@ def _has_an_axis(grid: Grid, rows: Integers, values: Floats) -> bool:
     counts = len(rows) > 2 and np.mean(np.isin(strides, (0, 1, -1))) >= 0.9 and (values[:, 0] % 1 == 0).all()
     return bool(counts) or (
         len(rows) > 2
-        and numeric_dates(grid.column(0, rows), False, None, Log()) is not None
+        and numeric_dates(grid.column(0, rows), False, None, Trail()) is not None
         and not _columns_are_alike(values)
     )
 

@@ -1,23 +1,29 @@
-"""Locate the cells of a table that has a row for each year and a column for each month or quarter."""
+"""Year-by-month and year-by-quarter tables, either way round, unrolled into one series."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from acfcore.errors import SeriesError
-from acfcore.io.date_forms import season_of
-from acfcore.io.grid import Grid, Integers
+from acfcore.io.dates import MONTH, QUARTER, YEAR, Dates, season_of
+from acfcore.io.grid import Grid, Integers, filled_down, joined
 from acfcore.io.kinds import Kind, kinds_in, kinds_of
-from acfcore.io.log import Log, quoted
+from acfcore.io.layouts.body import note_header
+from acfcore.io.layouts.records import Groups, Records, read_numbers
+from acfcore.io.layouts.rows import date_rows, head_rows
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.options import LAYOUTS, Options
+from acfcore.io.trail import Trail, quoted
 from acfcore.io.words import date_part
+from acfcore.phrases import listed
 
 _WIDEST = 60
 _MOST_HEADERS = 500
 _SPLIT_YEAR = r"^(?:FY ?)?(\d{4})(?:[-/–]\d{2,4})?$"
 _INITIALS = "JFMAMJJASOND"
+_WORDS = {12: "month", 4: "quarter"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +84,7 @@ def headed_table(grid: Grid, head: Integers, options: Options) -> Table | None:
     return None
 
 
-def unheaded_table(grid: Grid, options: Options, log: Log) -> Table | None:
+def unheaded_table(grid: Grid, options: Options, trail: Trail) -> Table | None:
     """Rows of a year and twelve values, with no names over them."""
     rows = grid.content_rows
     width = int(np.quantile(grid.filled[rows], 0.7, method="higher"))
@@ -103,7 +109,7 @@ def unheaded_table(grid: Grid, options: Options, log: Log) -> Table | None:
             "Each row has a year and twelve unnamed values, which were taken as its months. If they "
             "are separate series, choose the layout 'columns'."
         )
-        log.choose("layout", "seasons", LAYOUTS, doubt)
+        trail.choose("layout", "seasons", LAYOUTS, doubt)
     places = np.arange(1, seasons + 1)
     spans = np.repeat(wide, seasons), np.tile(places, len(wide)), np.repeat(years, seasons)
     return Table(-1, seasons, *spans, np.tile(places, len(wide)), ["column 14"] if width == 14 else [])
@@ -195,3 +201,75 @@ def _place_short_rows(grid: Grid, rows: Integers, columns: Integers) -> None:
             f"Row {row + 1:,}, {quoted(grid.line(row))}, lacks values, and nothing shows which. "
             "Write NA in their places."
         )
+
+
+def read_seasons(grid: Grid, options: Options, trail: Trail) -> Records | None:
+    table = headed_table(grid, head_rows(grid, options), options) or _years_across(grid, options)
+    table = table or unheaded_table(grid, options, trail)
+    if table is None:
+        return None
+    note_header(table.header, int(table.rows.min()), trail)
+    season = _WORDS[table.seasons]
+    trail.note(f"The table of years by {season}s was read as one series, {season} after {season}.")
+    if table.left_out:
+        trail.note(
+            f"Left out what is not a {season}: {listed([quoted(name) for name in table.left_out], 6)}."
+        )
+    if table.positions.max() > table.seasons:
+        trail.note(
+            f"The table's years run from {season} {table.positions.min()} of the year named into the next."
+        )
+    cells = grid.at(table.rows, table.columns)
+    numbers = read_numbers(cells, len(cells), grid, options, trail)
+    months = (table.years - 1970) * 12 + (table.positions - 1) * (12 // table.seasons)
+    dates = Dates.of(months.astype("M8[M]"), MONTH if table.seasons == 12 else QUARTER)
+    groups = _groups(grid, table, months)
+    order = np.argsort(months, kind="stable")
+    groups = groups and Groups(groups.codes[order], groups.names)
+    return Records(["value"], numbers, order, dates, groups, ranked=False)
+
+
+def _groups(grid: Grid, table: Table, months: Integers) -> Groups | None:
+    """Where years repeat, the labels beside them, or else the order of the tables, tell the series apart."""
+    if len(np.unique(months)) == len(months):
+        return None
+    rows, which = np.unique(table.rows, return_inverse=True)
+    columns = [grid.column(column, rows) for column in table.label_columns]
+    columns = [cells for cells in columns if 1 < len(cells.unique()) <= len(rows) / 2]
+    if columns:
+        labels = joined([filled_down(cells) for cells in columns], ", ").take(which).dictionary_encode()
+        return Groups(labels.indices.to_numpy().astype(np.int64), labels.dictionary.to_pylist())
+    repeat = pd.Series(months).groupby(months).cumcount().to_numpy()
+    return Groups(repeat, [f"table {number + 1}" for number in range(repeat.max() + 1)])
+
+
+def _years_across(grid: Grid, options: Options) -> Table | None:
+    """Years along the top, and months or quarters down the side."""
+    head = grid.content_rows[:100]
+    width = min(3, int(grid.widths[head].max(initial=1)))
+    counts = (kinds_in(grid, head, width) == Kind.SEASON).sum(0)
+    if counts.max(initial=0) < 4:
+        return None
+    side = int(counts.argmax())
+    for row, last, dates, _ in date_rows(grid, options, fewest=2):
+        columns = np.flatnonzero(dates.known & (dates.grains == YEAR))
+        below = grid.content_rows[grid.content_rows > last][:10_000]
+        labels = grid.column(side, below).to_pylist()
+        seasons, places = seasons_among(labels)
+        if len(columns) < 2 or len(places) < max(seasons, 1):
+            continue
+        columns += int(columns[0] <= side)
+        years = dates.times[dates.known & (dates.grains == YEAR)].astype("M8[Y]").astype(np.int64) + 1970
+        rows, size = below[list(places)], len(columns)
+        left_out = [label for n, label in enumerate(labels) if n not in places and grid.filled[below[n]] > 2]
+        return Table(
+            header=row,
+            seasons=seasons,
+            rows=np.repeat(rows, size),
+            columns=np.tile(columns, len(rows)),
+            years=np.tile(years, len(rows)),
+            positions=np.repeat(running_on(list(places.values()), seasons), size),
+            left_out=left_out,
+            label_columns=list(range(side)),
+        )
+    return None

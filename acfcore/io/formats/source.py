@@ -1,4 +1,4 @@
-"""Get a file's bytes, and tell its container from them."""
+"""Get a file's bytes, and no more than the limit."""
 
 import os
 from pathlib import Path
@@ -8,19 +8,6 @@ from acfcore.errors import SeriesError
 from acfcore.io import limits
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
-
-_FOREIGN = {
-    "a picture": (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"RIFF"),
-    "a PDF document": (b"%PDF",),
-    "a compressed archive, which needs unpacking first": (
-        b"\x1f\x8b",
-        b"BZh9",
-        b"\xfd7zXZ",
-        b"7z\xbc",
-        b"Rar!",
-    ),
-    "in a program's own format": (b"\x89HDF", b"CDF\x01", b"SQLite format", b"$FL2", b"ARROW1", b"{\\rtf"),
-}
 
 
 def load(source: Source) -> bytes:
@@ -40,21 +27,6 @@ def load(source: Source) -> bytes:
         if isinstance(error, SeriesError):
             raise
         raise SeriesError(f"The file could not be read ({error}). Open it in binary mode, 'rb'.") from error
-
-
-def container(data: bytes) -> str:
-    """'workbook', 'parquet', 'stata' or 'text'."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return "workbook"
-    if data.startswith(b"PAR1") and b"\0" in data[:4096] + data[-8:]:
-        return "parquet"
-    old_stata = len(data) > 4 and 102 <= data[0] <= 115 and data[1] in (1, 2) and data[2] == 1
-    if old_stata or data.startswith(b"<stata_dta>"):
-        return "stata"
-    for kind, signatures in _FOREIGN.items():
-        if data.startswith(signatures):
-            raise limits.no_series(f"the file is {kind}")
-    return "text"
 
 
 def _from_path(source: str | os.PathLike[str]) -> bytes:

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from acfcore.io.decimal_mark import settle_decimal
+from acfcore.io.dates import Dates
 from acfcore.io.grid import Cells, Floats, Grid, Integers
-from acfcore.io.log import Log
-from acfcore.io.moments import Dates
-from acfcore.io.numbers import Numbers, parse_numbers
+from acfcore.io.numbers import Numbers, parse_numbers, settle_decimal
 from acfcore.io.options import Options
+from acfcore.io.trail import Trail
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +37,12 @@ class Records:
         return self.numbers.values.reshape(len(self.names), -1)
 
 
-def read_numbers(cells: Cells, n_rows: int, grid: Grid, options: Options, log: Log) -> Numbers:
+def read_numbers(cells: Cells, n_rows: int, grid: Grid, options: Options, trail: Trail) -> Numbers:
     """The numbers in these cells, which hold one column of `n_rows` after another."""
     if grid.has_names and options.decimal is None:
-        quiet = Log()
+        quiet = Trail()
         decimal = settle_decimal(cells, n_rows, "comma", None, quiet)
         if decimal == "comma":
-            log.extend(quiet)
+            trail.extend(quiet)
         return parse_numbers(cells, decimal)
-    return parse_numbers(cells, settle_decimal(cells, n_rows, grid.separator, options.decimal, log))
+    return parse_numbers(cells, settle_decimal(cells, n_rows, grid.separator, options.decimal, trail))

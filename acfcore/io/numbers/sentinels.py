@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from acfcore.io.grid import Floats
-from acfcore.io.log import Log
+from acfcore.io.trail import Trail
 from acfcore.phrases import counted, listed
 
 _CODE = re.compile(r"-?9+(\.9+)?|-(7{3,}|8{3,})(\.[78]+)?|-1|-?3276[78]|65535|-?(1|9\.9\d*|3\.4\d*)e\+[23]\d")
 
 
-def without_sentinels(values: Floats, keep: bool | None, log: Log) -> Floats:
+def without_sentinels(values: Floats, keep: bool | None, trail: Trail) -> Floats:
     """The values with NaN for each sentinel, unless they are to be kept."""
     codes = _find_sentinels(values)
     if not codes:
@@ -19,14 +19,14 @@ def without_sentinels(values: Floats, keep: bool | None, log: Log) -> Floats:
     coded = np.isin(values, codes)
     what = f"{listed([f'{code:.10g}' for code in codes])} in {counted(int(coded.sum()), 'cell')}"
     if keep:
-        log.choose("keep_sentinels", True, (False, True))
-        log.note(f"Kept {what} as data, though it looks like a code for a missing value.")
+        trail.choose("keep_sentinels", True, (False, True))
+        trail.note(f"Kept {what} as data, though it looks like a code for a missing value.")
         return values
     note = (
         f"Took {what} as a code for a missing value, as it lies apart from the data. If it is real, keep it."
     )
-    log.choose("keep_sentinels", False, (False, True), note if keep is None else None)
-    log.note(note)
+    trail.choose("keep_sentinels", False, (False, True), note if keep is None else None)
+    trail.note(note)
     return np.where(coded, np.nan, values)
 
 

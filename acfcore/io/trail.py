@@ -28,7 +28,7 @@ class Choice:
 
 
 @dataclass
-class Log:
+class Trail:
     """The notes and choices made so far."""
 
     notes: list[str] = field(default_factory=list)
@@ -47,12 +47,12 @@ class Log:
         if doubt:
             self.note(doubt)
 
-    def extend(self, other: "Log") -> None:
+    def extend(self, other: "Trail") -> None:
         self.note(*other.notes)
         self.choices.update(other.choices)
 
-    def copy(self) -> "Log":
-        return Log(list(self.notes), dict(self.choices))
+    def copy(self) -> "Trail":
+        return Trail(list(self.notes), dict(self.choices))
 
 
 def quoted(text: object) -> str:

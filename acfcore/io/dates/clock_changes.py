@@ -5,9 +5,9 @@ from datetime import timedelta, timezone
 import numpy as np
 import pandas as pd
 
+from acfcore.io.dates.fields import MINUTE, Dates
 from acfcore.io.grid import Integers, Mask
-from acfcore.io.log import Log
-from acfcore.io.moments import MINUTE, Dates
+from acfcore.io.trail import Trail
 from acfcore.phrases import listed
 from acfcore.series.calendars import fit_calendar, usual_stride
 
@@ -16,13 +16,13 @@ _DAY = 24 * _HOUR
 _CHANGEOVER_MONTHS = (3, 4, 9, 10, 11)
 
 
-def steady_times(dates: Dates, log: Log) -> pd.DatetimeIndex:
+def steady_times(dates: Dates, trail: Trail) -> pd.DatetimeIndex:
     """The times of the rows, in the same order, such that equal strides mean equal durations."""
     wall = dates.times.view(np.int64)
     if dates.offsets is not None:
-        return _with_offsets(wall, dates.offsets.astype(np.int64), log)
+        return _with_offsets(wall, dates.offsets.astype(np.int64), trail)
     if len(wall) > 3 and np.ptp(np.diff(wall)):
-        wall = _without_offsets(wall, log)
+        wall = _without_offsets(wall, trail)
     return _index(wall)
 
 
@@ -30,7 +30,7 @@ def _index(microseconds: Integers) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(microseconds.view("M8[us]"), copy=False)
 
 
-def _with_offsets(wall: Integers, offsets: Integers, log: Log) -> pd.DatetimeIndex:
+def _with_offsets(wall: Integers, offsets: Integers, trail: Trail) -> pd.DatetimeIndex:
     zone = timezone(timedelta(minutes=int(offsets.min())))
     steady = _index(wall - offsets * MINUTE).tz_localize("UTC").tz_convert(zone)
     if offsets.min() == offsets.max():
@@ -41,11 +41,11 @@ def _with_offsets(wall: Integers, offsets: Integers, log: Log) -> pd.DatetimeInd
         universal = fit_calendar(steady.sort_values())
         if universal is None or universal.note or universal.n_absent > local.n_absent or local.on_wall_clock:
             return _index(wall)
-    log.note(f"The times have more than one offset from UTC, and are all shown in {zone}.")
+    trail.note(f"The times have more than one offset from UTC, and are all shown in {zone}.")
     return steady
 
 
-def _without_offsets(wall: Integers, log: Log) -> Integers:
+def _without_offsets(wall: Integers, trail: Trail) -> Integers:
     """Undo clock changes, if an hour that comes twice on an autumn night shows that there were any."""
     backwards = wall[0] > wall[-1]
     forward = wall[::-1] if backwards else wall
@@ -61,7 +61,7 @@ def _without_offsets(wall: Integers, log: Log) -> Integers:
     whole = (counts == _HOUR // stride) & _on_a_changeover_night(times[repeated[first]])
     if not whole.any():
         if len(skipped) and not len(repeated):
-            log.note(
+            trail.note(
                 f"The absent hour on {_days(times[skipped])} may be a change of the clocks, not lost data."
             )
         return wall
@@ -77,7 +77,7 @@ def _without_offsets(wall: Integers, log: Log) -> Integers:
     steady = np.empty_like(forward)
     steady[order] = times + shift - shift.max()
     changes = np.sort(times[np.concatenate([skipped, autumn])])
-    log.note(
+    trail.note(
         f"The clocks changed on {_days(changes)}. The times are shown in winter time, so no hour repeats."
     )
     return steady[::-1] if backwards else steady

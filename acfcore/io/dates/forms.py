@@ -1,12 +1,12 @@
-"""The ways in which a date is written, told from the shape of a cell."""
+"""The ways in which a date is written, told from the stencil of a cell."""
 
 import re
 from dataclasses import dataclass, field
 
-from acfcore.io.shapes import Span
+from acfcore.io.stencils import Span
 from acfcore.io.words import WEEKDAYS, month_number, plain, word_set
 
-# A field is digits at a span of the shape, or a number that a word stands for.
+# A field is digits at a span of the stencil, or a number that a word stands for.
 Field = Span | int
 Fields = dict[str, Field]
 ORDERS = ("dmy", "mdy", "ymd")
@@ -40,7 +40,7 @@ _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 @dataclass(frozen=True)
 class DateForm:
-    """The fields of a shape under each order of day, month and year that it allows, and its time of day."""
+    """The fields of a stencil under each order of day, month and year that it allows, and its time of day."""
 
     readings: dict[str, Fields]
     clock: Fields = field(default_factory=dict)
@@ -51,30 +51,30 @@ class DateForm:
         return any(self.readings.get(order) != self.readings.get("dmy") for order in ORDERS)
 
 
-def date_form(shape: str) -> DateForm | None:
-    """How to read this shape as a date. Of a range of days the start is read; of 'Nov-Jan 2020', the end."""
-    shape = _RANGE_END.sub("", shape)
+def date_form(stencil: str) -> DateForm | None:
+    """This stencil as a date. Of a range of days the start is read; of 'Nov-Jan 2020', the end."""
+    stencil = _RANGE_END.sub("", stencil)
     clock: Fields = {}
-    clocks = (pattern.search(shape) for pattern in (_PACKED_CLOCK, _CLOCK, _DOTTED_CLOCK, _BARE_HOUR))
+    clocks = (pattern.search(stencil) for pattern in (_PACKED_CLOCK, _CLOCK, _DOTTED_CLOCK, _BARE_HOUR))
     match = next(filter(None, clocks), None)
-    if match and (match.start() >= 5 or shape[match.end() :].startswith((" ", ","))):
+    if match and (match.start() >= 5 or stencil[match.end() :].startswith((" ", ","))):
         clock = _clock_fields(match)
-        rest = re.sub(r"^\s?[-–]\s?00?:00.*", "", shape[match.end() :])
-        shape = shape[: match.start()] + " " * len(match[0]) + rest
-    shape = _FOOTNOTE.sub("", shape.rstrip())
-    if not set(_TOKEN.sub("", shape)) <= _PUNCTUATION or not shape.lstrip(" ,")[:1].isalnum():
+        rest = re.sub(r"^\s?[-–]\s?00?:00.*", "", stencil[match.end() :])
+        stencil = stencil[: match.start()] + " " * len(match[0]) + rest
+    stencil = _FOOTNOTE.sub("", stencil.rstrip())
+    if not set(_TOKEN.sub("", stencil)) <= _PUNCTUATION or not stencil.lstrip(" ,")[:1].isalnum():
         return None
-    spans = [token.span() for token in _TOKEN.finditer(shape) if token[0][0] == "0"]
-    words = [plain(word) for word in _TOKEN.findall(shape) if word[0] != "0"]
-    readings = _readings(shape, spans, words)
+    spans = [token.span() for token in _TOKEN.finditer(stencil) if token[0][0] == "0"]
+    words = [plain(word) for word in _TOKEN.findall(stencil) if word[0] != "0"]
+    readings = _readings(stencil, spans, words)
     if clock:
         readings = {order: fields for order, fields in readings.items() if "day" in fields}
     return DateForm(readings, clock) if readings else None
 
 
-def is_clock(shape: str) -> bool:
+def is_clock(stencil: str) -> bool:
     """Whether this is a time of day, or a range of them, with no date."""
-    return _CLOCK.fullmatch(re.sub(r"\s?[-–]\s?00?:00$", "", shape)) is not None
+    return _CLOCK.fullmatch(re.sub(r"\s?[-–]\s?00?:00$", "", stencil)) is not None
 
 
 def season_of(label: str) -> tuple[int, int] | None:
@@ -98,14 +98,14 @@ def _clock_fields(match: re.Match[str]) -> Fields:
     return fields
 
 
-def _readings(shape: str, spans: list[Span], words: list[str]) -> dict[str, Fields]:
+def _readings(stencil: str, spans: list[Span], words: list[str]) -> dict[str, Fields]:
     months = [number for word in words if (number := month_number(word))]
     others = [word for word in words if not month_number(word) and word not in WEEKDAYS]
     if months:
         return _with_month_name(spans, months[-1]) if _FILLERS.issuperset(others) else {}
-    if fields := _with_marker(shape, spans, others):
+    if fields := _with_marker(stencil, spans, others):
         return dict.fromkeys(ORDERS, fields)
-    return _all_digits(shape, spans) if _FILLERS.issuperset(others) else {}
+    return _all_digits(stencil, spans) if _FILLERS.issuperset(others) else {}
 
 
 def _sizes(spans: list[Span]) -> str:
@@ -126,7 +126,7 @@ def _with_month_name(spans: list[Span], month: int) -> dict[str, Fields]:
     return dict.fromkeys(ORDERS, named(*names)) if names else {}
 
 
-def _with_marker(shape: str, spans: list[Span], words: list[str]) -> Fields | None:
+def _with_marker(stencil: str, spans: list[Span], words: list[str]) -> Fields | None:
     """Forms such as 2001-Q1, 1Q01, 2001M01, 2001-W05-1 and 2001 IV."""
     sizes = _sizes(spans)
     units = [_MARKED[word] for word in words if word in _MARKED]
@@ -140,11 +140,11 @@ def _with_marker(shape: str, spans: list[Span], words: list[str]) -> Fields | No
     if len(units) != 1:
         return None
     # KW is a Dutch quarter and a German week; only the week is set off by a space.
-    unit = "week" if re.search(r"(?i)kw\s|^kw", shape) else units[0]
+    unit = "week" if re.search(r"(?i)kw\s|^kw", stencil) else units[0]
     if sizes == "4ss" and unit == "week":
         return {"year": spans[0], "week": spans[1], "weekday": spans[2]}
     if sizes == "ss":
-        year_first = shape[0] == "0" and spans[0][1] - spans[0][0] == 2
+        year_first = stencil[0] == "0" and spans[0][1] - spans[0][0] == 2
         year, part = spans if year_first else spans[::-1]
         return {"year": year, unit: part} if year[1] - year[0] == 2 else None
     if sizes in ("4s", "s4"):
@@ -152,7 +152,7 @@ def _with_marker(shape: str, spans: list[Span], words: list[str]) -> Fields | No
     return None
 
 
-def _all_digits(shape: str, spans: list[Span]) -> dict[str, Fields]:
+def _all_digits(stencil: str, spans: list[Span]) -> dict[str, Fields]:
     sizes = _sizes(spans)
     start = spans[0][0] if spans else 0
 
@@ -170,7 +170,7 @@ def _all_digits(shape: str, spans: list[Span]) -> dict[str, Fields]:
         return {"dmy": named("dmy"), "mdy": named("mdy")}
     if sizes == "sss":
         return {order: named(order) for order in ORDERS}
-    if sizes == "ss" and not re.search("[,: ]", shape):
+    if sizes == "ss" and not re.search("[,: ]", stencil):
         return {"dmy": named("dm"), "mdy": named("md"), "ymd": named("ym"), "my": named("my")}
     if sizes == "8":
         return {

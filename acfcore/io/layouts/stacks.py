@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from acfcore.io.body import Body
 from acfcore.io.grid import Cells, Integers, filled_down, is_worded, joined, lengths
 from acfcore.io.kinds import Kind
+from acfcore.io.layouts.body import Body
+from acfcore.io.layouts.records import Groups
 from acfcore.io.limits import FEWEST_VALUES, check_series
-from acfcore.io.records import Groups
 from acfcore.io.words import is_time_word, word_set, words_of
 
 _ID_WORDS = word_set(

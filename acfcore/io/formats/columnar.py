@@ -9,32 +9,28 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from acfcore.io import limits
-from acfcore.io.grid import Cells, Grid
-from acfcore.io.workbooks import damage_refused
+from acfcore.io.grid import Cells, Grid, Sheet
 
 
-def parquet_grid(data: bytes) -> Grid:
+def parquet(data: bytes) -> list[Sheet]:
     import pyarrow.parquet as pq
 
-    with damage_refused("Parquet file"):
-        metadata = pq.read_metadata(pa.BufferReader(data))
-        limits.check_cells(metadata.num_rows * metadata.num_columns)
-        groups = [metadata.row_group(number) for number in range(metadata.num_row_groups)]
-        limits.check_unpacked(sum(group.total_byte_size for group in groups))
-        schema = metadata.schema.to_arrow_schema()
-        flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
-        # Text stays in its dictionary until its full size is known.
-        file = pq.ParquetFile(pa.BufferReader(data), metadata=metadata, read_dictionary=flat)
-        table = file.read(flat, use_threads=False)
-        limits.check_unpacked(
-            sum(_unpacked_size(chunk) for column in table.columns for chunk in column.chunks)
-        )
-        return _grid(table.column_names, [_texts(column) for column in table.columns])
+    metadata = pq.read_metadata(pa.BufferReader(data))
+    limits.check_cells(metadata.num_rows * metadata.num_columns)
+    groups = [metadata.row_group(number) for number in range(metadata.num_row_groups)]
+    limits.check_unpacked(sum(group.total_byte_size for group in groups))
+    schema = metadata.schema.to_arrow_schema()
+    flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
+    # Text stays in its dictionary until its full size is known.
+    file = pq.ParquetFile(pa.BufferReader(data), metadata=metadata, read_dictionary=flat)
+    table = file.read(flat, use_threads=False)
+    limits.check_unpacked(sum(_unpacked_size(chunk) for column in table.columns for chunk in column.chunks))
+    return [Sheet(None, _grid(table))]
 
 
-def stata_grid(data: bytes) -> Grid:
+def stata(data: bytes) -> list[Sheet]:
     # A Stata file is not compressed, so the limit on its bytes bounds this work.
-    with damage_refused("Stata file"), warnings.catch_warnings(action="ignore"):
+    with warnings.catch_warnings(action="ignore"):
         with pd.read_stata(BytesIO(data), convert_categoricals=False, iterator=True) as reader:
             width, batches = len(reader.variable_labels()), []
             while True:
@@ -44,7 +40,7 @@ def stata_grid(data: bytes) -> Grid:
                     break
                 limits.check_cells(sum(batch.size for batch in batches))
         table = pa.Table.from_pandas(pd.concat(batches), preserve_index=False)
-        return _grid(table.column_names, [_texts(column) for column in table.columns])
+        return [Sheet(None, _grid(table))]
 
 
 def _unpacked_size(chunk: pa.Array) -> int:
@@ -68,7 +64,8 @@ def _texts(column: pa.ChunkedArray) -> Cells:
         return pa.repeat("", len(values))
 
 
-def _grid(names: list[str], columns: list[Cells]) -> Grid:
+def _grid(table: pa.Table) -> Grid:
+    names, columns = table.column_names, [_texts(column) for column in table.columns]
     if not columns:
         raise limits.no_series("the file has no plain columns")
     height, width = len(columns[0]), len(columns)

@@ -5,7 +5,7 @@ import re
 
 from acfcore.errors import SeriesError
 from acfcore.io.limits import no_series
-from acfcore.io.log import Log
+from acfcore.io.trail import Trail
 from acfcore.io.words import month_number
 
 _MARKS = (
@@ -21,7 +21,7 @@ _USUAL_SIGNS = "€£¥°µ²³©®±–—’“”\xa0"
 _SAMPLE = 2**16
 
 
-def decode(data: bytes, encoding: str | None, log: Log) -> str:
+def decode(data: bytes, encoding: str | None, trail: Trail) -> str:
     """The text of a file, with every line ended by a line feed."""
     if encoding is not None:
         text = _decoded(data, encoding)
@@ -32,11 +32,11 @@ def decode(data: bytes, encoding: str | None, log: Log) -> str:
         except UnicodeDecodeError:
             encoding = _code_page(data)
             text = data.decode(encoding, "replace")
-            log.note(f"The text was read as {encoding}. If names look wrong, choose another encoding.")
+            trail.note(f"The text was read as {encoding}. If names look wrong, choose another encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if len(re.findall(r"[\0-\x08\x0e-\x1a]", text[:_SAMPLE])) > len(text[:_SAMPLE]) // 100:
         raise no_series("the file is not text, a workbook, or a Parquet or Stata file")
-    log.choose("encoding", encoding, _OFFERED)
+    trail.choose("encoding", encoding, _OFFERED)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else re.sub("[\ufeff\u200b\u200e\u200f]", "", text).replace("\u2028", "\n")

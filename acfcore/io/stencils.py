@@ -1,6 +1,6 @@
-"""Group cells by shape: their text with every digit turned to 0.
+"""Group cells by stencil: their text with every digit turned to 0.
 
-A million dates or numbers have only a few shapes. Each shape is parsed once in Python, which tells where
+A million dates or numbers have only a few stencils. Each stencil is parsed once in Python, which tells where
 its digits stand, and NumPy then reads those digits from all its cells at once.
 """
 
@@ -16,38 +16,38 @@ Bytes = NDArray[np.uint8]
 Span = tuple[int, int]
 
 # No date or number is longer, and no column of them is more varied. These bound the work done in Python.
-LONGEST_SHAPE = 100
-MOST_SHAPES = 20_000
+LONGEST_STENCIL = 100
+MOST_STENCILS = 20_000
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
 
 
-def shapes_of(cells: Cells) -> tuple[Cells, Integers]:
-    """The distinct shapes, and for each cell the position of its own among them."""
+def stencils_of(cells: Cells) -> tuple[Cells, Integers]:
+    """The distinct stencils, and for each cell the position of its own among them."""
     offsets, data = buffers(cells)
     zeroed = pa.py_buffer(data.tobytes().translate(_ZEROED))
     encoded = pa.StringArray.from_buffers(len(cells), pa.py_buffer(offsets), zeroed).dictionary_encode()
     return encoded.dictionary, encoded.indices.to_numpy()
 
 
-def by_shape(cells: Cells) -> Iterator[tuple[str, Integers]]:
-    """Each of the commonest shapes, with the positions of its cells."""
-    shapes, codes = shapes_of(cells)
-    counts = np.bincount(codes, minlength=len(shapes))
+def by_stencil(cells: Cells) -> Iterator[tuple[str, Integers]]:
+    """Each of the commonest stencils, with the positions of its cells."""
+    stencils, codes = stencils_of(cells)
+    counts = np.bincount(codes, minlength=len(stencils))
     # NumPy sorts 16-bit keys in linear time.
-    order = np.argsort(codes.astype(np.uint16) if len(shapes) < 2**16 else codes, kind="stable")
+    order = np.argsort(codes.astype(np.uint16) if len(stencils) < 2**16 else codes, kind="stable")
     ends = np.cumsum(counts)
-    for code in np.argsort(-counts, kind="stable")[:MOST_SHAPES]:
-        if len(shape := shapes[code].as_py()) <= LONGEST_SHAPE:
-            yield shape, order[ends[code] - counts[code] : ends[code]]
+    for code in np.argsort(-counts, kind="stable")[:MOST_STENCILS]:
+        if len(stencil := stencils[code].as_py()) <= LONGEST_STENCIL:
+            yield stencil, order[ends[code] - counts[code] : ends[code]]
 
 
 def byte_rows(cells: Cells, positions: Integers) -> Bytes:
-    """Cells of one shape as a matrix of bytes, a row each."""
+    """Cells of one stencil as a matrix of bytes, a row each."""
     return buffers(cells.take(positions))[1].reshape(len(positions), -1)
 
 
-def byte_span(shape: str, span: Span) -> Span:
-    return len(shape[: span[0]].encode()), len(shape[: span[1]].encode())
+def byte_span(stencil: str, span: Span) -> Span:
+    return len(stencil[: span[0]].encode()), len(stencil[: span[1]].encode())
 
 
 def whole_numbers(matrix: Bytes, span: Span) -> Integers:

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow.compute as pc
 
-from acfcore.io.dates import parse_dates
+from acfcore.io.dates.fields import MINUTE, MONTH, NAT, Dates, assemble
+from acfcore.io.dates.written import parse_dates
 from acfcore.io.grid import Cells, Floats, Integers, Mask, matches
-from acfcore.io.log import Log
-from acfcore.io.moments import MINUTE, MONTH, NAT, Dates, assemble
 from acfcore.io.numbers import parse_numbers
+from acfcore.io.trail import Trail
 
 _DAY = 1440 * MINUTE
 _SPREADSHEET_ORIGIN = np.datetime64("1899-12-30", "us")
 _UNIX_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
 
-def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, log: Log) -> Dates | None:
+def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, trail: Trail) -> Dates | None:
     """The dates that a column of numbers stands for, if any.
 
     Any numbers might be measurements, so unless the column is `trusted` to hold dates, they must make a
@@ -31,36 +31,36 @@ def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, log: Log)
         if dates.known.sum() < 0.9 * len(present) or len(dates.distinct()) < 2:
             continue
         if dates.calendar() and (trusted or dates.share_in_order() >= 0.9):
-            log.extend(own)
+            trail.extend(own)
             return dates
         fallback = fallback or (dates, own)
     if fallback and trusted:
-        log.extend(fallback[1])
+        trail.extend(fallback[1])
         return fallback[0]
     return None
 
 
 def _readings(
     cells: Cells, values: Floats, present: Floats, trusted: bool, day_first: bool | None
-) -> Iterator[tuple[Dates, Log]]:
+) -> Iterator[tuple[Dates, Trail]]:
     low, high = np.quantile(present, [0.02, 0.98], method="nearest")
     whole = bool((present == np.rint(present)).all())
     if (1000 if trusted else 1500) <= low and high < 2400:
         years = np.where((values >= 1) & (values < 3000), values, np.nan)
         yield from _years(years, whole)
     if matches(cells[:1000], r"^(\d{6}|\d{8}|\d{10}|\d{12}|\d{14}|\d\d?\.\d{4})$").mean() > 0.8:
-        own = Log()
+        own = Trail()
         dates = parse_dates(cells, day_first, own)
         year = dates.times.astype("M8[Y]").astype(np.int64)[dates.known] + 1970
         if len(year) and year.min() >= 1500 and year.max() < 2200:
             yield dates, own
     if whole and low >= 15000 and high < 22000 and set(np.unique(present % 10)) == {1, 2, 3, 4}:
         codes = np.nan_to_num(values).astype(np.int64)
-        yield assemble({"year": codes // 10, "quarter": codes % 10}), Log()
+        yield assemble({"year": codes // 10, "quarter": codes % 10}), Trail()
     for unit, size in _UNIX_UNITS.items():
         if (1e8 if trusted else 6e8) * size <= high < 4.2e9 * size and (trusted or high - low >= 60 * size):
             note = f"The dates were read as Unix times: {unit} since 1970, in UTC."
-            yield _counted_from(np.datetime64("1970", "us"), values * (1e6 / size)), Log([note])
+            yield _counted_from(np.datetime64("1970", "us"), values * (1e6 / size)), Trail([note])
     if low >= 10_000 and high < 73_000:
         dates = _counted_from(_SPREADSHEET_ORIGIN, np.rint(values * 86_400) * 1e6)
         calendar = dates.calendar()
@@ -69,7 +69,9 @@ def _readings(
         ):
             yield (
                 dates,
-                Log(["The dates were read as a spreadsheet's count of days, in which 36526 is 2000-01-01."]),
+                Trail(
+                    ["The dates were read as a spreadsheet's count of days, in which 36526 is 2000-01-01."]
+                ),
             )
 
 
@@ -80,38 +82,38 @@ def _counted_from(origin: np.datetime64, microseconds: Floats) -> Dates:
     )
 
 
-def _years(values: Floats, whole: bool) -> Iterator[tuple[Dates, Log]]:
+def _years(values: Floats, whole: bool) -> Iterator[tuple[Dates, Trail]]:
     known = ~np.isnan(values)
     year = np.floor(np.where(known, values, 0)).astype(np.int64)
     fraction = np.where(known, values - year, 0)
     if whole:
-        yield assemble({"year": year}), Log()
+        yield assemble({"year": year}), Trail()
         return
     for name, scale, most in (("quarter", 10, 4), ("month", 100, 12)):
         part = np.rint(fraction * scale).astype(np.int64)
         if np.allclose(part, fraction * scale, atol=1e-6) and part[known].min() >= 1 and part.max() <= most:
-            yield assemble({"year": year, name: part}), Log([f"The dates were read as year.{name}."])
+            yield assemble({"year": year, name: part}), Trail([f"The dates were read as year.{name}."])
     # A spreadsheet drops the zero of 1980.10, and some programs never write that of 1980.01.
     tenths = np.rint(fraction * 100).astype(np.int64)
     if set(np.unique(tenths[known])) == {11, 12, *range(10, 100, 10)}:
         month = np.where(tenths % 10 == 0, tenths // 10, tenths)
         october = (tenths == 10) & np.isin([np.roll(tenths, 1), np.roll(tenths, -1)], (90, 11)).any(0)
-        yield assemble({"year": year, "month": np.where(october, 10, month)}), Log()
+        yield assemble({"year": year, "month": np.where(october, 10, month)}), Trail()
     yield from _decimal_years(year, fraction, known)
 
 
-def _decimal_years(year: Integers, fraction: Floats, known: Mask) -> Iterator[tuple[Dates, Log]]:
+def _decimal_years(year: Integers, fraction: Floats, known: Mask) -> Iterator[tuple[Dates, Trail]]:
     note = "The dates were read as decimal years, in which 2000.5 is the middle of 2000."
     # A month is marked by its start or by its middle.
     for shift in (0, 0.5):
         months = fraction * 12 - shift
         if np.abs(months - np.rint(months))[known].max() < 0.15:
             count = (year - 1970) * 12 + np.rint(months).astype(np.int64)
-            yield Dates.of(np.where(known, count.astype("M8[M]").astype("M8[us]"), NAT), MONTH), Log([note])
+            yield Dates.of(np.where(known, count.astype("M8[M]").astype("M8[us]"), NAT), MONTH), Trail([note])
     start, end = (assemble({"year": year + later}).times for later in (0, 1))
     days = np.where(known, fraction * (end - start).astype(np.int64) / _DAY, 0)
     strides = np.diff(np.unique((year + fraction)[known]))
     if len(strides) and np.median(strides) * 365.25 > 0.9:
         for rounded in (np.floor(days + 0.25), np.rint(days)):
-            yield Dates.of(start + (rounded * _DAY).astype("m8[us]")), Log([note])
-    yield Dates.of(start + (np.rint(days * 1440) * MINUTE).astype("m8[us]")), Log([note])
+            yield Dates.of(start + (rounded * _DAY).astype("m8[us]")), Trail([note])
+    yield Dates.of(start + (np.rint(days * 1440) * MINUTE).astype("m8[us]")), Trail([note])

@@ -6,14 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from acfcore.io.body import Body
-from acfcore.io.date_forms import season_of
-from acfcore.io.dates import parse_dates
+from acfcore.io.dates import Dates, assemble, full_years, parse_dates, season_of
 from acfcore.io.grid import Cells, Integers, filled_down, joined, matches
 from acfcore.io.kinds import Kind, kinds_of
-from acfcore.io.log import Log
-from acfcore.io.moments import Dates, assemble, full_years
+from acfcore.io.layouts.body import Body
 from acfcore.io.numbers import parse_numbers
+from acfcore.io.trail import Trail
 from acfcore.io.words import date_part, names_time
 
 _LOOKED_AT = 60
@@ -28,7 +26,7 @@ class Timing:
 
     dates: Dates
     columns: list[int]
-    log: Log = field(default_factory=Log)
+    trail: Trail = field(default_factory=Trail)
 
 
 def dates_from_parts(body: Body, header: list[str]) -> Timing | None:
@@ -50,15 +48,15 @@ def dates_from_parts(body: Body, header: list[str]) -> Timing | None:
     chain = next((chain for chain in _CHAINS if "year" in parts and parts.keys() >= set(chain)), None)
     if chain is None:
         return _with_unnamed_parts(body, header, years, year)
-    columns, log = [year, *(parts[part] for part in chain)], Log()
+    columns, trail = [year, *(parts[part] for part in chain)], Trail()
     if chain == ("week",):
         weeks = _whole(body.column(parts["week"]))
-        dates = parse_dates(joined([_texts(years), _texts(weeks)], " W"), None, log)
+        dates = parse_dates(joined([_texts(years), _texts(weeks)], " W"), None, trail)
     else:
         fields = {part: _whole(body.carried(parts[part])) for part in chain[:-1]}
         fields["day_of_year" if chain == ("day",) else chain[-1]] = _whole(body.column(columns[-1]))
         dates = assemble({"year": years, **fields})
-    return Timing(dates, columns, log) if dates.known.mean() > 0.5 else None
+    return Timing(dates, columns, trail) if dates.known.mean() > 0.5 else None
 
 
 def _whole(cells: Cells) -> Integers:
@@ -84,7 +82,7 @@ def _under_year_headings(body: Body, column: int) -> Timing | None:
         return None
     years = filled_down(pc.if_else(has_year, pc.replace_substring_regex(cells, _YEAR, r"\1"), ""))
     written = pc.if_else(kinds_of(cells) == Kind.SEASON, joined([years, cells]), cells)
-    dates = parse_dates(written.take(body.rows - max(0, body.rows[0] - 1)), None, Log())
+    dates = parse_dates(written.take(body.rows - max(0, body.rows[0] - 1)), None, Trail())
     return Timing(dates, [column]) if dates.known.mean() > 0.5 else None
 
 
@@ -108,9 +106,9 @@ def _with_named_seasons(
         beside = [n for n in range(max(0, min(columns) - 1), max(columns) + 2) if n not in columns]
         day = next((n for n in beside if n < body.width - 1 and _holds_days(body, n, labels)), None)
     if day is None:
-        return Timing(parse_dates(joined([_texts(years), labels]), None, Log()), columns)
+        return Timing(parse_dates(joined([_texts(years), labels]), None, Trail()), columns)
     written = joined([_texts(years), filled_down(labels), body.column(day)])
-    return Timing(parse_dates(written, None, Log()), [*columns, day])
+    return Timing(parse_dates(written, None, Trail()), [*columns, day])
 
 
 def _holds_days(body: Body, column: int, months: Cells) -> bool:

@@ -1,25 +1,54 @@
-"""Refuse an oversized workbook before it is opened.
-
-The workbook library sets aside memory for the whole rectangle around a sheet's cells, so a file of a few
-kilobytes with one far-off cell could exhaust the machine.
-"""
+"""Turn the sheets of an xlsx, xls or ods workbook into grids, unless they are too large."""
 
 import re
 import struct
 import zipfile
+from datetime import datetime, time, timedelta
 from io import BytesIO
 from typing import IO
 from xml.parsers import expat
 
 from acfcore.io import limits
+from acfcore.io.grid import Grid, Sheet, flattened
 
+_BATCH = 5000
 _CHUNK = 2**22
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 _CELL_END = re.compile(rb"</(?:\w+:)?c\s*>")
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 
 
-def check_workbook(data: bytes) -> None:
+def sheets(data: bytes) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    _check_size(data)
+    book, found = CalamineWorkbook.from_filelike(BytesIO(data)), []
+    for sheet in book.sheets_metadata:
+        if sheet.typ == SheetTypeEnum.WorkSheet:
+            rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            batches = (rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH))
+            pieces = [flattened([_text(cell) for cell in row] for row in batch) for batch in batches]
+            grid = Grid.of(pieces, [len(row) for row in rows])
+            found.append(Sheet(sheet.name, grid, sheet.visible != SheetVisibleEnum.Visible))
+    return found
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        text = repr(cell).removesuffix(".0")
+        # A fourth decimal keeps a true number such as 1.234 from being taken for thousands.
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    if isinstance(cell, datetime | time):
+        # A spreadsheet holds times as fractions of a day, so 01:00 may come back as 00:59:59.999.
+        moment = cell if isinstance(cell, datetime) else datetime.combine(datetime.min, cell)
+        if moment.microsecond >= 995_000 or moment.microsecond <= 5000:
+            moment = (moment + timedelta(milliseconds=5)).replace(microsecond=0)
+        return str(moment if isinstance(cell, datetime) else moment.time())
+    return str(cell)
+
+
+def _check_size(data: bytes) -> None:
+    """The library sets aside the whole rectangle around a sheet's cells, however far off one of them is."""
     if not data.startswith(b"PK"):
         limits.check_cells(_xls_cells(data))
         return
