@@ -5,19 +5,22 @@ The names here are the public interface, and stay for good. Submodules may chang
 
 from acfcore.arima.arma import ArmaModel
 from acfcore.arima.fitting import fit
-from acfcore.correlation.autocorrelation import acf, acovf, pacf
-from acfcore.correlation.correlogram import Correlogram, correlogram
-from acfcore.correlation.cross import cross_correlogram
-from acfcore.correlation.portmanteau import white_noise_test
+from acfcore.correlation import (
+    Correlogram,
+    acf,
+    acovf,
+    correlogram,
+    cross_correlogram,
+    pacf,
+    white_noise_test,
+)
 from acfcore.errors import SeriesError
 from acfcore.identification.extended_acf import eacf
 from acfcore.identification.ranking import Identification, identify
 from acfcore.interpretation import interpret
 from acfcore.io import Dataset, read
 from acfcore.seasonality.periodic import periodic_correlogram
-from acfcore.series import seasonal_period
-from acfcore.series.samples import load_sample
-from acfcore.series.transforms import transform
+from acfcore.series import load_sample, seasonal_period, transform
 from acfcore.version import __version__
 
 __all__ = [

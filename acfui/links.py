@@ -6,14 +6,11 @@ from typing import Any, NamedTuple
 from acfcore.arima import NOISES
 from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Triple
 from acfcore.arima.search import LONGEST_PURE_AR
-from acfcore.correlation.bands import NULLS
-from acfcore.correlation.presets import PRESETS
-from acfcore.correlation.subjects import SUBJECTS
+from acfcore.correlation import PRESETS, STANDARD_ERRORS, SUBJECTS
 from acfcore.identification.ranking import Candidate
 from acfcore.io.options import DECIMALS, FREQUENCIES, LAYOUTS, SEPARATORS
+from acfcore.series import TRANSFORM_FIELDS, Settings, catalogue
 from acfcore.series.aggregation import STEPS, SUMMARIES
-from acfcore.series.samples import catalogue
-from acfcore.series.settings import TRANSFORM_FIELDS, Settings
 from acfcore.teaching.quiz import QUESTIONS, QUIZZES
 from acfcore.teaching.scenario import MOST_SEED, Scenario
 from acfui import state
@@ -45,7 +42,7 @@ REMOVE_MEAN = flag("demean", False)
 
 # The correlogram
 LAGS = integer("lags", None, 1, MOST_LAGS)
-SE = choice("se", None, NULLS)
+SE = choice("se", None, STANDARD_ERRORS)
 ALPHA = number("alpha", None, 0.0001, 0.5)
 MODEL_DF = integer("df", 0, 0, 100)
 PRESET = choice("preset", None, PRESETS)

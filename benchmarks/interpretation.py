@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from acfcore.arrays import SeriesLike
-from acfcore.correlation.correlogram import correlogram
+from acfcore.correlation import correlogram
 from acfcore.interpretation import interpret
 from acfcore.series.samples import load_sample
 from acfcore.series.transforms import transform

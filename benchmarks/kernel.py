@@ -11,7 +11,7 @@ from statsmodels.tsa import stattools
 import acfcore
 from acfcore.arrays import FloatArray
 from acfcore.correlation import kernel
-from acfcore.correlation.lags import quarter_rule
+from acfcore.correlation.defaults import quarter_rule
 from benchmarks.timing import best_seconds, print_row
 
 SIZES = [10**power for power in range(3, 8)]

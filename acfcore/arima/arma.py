@@ -14,8 +14,7 @@ from acfcore.arima.latex import equation
 from acfcore.arima.process import Factor, Seed, draw_shocks, streams
 from acfcore.arima.roots import Roots
 from acfcore.arrays import FloatArray
-from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
-from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation import MOST_PACF_LAGS, durbin_levinson
 from acfcore.errors import SeriesError, whole_number
 
 if TYPE_CHECKING:
@@ -248,7 +247,7 @@ class ArmaModel:
 
     def plot(self, lags: int = 24) -> "Figure":
         """Draw the exact ACF and PACF of a stationary model up to `lags`, as a Plotly figure."""
-        from acfcore.figures.identification import model_figure
+        from acfcore.figures import model_figure
 
         return model_figure(self, whole_number("lags", lags, least=1))
 

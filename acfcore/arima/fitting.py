@@ -14,7 +14,7 @@ from acfcore.arima.likelihood import LONGEST_EXACT_PERIOD
 from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
 from acfcore.arima.stretch import Stretch, stretch_of
 from acfcore.arrays import SeriesLike
-from acfcore.correlation.correlogram import Correlogram, correlogram
+from acfcore.correlation import SIMPLE, Correlogram, correlogram
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted, listed, p_value, signed
@@ -80,7 +80,7 @@ class Fit(Displayed):
         return self.model.equation()
 
     def residual_correlogram(
-        self, lags: int | None = None, *, se: str = "simple", alpha: float | None = None
+        self, lags: int | None = None, *, se: str = SIMPLE.name, alpha: float | None = None
     ) -> Correlogram:
         """The residuals' correlogram, whose Ljung-Box p-values allow for the fitted coefficients."""
         period = self.model.period or 1
@@ -88,7 +88,7 @@ class Fit(Displayed):
 
     def plot(self) -> "Figure":
         """Draw the model's ACF and PACF over the data's, beside the residuals and their ACF."""
-        from acfcore.figures.identification import fit_figure
+        from acfcore.figures import fit_figure
 
         return fit_figure(self)
 

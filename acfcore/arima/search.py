@@ -10,7 +10,7 @@ from acfcore.arima.maximise import Estimate, climb, is_near_edge, start
 from acfcore.arima.orders import Differencing, Terms
 from acfcore.arima.stretch import Stretch
 from acfcore.arrays import FloatArray
-from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation import durbin_levinson
 
 LARGEST = Terms(ar=5, ma=4, seasonal_ar=2, seasonal_ma=2)
 LONGEST_PURE_AR = 12

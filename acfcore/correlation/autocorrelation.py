@@ -1,13 +1,14 @@
 """The sample autocovariance, autocorrelation and partial autocorrelation, as plain arrays."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from acfcore.arrays import FloatArray, SeriesLike
-from acfcore.correlation.lags import default_lags, settle_lags
-from acfcore.correlation.levinson import durbin_levinson
-from acfcore.correlation.moments import Moments, moments
-from acfcore.errors import SeriesError
-from acfcore.series.observations import observe
+from acfcore.correlation.defaults import default_lags, settle_lags
+from acfcore.correlation.sums import LaggedSums, lagged_sums
+from acfcore.errors import SeriesError, flag
+from acfcore.series import observe
 
 MOST_PACF_LAGS = 20_000  # the recursion's work grows with the square of the lags
 
@@ -15,16 +16,34 @@ MOST_PACF_LAGS = 20_000  # the recursion's work grows with the square of the lag
 def acovf(
     x: SeriesLike, lags: int | None = None, *, adjusted: bool = False, center: bool = True
 ) -> FloatArray:
-    """Autocovariances at lags 0..K, where K is at most n − 1.
+    """Estimate the autocovariances.
 
-    The divisor is n, or n − k if `adjusted`. `center=False` takes the mean as a known zero.
+    Parameters
+    ----------
+    x : array_like or pandas.Series
+        The series, in time order. NaN is a gap, and so is a date absent from a regular calendar.
+    lags : int, optional
+        The highest lag K, at most n − 1. The default grows with n, and covers two seasons.
+    adjusted : bool, default False
+        Divide the sum at lag k by n − k, in place of n.
+    center : bool, default True
+        False takes the mean as a known zero.
 
+    Returns
+    -------
+    numpy.ndarray
+        The autocovariances at lags 0..K, in the series' units squared.
+
+    References
+    ----------
+    Brockwell and Davis, Time Series: Theory and Methods, section 7.2.
+
+    Examples
+    --------
     >>> acovf([1, 2, 3, 4, 5], 2).round(6).tolist()
     [2.0, 0.8, -0.2]
-
-    Reference: Brockwell and Davis, Time Series: Theory and Methods, section 7.2.
     """
-    covariances = _moments(x, lags, center).autocovariances(adjusted=adjusted)
+    covariances = _sums(x, lags, center).autocovariances(adjusted=flag("adjusted", adjusted))
     if not 0 < covariances[0] < np.inf:
         raise SeriesError(
             "The squares of these values lie outside the range of floating-point numbers. "
@@ -34,30 +53,65 @@ def acovf(
 
 
 def acf(x: SeriesLike, lags: int | None = None, *, adjusted: bool = False, center: bool = True) -> FloatArray:
-    """Autocorrelations at lags 0..K, where K is at most n − 1.
+    """Estimate the autocorrelations.
 
-    `adjusted` multiplies lag k by n/(n − k), which can take it past ±1. Gaps keep their place,
-    as with R's `na.pass`. `correlogram` gives the same numbers with bands and notes.
+    Gaps keep their place, as with R's `na.pass`. `correlogram` gives the same numbers with bands and notes.
 
+    Parameters
+    ----------
+    x : array_like or pandas.Series
+        The series, in time order. NaN is a gap, and so is a date absent from a regular calendar.
+    lags : int, optional
+        The highest lag K, at most n − 1. The default grows with n, and covers two seasons.
+    adjusted : bool, default False
+        Multiply lag k by n/(n − k), which can take it past ±1.
+    center : bool, default True
+        False takes the mean as a known zero.
+
+    Returns
+    -------
+    numpy.ndarray
+        The autocorrelations at lags 0..K.
+
+    References
+    ----------
+    Brockwell and Davis, Time Series: Theory and Methods, section 7.2.
+
+    Examples
+    --------
     >>> acf([1, 2, 3, 4, 5], 4).round(6).tolist()
     [1.0, 0.4, -0.1, -0.4, -0.4]
-
-    Reference: Brockwell and Davis, Time Series: Theory and Methods, section 7.2.
     """
-    return _moments(x, lags, center).autocorrelations(adjusted=adjusted)
+    return _sums(x, lags, center).autocorrelations(adjusted=flag("adjusted", adjusted))
 
 
 def pacf(x: SeriesLike, lags: int | None = None, *, center: bool = True) -> FloatArray:
-    """Partial autocorrelations at lags 0..K, by the Durbin-Levinson recursion.
+    """Estimate the partial autocorrelations, by the Durbin-Levinson recursion.
 
-    They stay within ±1. Where gaps make the recursion fail, the rest are NaN.
+    Parameters
+    ----------
+    x : array_like or pandas.Series
+        The series, in time order. NaN is a gap, and so is a date absent from a regular calendar.
+    lags : int, optional
+        The highest lag K, at most n − 1. The default grows with n, and covers two seasons.
+    center : bool, default True
+        False takes the mean as a known zero.
 
+    Returns
+    -------
+    numpy.ndarray
+        The estimates at lags 0..K, within ±1. Where gaps make the recursion fail, the rest are NaN.
+
+    References
+    ----------
+    Brockwell and Davis, Time Series: Theory and Methods, section 5.2.
+
+    Examples
+    --------
     >>> pacf([1, 2, 3, 4, 5], 2).round(4).tolist()
     [1.0, 0.4, -0.3095]
-
-    Reference: Brockwell and Davis, Time Series: Theory and Methods, section 5.2.
     """
-    r = _moments(x, lags, center).r
+    r = _sums(x, lags, center).r
     if len(r) - 1 > MOST_PACF_LAGS:
         raise SeriesError(
             f"The PACF is limited to {MOST_PACF_LAGS:,} lags. Ask for fewer than {len(r) - 1:,}."
@@ -65,8 +119,41 @@ def pacf(x: SeriesLike, lags: int | None = None, *, center: bool = True) -> Floa
     return np.concatenate([[1.0], durbin_levinson(r).pacf])
 
 
-def _moments(x: SeriesLike, lags: int | None, center: bool) -> Moments:
+@dataclass(frozen=True, eq=False)
+class Recursion:
+    """Arrays over lags 1..K, which hold NaN past `order`."""
+
+    pacf: FloatArray
+    variance_ratio: FloatArray
+    ar: FloatArray
+    order: int
+
+
+def durbin_levinson(r: FloatArray) -> Recursion:
+    """Run the recursion on the autocorrelations at lags 0..K.
+
+    It ends where a partial autocorrelation would leave (−1, 1), which estimates from a series
+    with gaps can cause.
+    """
+    lags = len(r) - 1
+    pacf, ratios, ar = np.full((3, lags), np.nan)
+    backwards = r[::-1].copy()
+    ratio, order = 1.0, 0
+    while order < lags:
+        earlier = ar[:order]
+        partial = float(r[order + 1] - earlier.dot(backwards[lags - order : lags])) / ratio
+        next_ratio = ratio * (1 - partial * partial)
+        if not next_ratio > 0:
+            break
+        earlier -= partial * earlier[::-1]
+        ratio = ratios[order] = next_ratio
+        ar[order] = pacf[order] = partial
+        order += 1
+    return Recursion(pacf, ratios, ar, order)
+
+
+def _sums(x: SeriesLike, lags: int | None, center: bool) -> LaggedSums:
     series = observe(x)
     n = len(series.values)
     count, _ = settle_lags(lags, n, default_lags(n, series.period()), least=0)
-    return moments(series, count, center=center)
+    return lagged_sums(series, count, center=flag("center", center))

@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, SeriesLike
-from acfcore.correlation import bands
-from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
-from acfcore.correlation.lags import settle_lags
-from acfcore.correlation.levinson import durbin_levinson
-from acfcore.correlation.moments import Moments, moments
+from acfcore.correlation.autocorrelation import MOST_PACF_LAGS, durbin_levinson
+from acfcore.correlation.bands import STANDARD_ERRORS, Columns, confidence_limits, table_by_lag, with_bands
+from acfcore.correlation.defaults import DEFAULT_ALPHA, preset_named, settle_lags
 from acfcore.correlation.portmanteau import (
     WhiteNoiseTest,
     portmanteau,
@@ -20,18 +18,16 @@ from acfcore.correlation.portmanteau import (
     running_statistic,
     upper_tail,
 )
-from acfcore.correlation.presets import preset_named
-from acfcore.correlation.subjects import subject_of
+from acfcore.correlation.sums import LaggedSums, lagged_sums, subject_of
 from acfcore.display import Displayed
-from acfcore.errors import one_of, probability, whole_number
+from acfcore.errors import SeriesError, flag, one_of, probability, whole_number
 from acfcore.phrases import listed
-from acfcore.series.observations import Observations, observe
+from acfcore.series import Observations, observe
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-DEFAULT_ALPHA = 0.05
-Columns = dict[str, FloatArray]
+MOST_PAIRS = 1500
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,19 +68,30 @@ class Correlogram(Displayed):
         pacf: bool = True,
         limits: bool | None = None,
     ) -> "Figure":
-        """Draw the series, the ACF and the PACF as a Plotly figure; each can be left out.
+        """Draw the series, the ACF and the PACF, one above the other.
 
-        `colors` are CSS colours for the stems, the per-lag band and the whole-plot band, in that
-        order. `limits` adds the confidence limits about r, as the StatPlus preset does by default.
+        Parameters
+        ----------
+        title : str, optional
+            Plain text above the figure.
+        colors : sequence of str, optional
+            CSS colours for the stems, the per-lag band and the whole-plot band, in that order.
+        series, acf, pacf : bool, default True
+            Which panels to draw.
+        limits : bool, optional
+            Add the confidence limits about r, as the StatPlus preset does by default.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
         """
-        from acfcore.figures.canvas import as_figure
-        from acfcore.figures.correlogram import correlogram_spec
-        from acfcore.figures.style import palette_of
+        from acfcore.figures import as_figure, correlogram_spec, palette_of
 
-        spec = correlogram_spec(
-            self, title=title, palette=palette_of(colors), series=series, acf=acf, pacf=pacf, limits=limits
-        )
-        return as_figure(spec)
+        if not isinstance(title, str | None):
+            raise SeriesError(f"title must be text, not {title!r}.")
+        shown: dict[str, Any] = {"series": series, "acf": acf, "pacf": pacf, "limits": limits}
+        shown = {name: flag(name, on) for name, on in shown.items() if (name, on) != ("limits", None)}
+        return as_figure(correlogram_spec(self, title=title, palette=palette_of(colors), **shown))
 
     def _heading(self) -> str:
         name = f" of {self._series.name}" if self._series.name else ""
@@ -111,25 +118,55 @@ def correlogram(
 ) -> Correlogram:
     """Estimate the ACF and the PACF, with their bands and a white-noise test.
 
-    `se` is "bartlett" (the default), "white-noise", "simple" or "robust", and `alpha` is 0.05 by
-    default. `preset` ("origin", "statplus", "perarma", "r" or "statsmodels") swaps these defaults
-    for another tool's, and an argument given beside it wins. The PACF follows `lags` and `alpha`
-    unless it is given its own. `of` is "values", "squares" or "normal-scores". For the residuals of
-    a model, `model_df` is p + q + P + Q. `period` comes from the dates unless given; 1 means none.
+    Parameters
+    ----------
+    x : array_like or pandas.Series
+        The series, in time order. NaN is a gap, and so is a date absent from a regular calendar.
+    lags : int, optional
+        The highest lag K, at most n − 1. The default grows with n, and covers two seasons.
+    se : {"bartlett", "white-noise", "simple", "robust"}, default "bartlett"
+        The standard error, which sets the null hypothesis of the bands.
+    alpha : float, default 0.05
+        The significance level of the bands and the test.
+    model_df : int, default 0
+        For the residuals of a model, its number of coefficients, p + q + P + Q.
+    preset : {"origin", "statplus", "perarma", "r", "statsmodels"}, optional
+        Take that tool's defaults, to get its numbers. An argument given beside it wins.
+    pacf_lags : int, optional
+        A lag count for the PACF alone.
+    pacf_alpha : float, optional
+        A significance level for the PACF alone.
+    adjusted : bool, default False
+        Multiply the ACF at lag k by n/(n − k).
+    center : bool, default True
+        False takes the mean as a known zero.
+    period : int, optional
+        The values in one seasonal cycle. It comes from the dates unless given; 1 means none.
+    of : {"values", "squares", "normal-scores"}, default "values"
+        Squares show whether large moves cluster. Normal scores keep outliers from dominating.
 
+    Returns
+    -------
+    Correlogram
+        With a `table` of a row a lag, the `test`, `notes` and `plot()`.
+
+    References
+    ----------
+    Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, section 6.2.
+
+    Examples
+    --------
     >>> correlogram(range(1, 21), 2).table[["acf", "band"]].round(4).to_numpy().tolist()
     [[0.85, 0.4383], [0.7015, 0.6853]]
-
-    Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, section 6.2.
     """
     defaults = preset_named(preset)
-    se = defaults.se if se is None else one_of("se", se, bands.NULLS)
+    se = defaults.se if se is None else one_of("se", se, STANDARD_ERRORS)
     multiplier = defaults.multiplier if alpha is None else None
     pacf_multiplier = multiplier if pacf_alpha is None else None
     alpha = DEFAULT_ALPHA if alpha is None else probability("alpha", alpha)
     pacf_alpha = alpha if pacf_alpha is None else probability("pacf_alpha", pacf_alpha)
-    adjusted = defaults.adjusted if adjusted is None else adjusted
-    model_df = whole_number("model_df", model_df)
+    adjusted = defaults.adjusted if adjusted is None else flag("adjusted", adjusted)
+    center, model_df = flag("center", center), whole_number("model_df", model_df)
 
     series = observe(x)
     subject = subject_of(series, of, center=center)
@@ -139,14 +176,23 @@ def correlogram(
     if pacf_lags > MOST_PACF_LAGS:
         pacf_lags, pacf_lag_notes = MOST_PACF_LAGS, (f"The PACF is limited to {MOST_PACF_LAGS:,} lags.",)
 
-    sums = moments(subject, max(lags, pacf_lags), center=center)
-    columns = _acf_columns(sums, lags, se, alpha, multiplier, adjusted, model_df)
-    columns |= _pacf_columns(sums, pacf_lags, se, pacf_alpha, pacf_multiplier)
-    test = portmanteau(sums, lags, "robust" if se == "robust" else defaults.test, model_df)
-    variance = _variance(sums if subject is series and center else moments(series, 0))
+    sums = lagged_sums(subject, max(lags, pacf_lags), center=center)
+    errors, recursion = STANDARD_ERRORS[se], durbin_levinson(sums.r[: pacf_lags + 1])
+    r, q = sums.autocorrelations(adjusted=adjusted)[1 : lags + 1], running_statistic(sums)[:lags]
+    low, high = confidence_limits(sums, alpha)
+    columns = with_bands("acf", r, errors.of_acf(sums)[:lags], alpha, multiplier=multiplier)
+    columns |= {"ci_low": low[:lags], "ci_high": high[:lags]}
+    columns |= {"q": q, "q_p": upper_tail(q, running_df(sums, model_df)[:lags])}
+    pacf_errors = errors.of_pacf(sums)[:pacf_lags]
+    columns |= with_bands(
+        "pacf", recursion.pacf, pacf_errors, pacf_alpha, multiplier=pacf_multiplier, prefix="pacf_"
+    )
+    columns |= {"ar": recursion.ar, "variance_ratio": recursion.variance_ratio}
+    test = portmanteau(sums, lags, "robust" if errors.is_robust else defaults.test, model_df)
+    variance = _variance(sums if subject is series and center else lagged_sums(series, 0))
     notes = subject.notes + lag_notes + pacf_lag_notes + sums.notes + _remarks(columns, variance) + test.notes
     return Correlogram(
-        table=_table(columns),
+        table=table_by_lag(columns),
         autocovariances=sums.autocovariances(adjusted=adjusted),
         test=test,
         n=n,
@@ -167,56 +213,32 @@ def correlogram(
     )
 
 
-def _acf_columns(
-    sums: Moments, lags: int, se: str, alpha: float, multiplier: float | None, adjusted: bool, model_df: int
-) -> Columns:
-    estimates = sums.autocorrelations(adjusted=adjusted)[1 : lags + 1]
-    errors = bands.acf_errors(sums, se)[:lags]
-    low, high = bands.confidence_limits(sums, alpha)
-    q = running_statistic(sums)[:lags]
-    return {
-        "acf": estimates,
-        **_significance(estimates, errors, alpha, multiplier),
-        "ci_low": low[:lags],
-        "ci_high": high[:lags],
-        "q": q,
-        "q_p": upper_tail(q, running_df(sums, model_df)[:lags]),
-    }
+@dataclass(frozen=True, eq=False)
+class LagPairs:
+    """x[t−k] and x[t] for up to `MOST_PAIRS` of the `total` complete pairs."""
+
+    lag: int
+    earlier: FloatArray
+    later: FloatArray
+    total: int
+    mean: float
+    r: float
 
 
-def _pacf_columns(sums: Moments, lags: int, se: str, alpha: float, multiplier: float | None) -> Columns:
-    recursion = durbin_levinson(sums.r[: lags + 1])
-    errors = bands.acf_errors(sums, bands.pacf_method(se))[:lags]
-    significance = _significance(recursion.pacf, errors, alpha, multiplier)
-    return {
-        "pacf": recursion.pacf,
-        **{f"pacf_{name}": column for name, column in significance.items()},
-        "ar": recursion.ar,
-        "variance_ratio": recursion.variance_ratio,
-    }
+def lag_pairs(result: Correlogram, lag: int) -> LagPairs:
+    subject = result._subject
+    earlier, later = subject.values[:-lag], subject.values[lag:]
+    complete = np.flatnonzero(~np.isnan(earlier) & ~np.isnan(later))
+    total = len(complete)
+    if total > MOST_PAIRS:
+        # At random, since every m-th pair could fall in step with a season.
+        complete = complete[np.random.default_rng(0).choice(total, MOST_PAIRS, replace=False)]
+    return LagPairs(
+        lag, earlier[complete], later[complete], total, subject.mean, result.table["acf"].loc[lag]
+    )
 
 
-def _significance(
-    estimates: FloatArray, errors: FloatArray, alpha: float, multiplier: float | None
-) -> Columns:
-    return {
-        "se": errors,
-        "t": bands.t_values(estimates, errors),
-        "band": (multiplier or bands.critical_value(alpha)) * errors,
-        "band_all": bands.critical_value(alpha, len(estimates)) * errors,
-    }
-
-
-def _table(columns: Columns) -> pd.DataFrame:
-    """One block of numbers; the shorter of the ACF and the PACF ends in NaN."""
-    rows = max(map(len, columns.values()))
-    block = np.full((len(columns), rows), np.nan)
-    for row, column in zip(block, columns.values(), strict=True):
-        row[: len(column)] = column
-    return pd.DataFrame(block.T, pd.RangeIndex(1, rows + 1, name="lag"), list(columns), copy=False)
-
-
-def _variance(sums: Moments) -> float:
+def _variance(sums: LaggedSums) -> float:
     observed = sums.series.n_observed
     return float(sums.autocovariances(adjusted=False)[0]) * observed / (observed - 1)
 

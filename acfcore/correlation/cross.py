@@ -9,16 +9,15 @@ from scipy import fft
 
 from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.correlation.alignment import Pair, align, observe_named
-from acfcore.correlation.bands import critical_value, two_sided_p
-from acfcore.correlation.lags import default_lags, r_rule, settle_lags
-from acfcore.correlation.moments import moments
+from acfcore.correlation.bands import table_by_lag, with_bands
+from acfcore.correlation.defaults import default_lags, r_rule, settle_lags
 from acfcore.correlation.portmanteau import portmanteau
 from acfcore.correlation.prewhitening import FEWEST_VALUES, whiten
+from acfcore.correlation.sums import lagged_sums
 from acfcore.display import Displayed
-from acfcore.errors import SeriesError, probability
+from acfcore.errors import SeriesError, flag, probability
 from acfcore.phrases import counted, listed, signed
-from acfcore.series import Step
-from acfcore.series.observations import Observations
+from acfcore.series import Observations, Step
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -74,7 +73,7 @@ class CrossCorrelogram(Displayed):
 
     def plot(self) -> "Figure":
         """Draw both sides of the cross-correlation, with its bands."""
-        from acfcore.figures.cross import cross_figure
+        from acfcore.figures import cross_figure
 
         return cross_figure(self)
 
@@ -101,22 +100,40 @@ def cross_correlogram(
     alpha: float = 0.05,
     period: int | None = None,
 ) -> CrossCorrelogram:
-    """Correlate x[t+k] with y[t] for k from −`lags` to `lags`, as R's `ccf` does.
+    """Correlate x[t+k] with y[t], as R's `ccf` does, and say which series moves first.
 
-    Two pandas Series are aligned on their dates; anything else is paired by position. `prewhiten`
-    first replaces each series by the residuals of its own autoregression, without which two
-    autocorrelated series often look related when they are not. The autoregressions may reach back two
-    seasonal cycles; `period` comes from the dates unless given.
+    Parameters
+    ----------
+    x, y : array_like or pandas.Series
+        Two pandas Series are aligned on their dates; anything else is paired by position.
+    lags : int, optional
+        The highest lag on each side of zero. The default grows with n.
+    prewhiten : bool, default False
+        First replace each series by the residuals of its own autoregression, which may reach back two
+        seasonal cycles. Without it, two autocorrelated series often look related when they are not.
+    alpha : float, default 0.05
+        The significance level of the bands.
+    period : int, optional
+        The values in one seasonal cycle. It comes from the dates unless given; 1 means none.
 
+    Returns
+    -------
+    CrossCorrelogram
+        With a `table` of a row a lag, `peak_lag`, `summary`, `notes` and `plot()`.
+
+    References
+    ----------
+    Haugh (1976), Journal of the American Statistical Association 71.
+
+    Examples
+    --------
     >>> from acfcore import load_sample
     >>> cross_correlogram(load_sample("sales"), load_sample("sales", "lead"), prewhiten=True).summary
     'lead moves 3 steps before sales. The strongest correlation is 0.96, at lag 3.'
-
-    Reference: Haugh (1976), Journal of the American Statistical Association 71.
     """
-    alpha = probability("alpha", alpha)
+    alpha, prewhiten = probability("alpha", alpha), flag("prewhiten", prewhiten)
     pair = align(x, y, period)
-    default = automatic_lags(pair)
+    default = _usual_lags(pair)
     if prewhiten:
         pair = _prewhitened(pair)
     n = len(pair.x.values)
@@ -135,7 +152,7 @@ def cross_correlogram(
         alpha=alpha,
         step=pair.step,
         period=pair.period,
-        prewhitened=bool(prewhiten),
+        prewhitened=prewhiten,
         both_autocorrelated=both,
         peak_lag=peak,
         warning=warning,
@@ -143,7 +160,11 @@ def cross_correlogram(
     )
 
 
-def automatic_lags(pair: Pair) -> int:
+def usual_cross_lags(x: SeriesLike, y: SeriesLike, period: int | None = None) -> int:
+    return _usual_lags(align(x, y, period))
+
+
+def _usual_lags(pair: Pair) -> int:
     """R's default, or half of a correlogram's on each side if that is more."""
     n = len(pair.x.values)
     return max(r_rule(n // 2), default_lags(n, pair.period) // 2, 1)
@@ -175,9 +196,7 @@ def _table(pair: Pair, lags: int, alpha: float) -> tuple[pd.DataFrame, tuple[str
         pairs = np.rint(_cross_products(1.0 - np.isnan(x), 1.0 - np.isnan(y), lags))
     sizes = np.where(pairs > 0, pairs + np.abs(every), np.nan)
     ratios = _cross_products(np.nan_to_num(x), np.nan_to_num(y), lags) / sizes
-    r, se = np.clip(ratios, -1, 1), 1 / np.sqrt(sizes)
-    columns = {"ccf": r, "se": se, "t": r / se, "p": two_sided_p(r / se)}
-    columns |= {"band": critical_value(alpha) * se, "band_all": critical_value(alpha, len(every)) * se}
+    columns = with_bands("ccf", np.clip(ratios, -1, 1), 1 / np.sqrt(sizes), alpha, with_p=True)
     notes = []
     if empty := [signed(lag, 0) for lag in every[pairs == 0]]:
         notes.append(
@@ -185,7 +204,7 @@ def _table(pair: Pair, lags: int, alpha: float) -> tuple[pd.DataFrame, tuple[str
         )
     if (np.abs(ratios) > 1 + 1e-9).any():
         notes.append("The gaps push some estimates past ±1; they are shown as ±1.")
-    return pd.DataFrame(columns, pd.RangeIndex(-lags, lags + 1, name="lag")), tuple(notes)
+    return table_by_lag(columns, -lags), tuple(notes)
 
 
 def _cross_products(x: FloatArray, y: FloatArray, lags: int) -> FloatArray:
@@ -227,5 +246,5 @@ def _is_autocorrelated(series: Observations, period: int | None) -> bool:
     """By Ljung-Box over the first few lags, over enough for an unstated season, and over a known one."""
     reaches = (*TESTED_LAGS, period or 1)
     counts = {max(1, min(lags, len(series.values) // 4)) for lags in reaches}
-    sums = moments(series, max(counts))
+    sums = lagged_sums(series, max(counts))
     return any(portmanteau(sums, lags, "ljung-box", 0).pvalue < AUTOCORRELATED_BELOW for lags in counts)

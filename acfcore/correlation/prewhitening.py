@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.correlation.lags import r_rule
+from acfcore.correlation.defaults import r_rule
 from acfcore.errors import SeriesError
 
 FEWEST_VALUES = 20

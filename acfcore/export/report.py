@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING
 
-from acfcore.correlation.correlogram import Correlogram
-from acfcore.correlation.presets import preset_named
-from acfcore.correlation.subjects import SUBJECTS
+from acfcore.correlation import SUBJECTS, Correlogram, preset_named
 from acfcore.export.summary import headline_numbers, verdict
 from acfcore.export.tables import COLUMNS, lag_table
-from acfcore.figures.style import PLOTLY_CONFIG
+from acfcore.figures import PLOTLY_CONFIG
 from acfcore.interpretation import Finding
-from acfcore.series.settings import Settings
+from acfcore.series import Settings
 from acfcore.version import __version__
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from acfcore.series.settings import Settings
+from acfcore.series import Settings
 
 OTHER_IMPORTS = {"np.": "import numpy as np", "pd.": "import pandas as pd"}
 

@@ -4,10 +4,9 @@ import math
 
 import pandas as pd
 
-from acfcore.correlation.correlogram import Correlogram
-from acfcore.correlation.portmanteau import TEST_NAMES
+from acfcore.correlation import TEST_NAMES, Correlogram
 from acfcore.phrases import counted, p_value, percent
-from acfcore.series.timeline import infer_step, time_labels
+from acfcore.series import infer_step, time_labels
 
 
 def headline_numbers(result: Correlogram) -> dict[str, str]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation import Correlogram
 
 
 class Column(NamedTuple):

@@ -1,24 +1,20 @@
-"""The series, its ACF and its PACF."""
+"""The series, its ACF and its PACF, and the scatter behind one spike."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from plotly.graph_objects import Figure
 
-from acfcore.correlation.bands import NULLS, critical_value
-from acfcore.correlation.correlogram import Correlogram
-from acfcore.correlation.presets import preset_named
-from acfcore.correlation.subjects import SUBJECTS
+from acfcore.correlation import STANDARD_ERRORS, SUBJECTS, Correlogram, LagPairs, critical_value, preset_named
 from acfcore.errors import SeriesError
-from acfcore.figures.canvas import Panel, Spec, lay_out
+from acfcore.figures.canvas import Panel, Spec, arrange, lay_out
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel
-from acfcore.figures.style import DEFAULT_PALETTE, Palette, plain
-from acfcore.phrases import percent
+from acfcore.figures.style import BLUE, DEFAULT_PALETTE, ORANGE, Palette, plain
+from acfcore.phrases import percent, signed
 
 LONG_NAMES = {"ACF": "autocorrelation", "PACF": "partial autocorrelation"}
-# Bartlett's null is the ACF's alone: the PACF's 1/√n holds for an AR model of lower order.
-BARTLETT_NULLS = {"ACF": "MA(k−1)", "PACF": "AR(k−1)"}
 
 
 def correlogram_spec(
@@ -96,9 +92,10 @@ def _stems(result: Correlogram, name: str, prefix: str, lags: int, *, alone: boo
     se, band = columns[f"{prefix}se"], columns[f"{prefix}band"]
     is_quantile = np.allclose(band, critical_value(alpha) * se, equal_nan=True)
     width = f"{percent(1 - alpha)} per lag" if is_quantile else "±2 SE per lag"
-    null = NULLS[result.se]
-    if result.se == "bartlett":
-        null = BARTLETT_NULLS[name] if alone else "{ACF}; PACF: {PACF}".format_map(BARTLETT_NULLS)
+    errors = STANDARD_ERRORS[result.se]
+    null = errors.null
+    if errors.pacf_null and (prefix or not alone):
+        null = errors.pacf_null if alone else f"{null}; PACF: {errors.pacf_null}"
     return Stems(
         name,
         np.arange(1, lags + 1),
@@ -111,3 +108,26 @@ def _stems(result: Correlogram, name: str, prefix: str, lags: int, *, alone: boo
         step=result._series.step,
         period=result.period,
     )
+
+
+def lag_scatter_figure(pairs: LagPairs) -> Figure:
+    ends = np.array([pairs.earlier.min(), pairs.earlier.max()])
+    points = {
+        "name": "pairs",
+        "x": pairs.earlier,
+        "y": pairs.later,
+        "mode": "markers",
+        "marker": {"color": BLUE, "size": 6 if len(pairs.later) < 400 else 4, "opacity": 0.6},
+        "hovertemplate": "%{x:.6~g}, then %{y:.6~g}<extra></extra>",
+    }
+    line = {
+        "x": ends,
+        "y": pairs.mean + pairs.r * (ends - pairs.mean),
+        "mode": "lines",
+        "line": {"color": ORANGE, "width": 2},
+        "hoverinfo": "skip",
+    }
+    x = {"title": f"x[t−{pairs.lag}]", "showgrid": True, "nticks": 5}
+    title = f"<b>Lag {pairs.lag}</b>  r = {signed(pairs.r, 3)}"
+    panel = Panel(title, [points, line], x, {"title": "x[t]", "nticks": 5}, height=190)
+    return arrange([panel], hovermode="closest")

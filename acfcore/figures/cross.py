@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from acfcore.correlation.cross import CrossCorrelogram
+from acfcore.correlation import CrossCorrelogram
 from acfcore.figures.canvas import Panel, Spec, arrange
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel

@@ -9,7 +9,7 @@ from plotly.graph_objects import Figure
 
 from acfcore.arima.arma import ArmaModel
 from acfcore.arima.roots import Roots, inverse_roots, largest_modulus
-from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation import Correlogram
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import LONG_NAMES, acf_stems, pacf_stems
 from acfcore.figures.series import series_panel

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
-from acfcore.correlation.bands import t_values, two_sided_p
+from acfcore.correlation import t_values, two_sided_p
 from acfcore.figures.canvas import Panel, Spec, in_legend
 from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
 from acfcore.phrases import p_value, signed

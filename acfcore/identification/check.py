@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from acfcore.arima import Fit
 from acfcore.arrays import FloatArray
-from acfcore.correlation.correlogram import Correlogram, correlogram
-from acfcore.correlation.portmanteau import white_noise_test
+from acfcore.correlation import Correlogram, correlogram, white_noise_test
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted, listed, p_value
 

@@ -49,7 +49,7 @@ class ExtendedAcf(Displayed):
 
     def plot(self) -> "Figure":
         """Draw the table of x and o, with its triangle shaded and its corner ringed."""
-        from acfcore.figures.identification import eacf_figure
+        from acfcore.figures import eacf_figure
 
         return eacf_figure(self)
 

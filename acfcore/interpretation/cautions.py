@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from acfcore.correlation.bands import critical_value
+from acfcore.correlation import ROBUST, critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
@@ -100,7 +100,7 @@ def squares(case: Case) -> Finding:
             "changing-variance",
             f"The squares are correlated: {meaning}.",
             f"{evidence} If the values themselves are uncorrelated, the variance changes.",
-            (advise("Show the values with the robust SE", of="values", se="robust"),),
+            (advise("Show the values with the robust SE", of="values", se=ROBUST.name),),
         )
     if test.p < plot.alpha:
         evidence += " That may be chance, as the short lags are not clearly positive."
@@ -114,7 +114,7 @@ def changing_variance(case: Case) -> Finding | None:
     evidence = f"Large moves follow large moves ({p_value(case.clustering.p)})."
     if (case.d or case.seasonal_d) and not case.log and case.clustering.widens:
         evidence += " They widen with time, so try logs if the level rises too."
-    if plot.se == "robust":
+    if plot.is_robust:
         return Finding(
             "changing-variance", "The variance changes, and the robust SE allows for it.", evidence
         )
@@ -125,5 +125,5 @@ def changing_variance(case: Case) -> Finding | None:
         "changing-variance",
         "The variance changes, so the usual bands can mislead.",
         evidence,
-        (advise("Use the robust SE", se="robust"),),
+        (advise("Use the robust SE", se=ROBUST.name),),
     )

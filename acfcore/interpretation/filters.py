@@ -4,8 +4,7 @@ import numpy as np
 from scipy import fft, linalg
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.correlation.kernel import lagged_products
-from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation import durbin_levinson, lagged_products
 from acfcore.series.observations import Observations
 
 RECENT = 8_192

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import fft
 
 from acfcore.arrays import FloatArray
-from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation import durbin_levinson
 from acfcore.interpretation.filters import power_of, scaled_to_one
 from acfcore.interpretation.season import Echo
 

@@ -7,11 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.correlation import bands
-from acfcore.correlation.correlogram import Correlogram
-from acfcore.correlation.levinson import durbin_levinson
-from acfcore.correlation.moments import Moments, moments
-from acfcore.correlation.portmanteau import portmanteau, running_df, upper_tail
+from acfcore.correlation import (
+    ROBUST,
+    STANDARD_ERRORS,
+    Correlogram,
+    LaggedSums,
+    critical_value,
+    durbin_levinson,
+    lagged_sums,
+    portmanteau,
+    running_df,
+    t_values,
+    upper_tail,
+)
 from acfcore.phrases import counted, listed, p_value, signed
 from acfcore.series.observations import Observations
 
@@ -85,30 +93,36 @@ class Plot:
     se: str
     result: Correlogram | None = None
 
+    @property
+    def is_robust(self) -> bool:
+        return STANDARD_ERRORS[self.se].is_robust
+
     @cached_property
-    def sums(self) -> Moments:
-        return moments(self.series, min(max(self._affordable, FEWEST_LAGS), len(self.series.values) - 1))
+    def sums(self) -> LaggedSums:
+        return lagged_sums(self.series, min(max(self._affordable, FEWEST_LAGS), len(self.series.values) - 1))
 
     @cached_property
     def acf(self) -> Panel:
         if self.result:
             return _from_table(self.result, "ACF", "", self.result.lags, self.result.alpha)
-        return self._estimated("ACF", self.sums.r[1:], self.se)
+        return self._estimated("ACF", self.sums.r[1:], STANDARD_ERRORS[self.se].of_acf(self.sums))
 
     @cached_property
     def pacf(self) -> Panel:
         if self.result:
             return _from_table(self.result, "PACF", "pacf_", self.result.pacf_lags, self.result.pacf_alpha)
         partials = durbin_levinson(self.sums.r[: self._affordable + 1]).pacf
-        return self._estimated("PACF", partials, bands.pacf_method(self.se))
+        return self._estimated("PACF", partials, STANDARD_ERRORS[self.se].of_pacf(self.sums))
 
     @cached_property
     def robust_acf(self) -> Panel:
-        return self.acf if self.se == "robust" else self._estimated("ACF", self.sums.r[1:], "robust")
+        return (
+            self.acf if self.is_robust else self._estimated("ACF", self.sums.r[1:], ROBUST.of_acf(self.sums))
+        )
 
     def test(self, *, robust: bool = False) -> Test:
         """The test of white noise that the reader sees, unless that is not as `robust` as is needed."""
-        robust = robust or self.se == "robust"
+        robust = robust or self.is_robust
         test = self.result.test if self.result else None
         if test is None or np.isnan(test.pvalue) or (robust and test.method != "robust"):
             if robust:
@@ -127,10 +141,10 @@ class Plot:
     def _affordable(self) -> int:
         return min(self.lags, MOST_LAGS if len(self.series.values) <= LONG_SERIES else MOST_LAGS_IF_LONG)
 
-    def _estimated(self, name: str, values: FloatArray, se: str) -> Panel:
-        values, errors = values[: self._affordable], bands.acf_errors(self.sums, se)[: self._affordable]
-        values, t = np.nan_to_num([values, bands.t_values(values, errors)])
-        band, band_all = (bands.critical_value(self.alpha, tests) * errors for tests in (1, self.lags))
+    def _estimated(self, name: str, values: FloatArray, errors: FloatArray) -> Panel:
+        values, errors = values[: self._affordable], errors[: self._affordable]
+        values, t = np.nan_to_num([values, t_values(values, errors)])
+        band, band_all = (critical_value(self.alpha, tests) * errors for tests in (1, self.lags))
         return Panel(name, values, t, band, band_all, self.alpha, self.lags)
 
 

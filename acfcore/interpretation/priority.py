@@ -3,10 +3,15 @@
 from dataclasses import replace
 
 from acfcore.arrays import SeriesLike
-from acfcore.correlation.bands import NULLS
-from acfcore.correlation.correlogram import DEFAULT_ALPHA, Correlogram
-from acfcore.correlation.lags import default_lags, settle_lags
-from acfcore.correlation.subjects import subject_of
+from acfcore.correlation import (
+    BARTLETT,
+    DEFAULT_ALPHA,
+    STANDARD_ERRORS,
+    Correlogram,
+    default_lags,
+    settle_lags,
+    subject_of,
+)
 from acfcore.errors import one_of, probability, whole_number
 from acfcore.interpretation import cautions, obstacles, shapes
 from acfcore.interpretation.case import Case
@@ -32,7 +37,7 @@ def interpret(
     seasonal_d: int = 0,
     lags: int | None = None,
     alpha: float = DEFAULT_ALPHA,
-    se: str = "bartlett",
+    se: str = BARTLETT.name,
     of: str = "values",
 ) -> tuple[Finding, ...]:
     """Say what a correlogram shows, in up to four findings, most important first.
@@ -58,7 +63,7 @@ def interpret(
         series = subject_of(observe(x), of)
         n, known = len(series.values), series.period(period)
         lags, _ = settle_lags(lags, n, default_lags(n, known))
-        plot = Plot(series, lags, probability("alpha", alpha), one_of("se", se, NULLS))
+        plot = Plot(series, lags, probability("alpha", alpha), one_of("se", se, STANDARD_ERRORS))
     d, seasonal_d = whole_number("d", d), whole_number("seasonal_d", seasonal_d)
     # Differences at a longer lag are seasonal ones by another name.
     longer = d if whole_number("diff_lag", diff_lag, least=1) > 1 else 0

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import fft, special
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation import durbin_levinson
 from acfcore.interpretation.filters import (
     autocorrelations,
     less_line,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acfcore.correlation.bands import critical_value
+from acfcore.correlation import critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.filters import autocorrelations
 from acfcore.interpretation.findings import Finding

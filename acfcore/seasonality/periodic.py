@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
-from acfcore.correlation.correlogram import Correlogram, correlogram
-from acfcore.correlation.lags import default_lags, settle_lags
+from acfcore.correlation import Correlogram, correlogram, default_lags, settle_lags
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability
 from acfcore.seasonality import wording
@@ -68,7 +67,7 @@ class PeriodicCorrelogram(Displayed):
 
     def plot(self) -> "Figure":
         """Draw the seasonal means, and the periodic ACF and PACF as heat maps."""
-        from acfcore.figures.seasonality import periodic_figure
+        from acfcore.figures import periodic_figure
 
         return periodic_figure(self)
 

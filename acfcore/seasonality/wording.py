@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from acfcore.correlation.correlogram import Correlogram
+from acfcore.correlation import Correlogram
 from acfcore.phrases import counted, listed, p_value, percent, signed
 from acfcore.seasonality.cells import Cells
 from acfcore.seasonality.means import Anova, SeasonalMeans

@@ -8,7 +8,7 @@ import numpy as np
 
 from acfcore.arima import Seed, draw_shocks, streams
 from acfcore.arrays import FloatArray
-from acfcore.correlation.bands import critical_value
+from acfcore.correlation import critical_value
 
 ALPHA = 0.05
 MOST_VALUES = 1_000_000

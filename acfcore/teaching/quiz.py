@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.correlation.correlogram import Correlogram, correlogram
+from acfcore.correlation import Correlogram, correlogram
 from acfcore.phrases import listed, signed
 from acfcore.teaching.scenario import MOST_SEED, Scenario
 

@@ -13,8 +13,7 @@ from acfcore.arima.arma import ArmaModel
 from acfcore.arima.orders import Terms, label
 from acfcore.arima.process import LARGEST_VALUE
 from acfcore.arrays import FloatArray
-from acfcore.correlation.correlogram import Correlogram, correlogram
-from acfcore.correlation.levinson import durbin_levinson
+from acfcore.correlation import Correlogram, correlogram, durbin_levinson
 from acfcore.phrases import listed
 
 USUAL_LAGS = 24

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.series.samples import catalogue
+from acfcore.series import catalogue
 from acfui import links, state
 from acfui.data import uploads
 from acfui.data.sources import Source, link_source, sample_source, simulated_source

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from acfcore import Dataset, SeriesError
-from acfcore.export.summary import extent
+from acfcore.export import extent
 from acfcore.io import Choice
 from acfcore.io.options import DECIMALS, LAYOUTS, SEPARATORS
 from acfui import links, state

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from acfcore import load_sample
-from acfcore.export.packing import unpack
-from acfcore.export.snippet import series_literal
-from acfcore.series.samples import catalogue, sample_columns
+from acfcore.export import series_literal, unpack
+from acfcore.series import catalogue, sample_columns
 from acfcore.teaching.description import name_of
 from acfcore.teaching.scenario import Scenario
 from acfui.data.caching import cached

@@ -7,7 +7,7 @@ import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from acfcore import Dataset, SeriesError, read
-from acfcore.export.snippet import call
+from acfcore.export import call
 from acfui import links, state
 from acfui.data.caching import cached
 from acfui.data.sources import Source, link_source

@@ -7,13 +7,11 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
-from acfcore.correlation.presets import preset_named
-from acfcore.export.snippet import call
-from acfcore.export.tables import lag_table
-from acfcore.figures.canvas import Spec
-from acfcore.figures.correlogram import correlogram_spec
+from acfcore.correlation import preset_named
+from acfcore.export import call, lag_table
+from acfcore.figures import Spec, correlogram_spec
 from acfcore.interpretation import Finding
-from acfcore.series.settings import Settings
+from acfcore.series import Settings
 from acfui import links, state
 from acfui.data.caching import cached
 from acfui.data.sources import Source

@@ -3,12 +3,11 @@
 import pyarrow as pa
 import streamlit as st
 
-from acfcore.correlation.lag_pairs import lag_pairs
-from acfcore.export.summary import headline_numbers, verdict
-from acfcore.export.tables import COLUMNS, lag_columns
-from acfcore.figures.lag_scatter import lag_scatter_figure
+from acfcore.correlation import lag_pairs
+from acfcore.export import COLUMNS, headline_numbers, lag_columns, verdict
+from acfcore.figures import lag_scatter_figure
 from acfcore.interpretation import Advice
-from acfcore.series.samples import catalogue
+from acfcore.series import catalogue
 from acfui import links, state
 from acfui.data import picker
 from acfui.data.workspace import Workspace

@@ -4,12 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.correlation.alignment import align
-from acfcore.correlation.correlogram import DEFAULT_ALPHA
-from acfcore.correlation.cross import CrossCorrelogram, automatic_lags, cross_correlogram
-from acfcore.export.snippet import call
-from acfcore.export.tables import COLUMNS
-from acfcore.figures.cross import cross_figure
+from acfcore.correlation import DEFAULT_ALPHA, CrossCorrelogram, cross_correlogram, usual_cross_lags
+from acfcore.export import COLUMNS, call
+from acfcore.figures import cross_figure
 from acfui import links, state
 from acfui.data import picker
 from acfui.data.workspace import Takeaway, Workspace
@@ -138,7 +135,7 @@ def _automatic_lags(data: Workspace) -> int:
     try:
         x, y = _both(data)
         return data.cached(
-            ("cross lags", _second(data)), lambda: automatic_lags(align(x, y, data.settings.period))
+            ("cross lags", _second(data)), lambda: usual_cross_lags(x, y, data.settings.period)
         )
     except SeriesError:
         return data.automatic_lags()

@@ -4,9 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.correlation.correlogram import DEFAULT_ALPHA
-from acfcore.export.snippet import call
-from acfcore.figures.seasonality import heat_map_figure, overview_figure, removal_figure
+from acfcore.correlation import DEFAULT_ALPHA
+from acfcore.export import call
+from acfcore.figures import heat_map_figure, overview_figure, removal_figure
 from acfcore.seasonality import wording
 from acfcore.seasonality.periodic import PeriodicCorrelogram, automatic_lags, periodic_correlogram
 from acfcore.seasonality.periodogram import Periodogram, periodogram

@@ -8,7 +8,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from acfcore import SeriesError
-from acfcore.figures.style import PLOTLY_CONFIG
+from acfcore.figures import PLOTLY_CONFIG
 
 # Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
 _HARMLESS = re.compile(r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?""")

@@ -7,10 +7,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.export.report import Report
-from acfcore.export.snippet import snippet
-from acfcore.export.tables import series_csv, table_csv
-from acfcore.figures.canvas import as_figure
+from acfcore.export import Report, series_csv, snippet, table_csv
+from acfcore.figures import as_figure
 from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import display
 from acfui.widgets.display import file_stem

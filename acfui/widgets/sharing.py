@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.export.packing import pack
+from acfcore.export import pack
 from acfui import links, state
 from acfui.data.workspace import Workspace
 from acfui.widgets import exports

@@ -2,18 +2,12 @@
 
 import streamlit as st
 
-from acfcore.correlation.correlogram import DEFAULT_ALPHA
-from acfcore.correlation.presets import PRESETS, preset_named
+from acfcore.correlation import DEFAULT_ALPHA, PRESETS, STANDARD_ERRORS, preset_named
 from acfui import links, state
 from acfui.data.workspace import Workspace
 from acfui.widgets import controls
 
-SE_LABELS = {
-    "bartlett": "Bartlett",
-    "white-noise": "White noise (independent model)",
-    "simple": "Simple, 1/√n",
-    "robust": "Robust to changing variance",
-}
+SE_LABELS = {name: each.title for name, each in STANDARD_ERRORS.items()}
 SUBJECT_LABELS = {"values": "The values", "squares": "Their squares", "normal-scores": "Their normal scores"}
 
 

@@ -12,8 +12,7 @@ import numpy as np
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from acfcore.figures.canvas import Spec
-from acfcore.figures.style import GREY
+from acfcore.figures import GREY, Spec
 from acfui import state
 from acfui.turns import RUNS
 from acfui.widgets import display

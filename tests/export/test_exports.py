@@ -7,9 +7,7 @@ import pandas as pd
 import pytest
 
 import acfcore
-from acfcore.export.report import Report
-from acfcore.export.snippet import series_literal, snippet
-from acfcore.export.tables import lag_table, series_csv, table_csv
+from acfcore.export import Report, lag_table, series_csv, series_literal, snippet, table_csv
 from acfcore.series.settings import Settings
 from tests.references import PI, reference
 

@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from acfcore import SeriesError, correlogram, load_sample
-from acfcore.correlation.lag_pairs import lag_pairs
-from acfcore.figures.lag_scatter import lag_scatter_figure
+from acfcore.correlation import lag_pairs
+from acfcore.figures import lag_scatter_figure
 from acfcore.figures.series import MOST_POINTS, positions_to_draw
 from tests.references import PI, reference
 

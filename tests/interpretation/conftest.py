@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from acfcore.correlation.correlogram import correlogram
+from acfcore.correlation import correlogram
 from acfcore.interpretation import interpret
 from acfcore.series.transforms import transform
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from acfcore.correlation.correlogram import correlogram
+from acfcore.correlation import correlogram
 from acfcore.interpretation import interpret
 from acfcore.phrases import p_value
 from acfcore.series.samples import load_sample

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from acfcore.correlation.correlogram import correlogram
+from acfcore.correlation import correlogram
 from acfcore.interpretation import interpret
 from tests.simulated.noises import garch, independent, variance_jump
 from tests.simulated.scenarios import Scenario, arma, clear_scenarios, mistakes

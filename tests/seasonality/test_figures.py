@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from acfcore import load_sample, periodic_correlogram, transform
-from acfcore.figures.seasonality import heat_map_figure, overview_figure, removal_figure
+from acfcore.figures import heat_map_figure, overview_figure, removal_figure
 from acfcore.seasonality.periodogram import periodogram
 
 NOISE = np.random.default_rng(0).normal(size=60_000)

@@ -5,7 +5,7 @@ import streamlit as st
 
 from acfcore import Identification, SeriesError
 from acfcore.arima.search import SURCHARGE
-from acfcore.figures.identification import eacf_figure
+from acfcore.figures import eacf_figure
 from acfcore.phrases import listed, signed
 from acfui import state
 from acfui.links import CONSTANT, DIFFERENCES_FROM, MODEL

@@ -6,7 +6,7 @@ import streamlit as st
 from acfcore.arima.orders import Differencing
 from acfcore.diagnosis.stationarity import Stationarity
 from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
-from acfcore.figures.identification import differencing_figure
+from acfcore.figures import differencing_figure
 from acfcore.phrases import counted, listed, percent, signed
 from acfui import links, state
 from acfui.links import CONSTANT, DIFFERENCES_FROM, MODEL

@@ -14,7 +14,7 @@ from acfcore.arima.orders import MOST_D, Differencing, label
 from acfcore.diagnosis.stationarity import Stationarity
 from acfcore.identification.check import Check, check_fit
 from acfcore.identification.extended_acf import ExtendedAcf
-from acfcore.series.observations import line_up
+from acfcore.series import line_up
 from acfui import state
 from acfui.data.workspace import Workspace
 from acfui.links import DIFFERENCES_FROM, Orders

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acfcore.figures.false_alarms import example_figure, shares_figure
+from acfcore.figures import example_figure, shares_figure
 from acfcore.phrases import counted
 from acfcore.teaching.false_alarms import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 from acfui import links

@@ -3,7 +3,7 @@
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from acfcore.figures.lab import exhibit_figure
+from acfcore.figures import exhibit_figure
 from acfcore.teaching.gallery import LAGS, exhibits
 from acfcore.teaching.scenario import Scenario
 from acfui.data.caching import cached

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from acfcore.figures.lab import roots_figure, simulation_figure
+from acfcore.figures import roots_figure, simulation_figure
 from acfcore.teaching.description import notes_on, signature
 from acfui import links, shell, state
 from acfui.data import picker

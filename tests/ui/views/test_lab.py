@@ -5,7 +5,7 @@ import pytest
 from plotly.graph_objects import Figure
 
 from acfcore import ArmaModel, acf
-from acfcore.export.snippet import snippet
+from acfcore.export import snippet
 from acfcore.series.settings import Settings
 from acfcore.teaching.gallery import EXHIBITS
 from acfcore.teaching.quiz import KINDS, QUESTIONS, answers

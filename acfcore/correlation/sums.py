@@ -1,18 +1,23 @@
-"""Autocovariances and autocorrelations of a checked series, with or without gaps."""
+"""The lagged sums of a checked series, or of its squares or normal scores, with or without gaps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
+from scipy import special
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation.kernel import lagged_products
+from acfcore.errors import SeriesError, one_of
 from acfcore.phrases import listed
-from acfcore.series.observations import Observations
+from acfcore.series import Observations, line_up, observe
+
+SUBJECTS = {"values": "the values", "squares": "the squares", "normal-scores": "the normal scores"}
 
 
 @dataclass(frozen=True, eq=False)
-class Moments:
+class LaggedSums:
     """Lagged product sums, in units of `series.scale` squared. Every array runs over lags 0..K."""
 
     series: Observations
@@ -69,7 +74,7 @@ class Moments:
         return averages / float(averages[0])
 
 
-def moments(series: Observations, lags: int, *, center: bool = True) -> Moments:
+def lagged_sums(series: Observations, lags: int, *, center: bool = True) -> LaggedSums:
     if series.is_plain:
         sums = lagged_products(series.values, lags, series.mean if center else 0.0)
     else:
@@ -78,7 +83,7 @@ def moments(series: Observations, lags: int, *, center: bool = True) -> Moments:
         pairs = np.rint(lagged_products(~np.isnan(series.values), lags))
     else:
         pairs = len(series.values) - np.arange(lags + 1.0)
-    return Moments(series, center, sums, pairs)
+    return LaggedSums(series, center, sums, pairs)
 
 
 def _filled_deviations(series: Observations, center: bool) -> FloatArray:
@@ -87,3 +92,26 @@ def _filled_deviations(series: Observations, center: bool) -> FloatArray:
     if series.has_gaps:
         deviations[np.isnan(deviations)] = 0
     return deviations
+
+
+def subject_of(series: Observations, of: str, *, center: bool = True) -> Observations:
+    if one_of("of", of, SUBJECTS) == "values":
+        return series
+    if of == "squares":
+        values = series.deviations(center=center) ** 2
+        squared = "deviations from the mean" if center else "values"
+        note = f"These are correlations of the squared {squared}: they show whether large moves cluster."
+    else:
+        ranks = pd.Series(series.values).rank().to_numpy()
+        values = special.ndtri((ranks - 3 / 8) / (series.n_observed + 1 / 4))  # Blom's scores
+        note = "These are correlations of normal scores, which use only the ranks, so no outlier dominates."
+    try:
+        subject = observe(line_up(values))
+    except SeriesError:
+        raise SeriesError(
+            "The squares do not vary, because every value is equally far from the mean. "
+            "Look at the correlogram of the values instead."
+        ) from None
+    return replace(
+        subject, index=series.index, name=series.name, step=series.step, notes=(*series.notes, note)
+    )
