@@ -3,10 +3,11 @@
 The names here are the public interface, and stay for good. Submodules may change.
 """
 
-from acfcore.arima.arma import ArmaModel
-from acfcore.arima.fitting import fit
+from acfcore.arima import ArmaModel, Fit, fit
 from acfcore.correlation import (
     Correlogram,
+    CrossCorrelogram,
+    WhiteNoiseTest,
     acf,
     acovf,
     correlogram,
@@ -14,35 +15,21 @@ from acfcore.correlation import (
     pacf,
     white_noise_test,
 )
+from acfcore.diagnosis.stationarity import Stationarity
+from acfcore.diagnosis.unit_root import UnitRootTest
 from acfcore.errors import SeriesError
-from acfcore.identification.extended_acf import eacf
-from acfcore.identification.ranking import Identification, identify
-from acfcore.interpretation import interpret
+from acfcore.identification import Candidate, ExtendedAcf, Identification, eacf, identify
+from acfcore.interpretation import Advice, Finding, interpret
 from acfcore.io import Dataset, read
-from acfcore.seasonality.periodic import periodic_correlogram
+from acfcore.seasonality.periodic import PeriodicCorrelogram, periodic_correlogram
+from acfcore.seasonality.periodogram import Periodogram, periodogram
 from acfcore.series import load_sample, seasonal_period, transform
 from acfcore.version import __version__
 
 __all__ = [
-    "ArmaModel",
-    "Correlogram",
-    "Dataset",
-    "Identification",
-    "SeriesError",
-    "__version__",
-    "acf",
-    "acovf",
-    "correlogram",
-    "cross_correlogram",
-    "eacf",
-    "fit",
-    "identify",
-    "interpret",
-    "load_sample",
-    "pacf",
-    "periodic_correlogram",
-    "read",
-    "seasonal_period",
-    "transform",
-    "white_noise_test",
-]
+    "Advice", "ArmaModel", "Candidate", "Correlogram", "CrossCorrelogram", "Dataset", "ExtendedAcf",
+    "Finding", "Fit", "Identification", "PeriodicCorrelogram", "Periodogram", "SeriesError", "Stationarity",
+    "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf", "correlogram", "cross_correlogram",
+    "eacf", "fit", "identify", "interpret", "load_sample", "pacf", "periodic_correlogram", "periodogram",
+    "read", "seasonal_period", "transform", "white_noise_test",
+]  # fmt: skip

@@ -36,8 +36,8 @@ def palette_of(colors: Sequence[str] | None) -> Palette:
     """The palette with its first colours replaced by the caller's."""
     from plotly.graph_objects import scatter
 
-    chosen = [colors] if isinstance(colors, str) else list(colors or ())
     try:
+        chosen = [colors] if isinstance(colors, str) else list(() if colors is None else colors)
         for color in chosen:
             scatter.Line(color=color)
         return Palette(*chosen)
