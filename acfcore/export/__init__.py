@@ -1,8 +1,8 @@
 """Results to take away: summaries, tables, the HTML report, Python code and links with data."""
 
 from acfcore.export.packing import pack, unpack
+from acfcore.export.python_code import call, series_literal, snippet
 from acfcore.export.report import Report
-from acfcore.export.snippet import call, series_literal, snippet
 from acfcore.export.summary import extent, headline_numbers, verdict
 from acfcore.export.tables import COLUMNS, lag_columns, lag_table, series_csv, table_csv
 

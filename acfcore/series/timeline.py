@@ -45,9 +45,23 @@ def seasonal_period(series: object) -> int | None:
     Forecasting: Principles and Practice). Yearly, irregular and undated series have none. A period that was
     given to `read` comes first.
 
+    Parameters
+    ----------
+    series : pandas.Series, pandas.DataFrame or array_like
+        The series, whose index holds its dates.
+
+    Returns
+    -------
+    int or None
+        The period, or None if the dates imply none.
+
+    Examples
+    --------
     >>> seasonal_period(pd.Series(range(8), pd.period_range("2020Q1", periods=8, freq="Q")))
     4
     """
+    if isinstance(series, str | bytes):
+        raise SeriesError("seasonal_period needs a series, not text. acfcore.read gets one from a file.")
     if not isinstance(series, pd.Series | pd.DataFrame):
         return None
     step = infer_step(series.index)
