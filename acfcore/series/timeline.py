@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from acfcore.errors import SeriesError
 from acfcore.phrases import counted, listed
 from acfcore.series.calendars import Calendar, fit_calendar, slots_of
 from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_offset
