@@ -16,6 +16,7 @@ from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
 from acfui.widgets import display, exports, sharing, sidebar
 from acfui.widgets.display import literal
+from acfui.workarounds import server
 
 # Each file name is also the page's URL path. The first page is the home page.
 PAGES = {
@@ -26,31 +27,44 @@ PAGES = {
     "lab": "Lab",
     "methods": "Methods",
 }
+PAGES_WITHOUT_DATA = ("lab", "methods")
+NAME, PURPOSE = "ACF dashboard", "See how a series depends on its own past"
 ICON = str(SITE / "pages" / "icon.svg")
 SIDEBAR_PIXELS = 280  # whole pixels let the main figure be drawn once; see docs/performance.md
 
 Part = Callable[[Workspace], None]
 
-# A deep link to a cold server runs its page without app.py. The page then starts the shell itself.
-_running = ContextVar("shell_is_running", default=False)
+# The top of the sidebar, while the shell runs. A deep link to a cold server runs its page without app.py.
+_data_menu: ContextVar[DeltaGenerator | None] = ContextVar("data_menu", default=None)
 
 
 def start() -> None:
-    """Run the page that the URL names."""
-    page = st.navigation([page_named(name) for name in PAGES], position="top")
-    st.set_page_config(
-        page_title=f"{page.title} · ACF dashboard",
-        page_icon=ICON,
-        layout="wide",
-        initial_sidebar_state=SIDEBAR_PIXELS,
-    )
+    """Run the page that the URL names. What is drawn here stays in place through a page switch."""
+    pages = [page_named(name) for name in PAGES]
+    page = st.navigation(pages, position="hidden")
+    server.rerun_if_cold()
+    st.set_page_config(f"{page.title} · {NAME}", ICON, "wide", SIDEBAR_PIXELS)
     state.begin_run(page.url_path)
-    running = _running.set(True)
-    try:
-        with RUNS.turn():
+    with RUNS.turn():
+        # Streamlit's own menu drops the settings from the URL, and hides in a phone's sidebar.
+        with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall"):
+            st.markdown(f"**{NAME}**  \n:small[{PURPOSE}]", width="stretch")
+            menu = st.container(horizontal=True, width="content", gap="xxsmall")
+            for each in pages:
+                menu.page_link(each, query_params=state.tokens())
+        with st.sidebar.container(gap="xsmall"):
+            running = _data_menu.set(st.container(gap="xsmall"))
+            picker.draw_own_data(is_needed=page.url_path not in PAGES_WITHOUT_DATA)
+            server.rerun_on_reconnection()
+        try:
             page.run()
-    finally:
-        _running.reset(running)
+        finally:
+            _data_menu.reset(running)
+
+
+def switch_to(name: str) -> None:
+    """Open another page with the settings as they are."""
+    st.switch_page(page_named(name), query_params=state.tokens())
 
 
 def page_named(name: str) -> st.Page:
@@ -60,7 +74,7 @@ def page_named(name: str) -> st.Page:
 
 def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = True) -> None:
     """Draw a page that needs none of the visitor's data."""
-    if not _running.get():
+    if not _data_menu.get():
         start()
         return
     with _frame(title, None, can_export=has_figures):
@@ -72,7 +86,7 @@ def data_page(render: Part, controls: Part | None = None, *, is_quick: bool = Fa
 
     A page that `is_quick` is sent ahead of the sidebar. Any other must not keep the controls waiting.
     """
-    if not _running.get():
+    if not _data_menu.get():
         start()
         return
     source, data, problem = _open_data()
@@ -97,8 +111,9 @@ def _draw_content(render: Part, data: Workspace | None, problem: SeriesError | N
 def _draw_controls(
     source: Source | None, data: Workspace | None, controls: Part | None, top: DeltaGenerator
 ) -> None:
-    with st.sidebar.container(gap="xsmall"):
+    with _data_menu.get() or st.sidebar:
         picker.draw(source)
+    with st.sidebar.container(gap="xsmall"):
         if data:
             sidebar.transforms(data)
         if data and controls:

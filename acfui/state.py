@@ -1,10 +1,9 @@
 """One visitor's settings, kept in step with the URL.
 
-The session holds the tokens, because Streamlit clears the URL at each page switch. After each
-run, the URL gets those that the page read, less the defaults.
+The URL holds every token, and the links between pages carry them, so that each step is one entry in the
+browser's history. A shared link holds only those that its page read.
 """
 
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -28,7 +27,6 @@ class _Link:
     in_url: dict[str, str] | None = None
     page: str | None = None
     changed_by_visitor: bool = False
-    run_began: float = 0
 
 
 def _link() -> _Link:
@@ -56,7 +54,7 @@ def get(parameter: Parameter[T]) -> T:
 
 
 def keep_all() -> None:
-    """Leave the URL whole, although this run cannot use all of it."""
+    """Leave a shared link whole, although this run cannot use all of it."""
     _link().read.update(_link().tokens)
 
 
@@ -90,6 +88,11 @@ def note(sentence: str) -> None:
         _link().notes.append(sentence)
 
 
+def tokens() -> dict[str, str]:
+    """All the visitor's settings, for a link to another page."""
+    return dict(_link().tokens)
+
+
 def query() -> dict[str, str]:
     """The parameters that restore what has been drawn so far in this run."""
     link = _link()
@@ -100,15 +103,6 @@ def on_home_page() -> bool:
     return not _link().page
 
 
-def changed_by_visitor() -> bool:
-    """Whether this run answers a control, on a page that the browser shows already."""
-    return _link().changed_by_visitor
-
-
-def seconds_in_run() -> float:
-    return time.monotonic() - _link().run_began
-
-
 def begin_run(page: str) -> None:
     """Take the settings from the URL if it is news: a new visit, or the browser's Back button."""
     link, url = _link(), st.query_params.to_dict()
@@ -116,7 +110,7 @@ def begin_run(page: str) -> None:
     if url != link.in_url and not emptied_by_page_switch and not link.changed_by_visitor:
         link.tokens = dict(url)
         link.notes.clear()
-    link.in_url, link.page, link.read, link.run_began = url, page, set(), time.monotonic()
+    link.in_url, link.page, link.read = url, page, set()
 
 
 def end_run() -> list[str]:
@@ -126,9 +120,9 @@ def end_run() -> list[str]:
     link.tokens = {name: token for name, token in link.tokens.items() if name in DECLARED}
     if mistaken := [_shortened(name) for name in unknown if not name.startswith(TRACKING_PREFIXES)]:
         note(f"This page has no setting called {listed(mistaken)}. The link may have been cut or edited.")
-    if (current := query()) != link.in_url:
-        st.query_params.from_dict(current)
-    link.in_url, link.changed_by_visitor = current, False
+    if link.tokens != link.in_url:
+        st.query_params.from_dict(link.tokens)
+    link.in_url, link.changed_by_visitor = tokens(), False
     return link.notes
 
 

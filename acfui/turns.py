@@ -26,10 +26,6 @@ class Queue:
         self._last: _Turn | None = None
         self._lock = Lock()
 
-    @property
-    def someone_waits(self) -> bool:
-        return self._last is not None and not self._last.begun.is_set()
-
     @contextmanager
     def turn(self) -> Iterator[None]:
         mine = _Turn()

@@ -6,14 +6,12 @@ from acfui import shell
 from acfui.data.workspace import Workspace
 from acfui.views import correlogram
 from acfui.widgets import sidebar
-from acfui.workarounds import quick_chart
 
 
 def render(data: Workspace) -> None:
     left, right = st.columns([3, 1])  # quarters let the figure be drawn once; see docs/performance.md
     with left:
         correlogram.plots(data)
-    quick_chart.wait_for_the_browser()
     with right:
         correlogram.spike(data)
         correlogram.reading(data)

@@ -57,15 +57,20 @@ def draw(source: Source | None) -> None:
             {name: name for name in source.names},
             automatic=source.names[0],
         )
-    st.file_uploader(
-        "Or use your own file",
-        key="uploader",
-        on_change=_on_upload,
-        help="CSV, text, Excel, ODS, Parquet or Stata. It is held in memory for your visit, and never saved.",
-    )
-    with (paste := st.popover("Paste from a spreadsheet", type="tertiary", key="paste", on_change="rerun")):
-        if paste.open:
-            _draw_paste_form()
+
+
+def draw_own_data(*, is_needed: bool) -> None:
+    """Every page has these, in the same place, so that an upload goes on through a page switch."""
+    with st.expander("Your own data", is_needed, type="compact").container(gap=None):
+        help = "CSV, text, Excel, ODS, Parquet or Stata. It is held in memory, and never saved."
+        st.file_uploader(
+            "Upload a file", key="uploader", on_change=_on_upload, help=help, label_visibility="collapsed"
+        )
+        with (
+            paste := st.popover("Paste from a spreadsheet", type="tertiary", key="paste", on_change="rerun")
+        ):
+            if paste.open:
+                _draw_paste_form()
 
 
 def _own_name() -> str | None:

@@ -4,7 +4,6 @@ import hashlib
 from dataclasses import dataclass, field
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from acfcore import Dataset, SeriesError, read
 from acfcore.export import call
@@ -13,9 +12,6 @@ from acfui.data.caching import cached
 from acfui.data.sources import Source, link_source
 
 PASTED = "Pasted data"
-
-# Streamlit's web server would pass any upload over 1 MB through a temporary file. Zero means never.
-MultiPartParser.spool_max_size = 0
 
 
 @dataclass(frozen=True)

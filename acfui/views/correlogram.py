@@ -24,7 +24,7 @@ TABLE_CONFIG = {
 def plots(data: Workspace) -> None:
     figure = data.figure(_chosen_lag(data))
     alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
-    quick_chart.draw(figure, "plots", alt, on_select=_choose_clicked_lag)
+    quick_chart.draw(figure, "plots", alt, on_select=_choose_clicked_lag, selection_mode="points")
 
 
 def reading(data: Workspace) -> None:

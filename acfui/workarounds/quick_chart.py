@@ -5,7 +5,6 @@ width. Plotly skips the second drawing if nothing differs, and takes any templat
 """
 
 import re
-import time
 from typing import Any
 
 import numpy as np
@@ -13,11 +12,8 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from acfcore.figures import GREY, Spec
-from acfui import state
-from acfui.turns import RUNS
 from acfui.widgets import display
 
-HEAD_START_SECONDS = 0.17
 MOST_EXACT_POINTS = 1000
 FONT = '"Source Sans", sans-serif'
 # Text, then background. Streamlit learns of a change of theme one run late, so each text is legible on both.
@@ -35,7 +31,7 @@ class _Finished(Figure):  # type: ignore[misc]
 
 
 def draw(spec: Spec, key: str, alt: str, **options: Any) -> None:
-    """Draw a figure whose points can be clicked."""
+    """Should Streamlit refuse the short cut, the figure is drawn in the ordinary way."""
     layout = {name: value for name, value in spec["layout"].items() if name != "template"}
     text, background = COLORS[st.context.theme.type or "light"]
     layout |= {
@@ -53,14 +49,10 @@ def draw(spec: Spec, key: str, alt: str, **options: Any) -> None:
         # A finger must scroll the page. Streamlit makes False "pan", but a bad value yields to a template.
         layout |= {"dragmode": "none", "template": {"layout": {"dragmode": False}}}
     data = [_with_lists(trace, exact=trace.get("hoverinfo") != "skip") for trace in spec["data"]]
-    figure = _Finished({"data": data, "layout": layout})
-    display.chart(figure, key, alt, theme=None, selection_mode="points", **options)
-
-
-def wait_for_the_browser() -> None:
-    """Hold back the rest of the page, which would be drawn first. A busy server has no time for that."""
-    if state.changed_by_visitor() and not RUNS.someone_waits:
-        time.sleep(max(0, HEAD_START_SECONDS - state.seconds_in_run()))
+    try:
+        display.chart(_Finished({"data": data, "layout": layout}), key, alt, theme=None, **options)
+    except (AttributeError, TypeError, ValueError):
+        display.chart(Figure(spec), key, alt, **options)
 
 
 def _with_lists(part: Any, *, exact: bool) -> Any:

@@ -52,8 +52,10 @@ def listening(command: Sequence[str], port: int, folder: Path = ROOT) -> Iterato
 
 
 @contextmanager
-def serve(*flags: str, script: Path = ROOT / "app.py", folder: Path = ROOT) -> Iterator[Server]:
-    port = free_port()
+def serve(
+    *flags: str, script: Path = ROOT / "app.py", folder: Path = ROOT, port: int = 0
+) -> Iterator[Server]:
+    port = port or free_port()
     command = [sys.executable, "-m", "streamlit", "run", str(script), *local_flags(port), *flags]
     with listening(command, port, folder) as server:
         yield server

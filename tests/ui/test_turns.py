@@ -22,10 +22,7 @@ def arrive(queue):
 def test_runs_wait_for_the_one_ahead_and_then_all_go():
     queue = Queue(longest_seconds=1000)
     with queue.turn():
-        assert not queue.someone_waits
         others = [arrive(queue) for _ in range(5)]
-        while not queue.someone_waits:
-            assert not any(ran.wait(0.001) for ran in others)
         assert not any(ran.wait(0.02) for ran in others)
     assert all(ran.wait(PATIENCE) for ran in others)
 

@@ -92,4 +92,4 @@ def _send_buttons() -> None:
             title = shell.PAGES[page]
             help = f"Open the {title} page on this very series."
             if st.button(title, on_click=picker.use_sample, args=[links.SIMULATED], help=help):
-                st.switch_page(shell.page_named(page))
+                shell.switch_to(page)
