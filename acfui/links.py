@@ -3,16 +3,12 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from acfcore.arima import NOISES
-from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Triple
-from acfcore.arima.search import LONGEST_PURE_AR
+from acfcore.arima import LONGEST_PURE_AR, MOST_D, MOST_SEASONAL_D, NOISES, Triple
 from acfcore.correlation import PRESETS, STANDARD_ERRORS, SUBJECTS
-from acfcore.identification.ranking import Candidate
-from acfcore.io.options import DECIMALS, FREQUENCIES, LAYOUTS, SEPARATORS
+from acfcore.identification import Candidate
+from acfcore.io import OPTIONS
 from acfcore.series import TRANSFORM_FIELDS, Settings, catalogue
-from acfcore.series.aggregation import STEPS, SUMMARIES
-from acfcore.teaching.quiz import QUESTIONS, QUIZZES
-from acfcore.teaching.scenario import MOST_SEED, Scenario
+from acfcore.teaching import MOST_SEED, QUESTIONS, QUIZZES, Scenario
 from acfui import state
 from acfui.parameters import DECLARED as DECLARED
 from acfui.parameters import Parameter, choice, flag, integer, number, text
@@ -90,16 +86,16 @@ NO_DATES = "(none)"
 OVERRIDES: Mapping[str, Parameter[Any]] = {
     "sheet": text("sheet", None),
     "encoding": text("encoding", None, 20),
-    "separator": choice("sep", None, SEPARATORS),
-    "layout": choice("layout", None, LAYOUTS),
+    "separator": choice("sep", None, OPTIONS["separator"]),
+    "layout": choice("layout", None, OPTIONS["layout"]),
     "header_row": integer("header", None, 0, 10_000),
     "date_column": text("datecol", None),
     "day_first": flag("dayfirst", None),
-    "decimal": choice("decimal", None, DECIMALS),
-    "frequency": choice("freq", None, FREQUENCIES),
+    "decimal": choice("decimal", None, OPTIONS["decimal"]),
+    "frequency": choice("freq", None, OPTIONS["frequency"]),
     "keep_sentinels": flag("sentinels", None),
-    "step": choice("step", None, STEPS),
-    "aggregate": choice("agg", None, SUMMARIES),
+    "step": choice("step", None, OPTIONS["step"]),
+    "aggregate": choice("agg", None, OPTIONS["aggregate"]),
     "row_order": flag("roworder", None),
 }
 START = text("start", None, 40)

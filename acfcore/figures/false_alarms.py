@@ -8,7 +8,7 @@ from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.lab import sketch_panel, small_figure
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
-from acfcore.teaching.false_alarms import ALPHA, PER_LAG, ROBUST, WHOLE_PLOT, Example, FalseAlarms
+from acfcore.teaching.alarms import ALPHA, PER_LAG, ROBUST, WHOLE_PLOT, Example, FalseAlarms
 
 LINES = {
     PER_LAG: ({"color": BLUE}, "circle"),

@@ -9,8 +9,7 @@ import streamlit as st
 
 from acfcore import Dataset, SeriesError
 from acfcore.export import extent
-from acfcore.io import Choice
-from acfcore.io.options import DECIMALS, LAYOUTS, SEPARATORS
+from acfcore.io import OPTIONS, Choice
 from acfui import links, state
 from acfui.data import uploads
 from acfui.data.workspace import Workspace
@@ -59,10 +58,10 @@ WORDS: Mapping[str, Mapping[Any, str]] = {
 }
 # On offer when the file could not be read at all, so that there are no guesses to show.
 BLIND_CHOICES = {
-    "separator": Choice("separator", None, tuple(SEPARATORS)),
-    "layout": Choice("layout", None, tuple(LAYOUTS)),
+    "separator": Choice("separator", None, OPTIONS["separator"]),
+    "layout": Choice("layout", None, OPTIONS["layout"]),
     "header_row": Choice("header_row", None, tuple(range(31))),
-    "decimal": Choice("decimal", None, tuple(DECIMALS)),
+    "decimal": Choice("decimal", None, OPTIONS["decimal"]),
 }
 # A change in one of these gives other columns, so the choices made after it no longer apply.
 SHAPING = ("sheet", "encoding", "separator", "layout", "header_row", "date_column")

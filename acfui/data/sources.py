@@ -9,8 +9,7 @@ import pandas as pd
 from acfcore import load_sample
 from acfcore.export import series_literal, unpack
 from acfcore.series import catalogue, sample_columns
-from acfcore.teaching.description import name_of
-from acfcore.teaching.scenario import Scenario
+from acfcore.teaching import Scenario
 from acfui.data.caching import cached
 from acfui.links import current_scenario
 
@@ -85,7 +84,7 @@ def simulated_source() -> Source:
         series=lambda name: series,
         code=lambda name: python_for(scenario),
         credit=f"Simulated in the Lab, with n = {scenario.n:,} and seed {scenario.seed}.",
-        unit=name_of(scenario),
+        unit=scenario.name,
         period=scenario.cycle,
     )
 

@@ -7,9 +7,15 @@ from acfcore import SeriesError
 from acfcore.correlation import DEFAULT_ALPHA
 from acfcore.export import call
 from acfcore.figures import heat_map_figure, overview_figure, removal_figure
-from acfcore.seasonality import wording
-from acfcore.seasonality.periodic import PeriodicCorrelogram, automatic_lags, periodic_correlogram
-from acfcore.seasonality.periodogram import Periodogram, periodogram
+from acfcore import PeriodicCorrelogram, Periodogram, periodic_correlogram, periodogram
+from acfcore.seasonality import automatic_lags, dependence_notes, on_cells, on_means, on_removal
+    PeriodicCorrelogram,
+    Periodogram,
+    automatic_lags,
+    periodic_correlogram,
+    periodogram,
+    wording,
+)
 from acfui import links, state
 from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import controls, display, sidebar
@@ -74,9 +80,9 @@ def verdict(data: Workspace, result: PeriodicCorrelogram) -> None:
             args=[links.SEASONAL_MEANS, links.SEASONAL_D],
             help="Turn off the seasonal difference and the removal of seasonal means.",
         )
-    headline, evidence = wording.on_means(result.means, result.anova, result.alpha, drifts=result.drifts)
+    headline, evidence = on_means(result.means, result.anova, result.alpha, drifts=result.drifts)
     st.markdown(f"**{headline}** {evidence}")
-    for caveat in wording.dependence_notes(result.after):
+    for caveat in dependence_notes(result.after):
         st.caption(caveat)
     if result.drifts and result.anova.pvalue >= result.alpha and data.settings.d < 2:
         st.button(
@@ -110,7 +116,7 @@ def removal(result: PeriodicCorrelogram) -> None:
     left, right = st.columns([5, 2], gap="medium")
     with left:
         display.chart(removal_figure(result), "removal", "The ACF before and after removing seasonal means.")
-    sentence = wording.on_removal(result.before, result.after, result.period, drifts=result.drifts)
+    sentence = on_removal(result.before, result.after, result.period, drifts=result.drifts)
     right.markdown(sentence)
 
 
@@ -126,13 +132,13 @@ def heat_maps(found: Periodogram, result: PeriodicCorrelogram) -> None:
         with column:
             alt = f"The periodic {kind} by season and lag. The tables below hold the same numbers."
             display.chart(heat_map_figure(result, kind, found.step), f"periodic_{kind}", alt)
-            st.caption(wording.on_cells(p, result.alpha))
+            st.caption(on_cells(p, result.alpha))
 
 
 def details(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | None) -> None:
     notes = [*data.source.notes(data.name), *found.notes]
     if result:
-        notes += [note for note in result.notes if note not in wording.dependence_notes(result.after)]
+        notes += [note for note in result.notes if note not in dependence_notes(result.after)]
     if notes:
         st.header("Notes", anchor=False)
         display.notes(dict.fromkeys(notes))

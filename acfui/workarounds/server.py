@@ -22,6 +22,6 @@ def rerun_if_cold() -> None:
         st.rerun()
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=86_400)
 def rerun_on_reconnection() -> None:
     """A browser asks a restarted server for its page only if a timer is set. Else no control is known."""

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acfcore.identification.check import Check
+from acfcore.identification import Check
 from acfcore.phrases import counted
 from acfui.views.identify.study import Study
 

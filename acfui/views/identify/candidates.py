@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from acfcore import Identification, SeriesError
-from acfcore.arima.search import SURCHARGE
+from acfcore.arima import SURCHARGE
 from acfcore.figures import eacf_figure
 from acfcore.phrases import listed, signed
 from acfui import state

@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from acfcore.arima.fitting import NOT_CONVERGED, Fit
+from acfcore.arima import NOT_CONVERGED, Fit
 from acfcore.export import call
 from acfcore.figures import residual_figure, theory_figure
-from acfcore.identification.check import Check, usual_lags
+from acfcore.identification import Check, usual_lags
 from acfcore.phrases import p_value, signed
 from acfui import state
 from acfui.data.workspace import Takeaway

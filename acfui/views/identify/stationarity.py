@@ -3,9 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from acfcore.arima.orders import Differencing
-from acfcore.diagnosis.stationarity import Stationarity
-from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
+from acfcore.arima import Differencing
+from acfcore.diagnosis import LEVEL, Stationarity, UnitRootTest
 from acfcore.figures import differencing_figure
 from acfcore.phrases import counted, listed, percent, signed
 from acfui import links, state

@@ -9,11 +9,9 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from acfcore import Identification, eacf, fit, identify, transform
-from acfcore.arima.fitting import Fit
-from acfcore.arima.orders import MOST_D, Differencing, label
-from acfcore.diagnosis.stationarity import Stationarity
-from acfcore.identification.check import Check, check_fit
-from acfcore.identification.extended_acf import ExtendedAcf
+from acfcore.arima import MOST_D, Differencing, Fit, label
+from acfcore.diagnosis import Stationarity
+from acfcore.identification import Check, ExtendedAcf, check_fit
 from acfcore.series import line_up
 from acfui import state
 from acfui.data.workspace import Workspace

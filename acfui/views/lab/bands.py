@@ -4,7 +4,7 @@ import streamlit as st
 
 from acfcore.figures import example_figure, shares_figure
 from acfcore.phrases import counted
-from acfcore.teaching.false_alarms import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 from acfui import links
 from acfui.data.caching import cached
 from acfui.views.lab import parts

@@ -4,8 +4,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from acfcore.figures import exhibit_figure
-from acfcore.teaching.gallery import LAGS, exhibits
-from acfcore.teaching.scenario import Scenario
+from acfcore.teaching import Exhibit, exhibits
 from acfui.data.caching import cached
 from acfui.views.lab import parts
 from acfui.widgets import display
@@ -22,13 +21,14 @@ def draw() -> None:
         scenario = exhibit.scenario
         with card.container(gap="xsmall", height="stretch"):
             st.markdown(f"**{exhibit.title}**  \n${scenario.equations()[0]}$")
-            display.chart(_figure(scenario), f"figure {exhibit.title}", f"{exhibit.title}. {exhibit.notice}")
+            display.chart(_figure(exhibit), f"figure {exhibit.title}", f"{exhibit.title}. {exhibit.notice}")
             st.markdown(exhibit.notice)
             st.space("stretch")
             parts.simulator_button(scenario, f"open {exhibit.title}")
 
 
-def _figure(scenario: Scenario) -> Figure:
+def _figure(exhibit: Exhibit) -> Figure:
+    scenario = exhibit.scenario
     return cached(
-        "public", ("exhibit", scenario), lambda: exhibit_figure(scenario, scenario.correlogram(LAGS))
+        "public", ("exhibit", scenario), lambda: exhibit_figure(scenario, scenario.correlogram(exhibit.lags))
     )

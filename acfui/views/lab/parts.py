@@ -6,8 +6,7 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from acfcore.teaching.description import name_of
-from acfcore.teaching.scenario import Scenario
+from acfcore.teaching import Scenario
 from acfui import links
 from acfui.widgets import controls
 
@@ -40,7 +39,7 @@ def in_cards(items: Sequence[T], *, border: bool = False) -> Iterator[tuple[Delt
 
 def model_heading(scenario: Scenario) -> None:
     """The name and the equations. These are inline, because a displayed one cannot wrap on a phone."""
-    name = name_of(scenario)
+    name = scenario.name
     help = "$e_t$ is the shock at time $t$. $B$ goes one step back: $Bx_t = x_{t-1}$."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{name[0].upper()}{name[1:]}**", help=help, width="content")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from acfcore.figures import simulation_figure
-from acfcore.teaching.quiz import KINDS, QUESTIONS, QUIZZES, Question, answers, question
+from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Question, answers, question
 from acfui import links, state
 from acfui.data.caching import cached
 from acfui.views.lab import parts

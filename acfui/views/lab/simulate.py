@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 
 from acfcore.figures import roots_figure, simulation_figure
-from acfcore.teaching.description import notes_on, signature
 from acfui import links, shell, state
 from acfui.data import picker
 from acfui.parameters import Parameter
@@ -29,7 +28,7 @@ def draw() -> None:
         if scenario.model:
             alt = "The model's inverse AR and MA roots, and the unit circle."
             display.chart(roots_figure(scenario.model), "roots", alt)
-        st.markdown("\n\n".join([f"**{signature(scenario)}**", *notes_on(scenario)]))
+        st.markdown("\n\n".join([f"**{scenario.signature}**", *scenario.notes]))
         if result:
             _send_buttons()
 

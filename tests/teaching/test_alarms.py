@@ -3,7 +3,7 @@ import pytest
 
 from acfcore import correlogram
 from acfcore.arima import NOISES
-from acfcore.teaching.false_alarms import BANDS, EXAMPLES, PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching.alarms import BANDS, EXAMPLES, PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 
 
 def bands_on_the_correlogram_page(values, lags):
