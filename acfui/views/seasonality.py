@@ -3,19 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from acfcore import SeriesError
+from acfcore import PeriodicCorrelogram, Periodogram, SeriesError, periodic_correlogram, periodogram
 from acfcore.correlation import DEFAULT_ALPHA
 from acfcore.export import call
 from acfcore.figures import heat_map_figure, overview_figure, removal_figure
-from acfcore import PeriodicCorrelogram, Periodogram, periodic_correlogram, periodogram
 from acfcore.seasonality import automatic_lags, dependence_notes, on_cells, on_means, on_removal
-    PeriodicCorrelogram,
-    Periodogram,
-    automatic_lags,
-    periodic_correlogram,
-    periodogram,
-    wording,
-)
 from acfui import links, state
 from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import controls, display, sidebar
