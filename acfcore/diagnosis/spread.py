@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from acfcore.arrays import FloatArray, IntArray
+from acfcore.series import less_line
 
 FEWEST_CHANGES = 24
 LEAST_WIDENING = 1.5
@@ -46,8 +47,7 @@ def log_advice(values: FloatArray) -> tuple[bool, str]:
 
 def _off_line(values: FloatArray) -> float:
     """The share of the variance that a straight line in time leaves."""
-    time = np.flatnonzero(~np.isnan(values))
-    return 1 - float(np.corrcoef(time, values[time])[0, 1]) ** 2
+    return float(np.nanvar(less_line(values)) / np.nanvar(values))
 
 
 def _widening(changes: FloatArray, low: IntArray, high: IntArray) -> float:

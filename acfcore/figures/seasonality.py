@@ -15,8 +15,7 @@ from acfcore.figures.series import positions_to_draw, series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel, unit_of
 from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
 from acfcore.phrases import percent
-from acfcore.seasonality.periodic import PeriodicCorrelogram
-from acfcore.seasonality.periodogram import Periodogram
+from acfcore.seasonality import PeriodicCorrelogram, Periodogram
 from acfcore.series import Step
 
 POINTS_PER_OCTAVE = 240

@@ -7,8 +7,7 @@ import pandas as pd
 
 from acfcore.arima import MOST_D, MOST_SEASONAL_D, Differencing, OrderSearch, Searches, Triple, label
 from acfcore.arrays import SeriesLike
-from acfcore.diagnosis.differencing import TIE, choose_d
-from acfcore.diagnosis.stationarity import Stationarity, examine
+from acfcore.diagnosis import TIE, Stationarity, choose_d, examine
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import listed

@@ -5,6 +5,7 @@ from scipy import fft, linalg
 
 from acfcore.arrays import FloatArray, IntArray
 from acfcore.correlation import durbin_levinson, lagged_products
+from acfcore.series import less_line
 from acfcore.series.observations import Observations
 
 RECENT = 8_192
@@ -61,8 +62,8 @@ def bridged(values: FloatArray) -> FloatArray:
     known, gaps = np.flatnonzero(~missing), np.flatnonzero(missing)
     if len(known) < 2:
         return np.zeros(len(values))
-    line = np.polyval(np.polyfit(known, values[known], 1), np.arange(len(values)))
-    rest = values - line
+    rest = less_line(values)
+    line = np.interp(np.arange(len(values)), known, (values - rest)[known])
     nearest = np.diff(known) == np.diff(known).min()
     half_square_step = np.mean(np.diff(rest[known])[nearest] ** 2) / 2
     rho = float(np.clip(1 - ratio(half_square_step, np.mean(rest[known] ** 2)), 0, 0.9999))
@@ -94,11 +95,6 @@ def redrawn(filled: FloatArray, gaps: IntArray) -> FloatArray:
         half = linalg.lapack.dtbtrs(root, -np.convolve(values, kernel, "same")[gaps], uplo="L")[0]
         values[gaps] = linalg.lapack.dtbtrs(root, half + spread * shocks, uplo="L", trans="T")[0]
     return np.asarray(values - values.mean())
-
-
-def less_line(values: FloatArray) -> FloatArray:
-    time = np.arange(len(values)) - (len(values) - 1) / 2
-    return np.asarray(values - values.mean() - time * ratio(time @ values, time @ time))
 
 
 def less_profile(values: FloatArray, period: int) -> FloatArray:

@@ -1,6 +1,9 @@
 """What a reading is made of."""
 
 from dataclasses import dataclass
+from html import escape
+
+from acfcore.display import printable
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,7 @@ class Advice:
     changes: tuple[tuple[str, bool | int | str], ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Finding:
     """One thing that a correlogram shows. `kind` is a stable token; the wording may change.
 
@@ -33,6 +36,25 @@ class Finding:
     @property
     def text(self) -> str:
         return f"{self.headline} {self.evidence}"
+
+    def __repr__(self) -> str:
+        steps = " or ".join(step.label for step in self.advice)
+        return printable(self.text + f" Next: {steps}." * bool(steps))
+
+    def _repr_html_(self) -> str:
+        return f"<p><b>{escape(self.headline)}</b> {escape(self.evidence)}</p>"
+
+
+class Reading(tuple[Finding, ...]):
+    """The findings on one correlogram, most important first."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self))
+
+    def _repr_html_(self) -> str:
+        return "".join(finding._repr_html_() for finding in self)
 
 
 def advise(label: str, **changes: bool | int | str) -> Advice:

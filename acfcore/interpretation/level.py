@@ -17,12 +17,12 @@ from acfcore.interpretation.filters import (
     MOST_RECENT,
     block_means,
     bridged,
-    less_line,
     less_profile,
     normalised,
     ratio,
 )
 from acfcore.interpretation.season import Season
+from acfcore.series import less_line
 
 COSINES = 48
 _FREQUENCIES = np.pi * np.arange(1, COSINES + 1)

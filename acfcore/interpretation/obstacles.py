@@ -6,11 +6,12 @@ import pandas as pd
 from acfcore.arrays import FloatArray
 from acfcore.diagnosis.spread import log_advice
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.filters import less_line, less_profile, normalised, ratio
+from acfcore.interpretation.filters import less_profile, normalised, ratio
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.interpretation.level import drifts, find_level, is_flat
 from acfcore.interpretation.season import Season, find_season
 from acfcore.phrases import signed
+from acfcore.series import less_line
 from acfcore.series.timeline import time_labels
 
 MOST_DIFFERENCES = 2

@@ -8,14 +8,15 @@ from acfcore.correlation import (
     DEFAULT_ALPHA,
     STANDARD_ERRORS,
     Correlogram,
+    correlogram,
     default_lags,
     settle_lags,
     subject_of,
 )
-from acfcore.errors import one_of, probability, whole_number
+from acfcore.errors import flag, one_of, probability, whole_number
 from acfcore.interpretation import cautions, obstacles, shapes
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.findings import Advice, Finding, advise
+from acfcore.interpretation.findings import Advice, Finding, Reading, advise
 from acfcore.interpretation.plot import Plot
 from acfcore.series.observations import observe
 
@@ -39,13 +40,27 @@ def interpret(
     alpha: float = DEFAULT_ALPHA,
     se: str = BARTLETT.name,
     of: str = "values",
-) -> tuple[Finding, ...]:
+) -> Reading:
     """Say what a correlogram shows, in up to four findings, most important first.
 
-    `x` is a `Correlogram`, whose own numbers are then quoted, or a series, to be read with the `lags`,
-    `alpha`, `se` and `of` given here. The keywords from `log` to `seasonal_d` tell what `transform` already
-    did. `period` comes from the dates unless given; 1 means none. Other periods are searched for.
+    Parameters
+    ----------
+    x : Correlogram, array-like or pandas.Series
+        A correlogram, whose own numbers are then quoted, or a series.
+    period : int, optional
+        It comes from the dates unless given; 1 means none.
+    log, detrend, remove_seasonal_means, d, diff_lag, seasonal_d
+        What `transform` has already done, so that the advice starts from there.
+    lags, alpha, se, of
+        As in `correlogram`. Beside a correlogram, one that is not at its default replaces its own.
 
+    Returns
+    -------
+    Reading
+        A tuple of findings.
+
+    Examples
+    --------
     >>> from acfcore import load_sample
     >>> finding = interpret(load_sample("wine"))[0]
     >>> finding.kind, finding.headline
@@ -55,6 +70,10 @@ def interpret(
 
     Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapter 6.
     """
+    if isinstance(x, Correlogram) and (lags, alpha, se, of) != (None, DEFAULT_ALPHA, BARTLETT.name, "values"):
+        alpha, se = x.alpha if alpha == DEFAULT_ALPHA else alpha, x.se if se == BARTLETT.name else se
+        lags, of = x.lags if lags is None else lags, x.of if of == "values" else of
+        x = correlogram(x._series.as_series(), lags, se=se, alpha=alpha, of=of, period=x.period or 1)
     if isinstance(x, Correlogram):
         of, series = x.of, x._subject
         known = x.period if period is None else series.period(period)
@@ -72,22 +91,22 @@ def interpret(
         plot,
         period=diff_lag if longer and not seasonal_d else known,
         seasonless=period is not None and known is None and not longer,
-        log=bool(log),
-        detrend=bool(detrend),
-        remove_seasonal_means=bool(remove_seasonal_means),
+        log=flag("log", log),
+        detrend=flag("detrend", detrend),
+        remove_seasonal_means=flag("remove_seasonal_means", remove_seasonal_means),
         d=d - longer,
         seasonal_d=seasonal_d + longer,
     )
     if unreadable := cautions.no_pairs(case) or cautions.uncentred(case):
-        return (unreadable,)
+        return Reading([unreadable])
     if of == "squares":
-        return tuple(_present(cautions.too_short(case), cautions.squares(case)))
+        return Reading(_present(cautions.too_short(case), cautions.squares(case)))
     findings = _with_scope(case, _findings(case)[:MOST_FINDINGS])
     if of == "normal-scores":
         findings = [replace(finding, advice=_for_scores(finding.advice)) for finding in findings]
     if diff_lag > 1:
         findings = [replace(each, advice=_at_lag_one(case, each.advice, longer)) for each in findings]
-    return tuple(findings)
+    return Reading(findings)
 
 
 def _findings(case: Case) -> list[Finding]:

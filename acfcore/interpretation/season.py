@@ -16,12 +16,12 @@ from acfcore.arrays import FloatArray, IntArray
 from acfcore.correlation import durbin_levinson
 from acfcore.interpretation.filters import (
     autocorrelations,
-    less_line,
     less_profile,
     power_of,
     ratio,
     whitened,
 )
+from acfcore.series import less_line
 
 NEIGHBOURS = 14
 MOST_PERIOD_SOUGHT, MOST_ECHO_SOUGHT = 1_500, 52

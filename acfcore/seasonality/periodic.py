@@ -83,8 +83,23 @@ def periodic_correlogram(
 ) -> PeriodicCorrelogram:
     """Estimate the mean, the ACF and the PACF of each season. `period` comes from the dates unless given.
 
-    It needs three full cycles. Without dates, season 1 is that of the first value.
+    Parameters
+    ----------
+    x : array-like or pandas.Series
+        The series, with three full cycles or more. Without dates, season 1 is that of the first value.
+    period : int, optional
+        The number of seasons in a cycle.
+    lags : int, optional
+        By default one cycle, from 8 to 24.
+    alpha : float
+        The level of the intervals and the tests.
 
+    Returns
+    -------
+    PeriodicCorrelogram
+
+    Examples
+    --------
     >>> result = periodic_correlogram([1, 12, 2, 14, 3, 16, 2, 14], 2, lags=1)
     >>> result.means.tolist(), result.acf[1].round(2).tolist()
     ([2.0, 14.0], [1.0, 0.0])

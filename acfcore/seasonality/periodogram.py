@@ -45,9 +45,17 @@ class Periodogram(Displayed):
 def periodogram(x: SeriesLike) -> Periodogram:
     """Compute the periodogram of `x` less its linear trend, and suggest a period from the values alone.
 
-    A period is suggested only if it fits three times into the series and its peaks stand clear of
-    their neighbours, which those of a trend or of slowly wandering noise do not.
+    Parameters
+    ----------
+    x : array-like or pandas.Series
+        The series. Gaps are bridged by straight lines.
 
+    Returns
+    -------
+    Periodogram
+
+    Examples
+    --------
     >>> periodogram([0, 5, 1, 4, 0, -3] * 20).period
     6
 

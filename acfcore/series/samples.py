@@ -35,8 +35,19 @@ def catalogue() -> Mapping[str, Sample]:
 def load_sample(name: str, column: str | None = None) -> pd.Series:
     """One of the sample series, indexed by its dates if it has any.
 
-    Only "sales" has a second `column`, "lead".
+    Parameters
+    ----------
+    name : str
+        A key of the catalogue, such as "wine".
+    column : str, optional
+        For a sample that holds several series: "sales" also has "lead".
 
+    Returns
+    -------
+    pandas.Series
+
+    Examples
+    --------
     >>> wine = load_sample("wine")
     >>> len(wine), float(wine.iloc[0])
     (176, 15136.0)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
-from acfcore.errors import SeriesError, whole_number
+from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted
 from acfcore.series.observations import Observations, line_up
 from acfcore.series.seasons import season_numbers
@@ -26,14 +26,39 @@ def transform(
 ) -> pd.Series:
     """Transform a series, always in the order of these arguments.
 
-    `d` differences are taken at lag `diff_lag`, and then `seasonal_d` at the period, which comes
-    from the dates unless given. Each difference shortens the series; dates and gaps keep their place.
+    Parameters
+    ----------
+    x : array-like or pandas.Series
+        The series.
+    log : bool
+        Take natural logs.
+    detrend : bool
+        Subtract the least-squares line.
+    remove_seasonal_means : bool
+        Subtract the mean of each season of `period`.
+    d, diff_lag : int
+        Take `d` differences at lag `diff_lag`.
+    seasonal_d : int
+        Take so many differences at `period`.
+    period : int, optional
+        The number of values in a cycle. It comes from the dates unless given.
+    remove_mean : bool
+        Subtract the mean of the result.
 
+    Returns
+    -------
+    pandas.Series
+        Each difference shortens the series; dates and gaps keep their place.
+
+    Examples
+    --------
     >>> transform([1, 4, 9, 16, 25], d=1).tolist()
     [3.0, 5.0, 7.0, 9.0]
 
     Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, chapters 4 and 9.
     """
+    switches = {"log": log, "detrend": detrend, "remove_seasonal_means": remove_seasonal_means}
+    log, detrend, remove_seasonal_means = (flag(name, value) for name, value in switches.items())
     series = line_up(x)
     period = series.period(period)
     difference_lags = [whole_number("diff_lag", diff_lag, least=1)] * _order("d", d)
@@ -48,7 +73,7 @@ def transform(
 
     values, unit, magnitude = _starting_values(series, log)
     if detrend:
-        values = _less_trend(values)
+        values = less_line(values)
     if remove_seasonal_means:
         period = _required(period, "Removing the seasonal means")
         _check_two_cycles(len(values), period)
@@ -57,7 +82,7 @@ def transform(
         values = values[lag:] - values[:-lag]
     if steps := detrend + remove_seasonal_means + len(difference_lags):
         values = _without_rounding_noise(values, 2.0 ** (steps + 1) * np.finfo(float).eps * magnitude)
-    if remove_mean:
+    if flag("remove_mean", remove_mean):
         values = values - np.nanmean(values)
 
     index = pd.RangeIndex(len(series.values)) if series.index is None else series.index
@@ -102,7 +127,8 @@ def _starting_values(series: Observations, log: bool) -> tuple[FloatArray, float
     return np.log(series.values), 1.0, 1 + float(np.abs(np.log([series.lowest, series.highest])).max())
 
 
-def _less_trend(values: FloatArray) -> FloatArray:
+def less_line(values: FloatArray) -> FloatArray:
+    """The values less their least-squares line in time. Gaps stay gaps."""
     time = np.where(np.isnan(values), np.nan, np.arange(len(values)))
     time -= np.nanmean(time)
     centred: FloatArray = values - np.nanmean(values)

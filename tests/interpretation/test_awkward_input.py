@@ -8,6 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from acfcore.arima.arma import ArmaModel
+from acfcore.correlation import correlogram
 from acfcore.errors import SeriesError
 from acfcore.interpretation import interpret
 from acfcore.series.samples import load_sample
@@ -68,6 +69,14 @@ def test_a_short_series_is_called_short_first(n):
 def test_a_bad_argument_is_named(options):
     with pytest.raises(SeriesError, match=next(iter(options))):
         interpret(PI, **options)
+    with pytest.raises(SeriesError, match=next(iter(options))):
+        interpret(correlogram(PI), **options)
+
+
+def test_an_option_beside_a_correlogram_replaces_its_own():
+    returns = np.diff(np.log(load_sample("oil").dropna().to_numpy()))
+    assert interpret(correlogram(returns), se="robust") == interpret(correlogram(returns, se="robust"))
+    assert interpret(correlogram(returns), se="robust") != interpret(correlogram(returns))
 
 
 @given(
