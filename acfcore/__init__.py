@@ -19,7 +19,7 @@ from acfcore.diagnosis.stationarity import Stationarity
 from acfcore.diagnosis.unit_root import UnitRootTest
 from acfcore.errors import SeriesError
 from acfcore.identification import Candidate, ExtendedAcf, Identification, eacf, identify
-from acfcore.interpretation import Advice, Finding, interpret
+from acfcore.interpretation import Advice, Finding, Reading, interpret
 from acfcore.io import Dataset, read
 from acfcore.seasonality.periodic import PeriodicCorrelogram, periodic_correlogram
 from acfcore.seasonality.periodogram import Periodogram, periodogram
@@ -28,7 +28,8 @@ from acfcore.version import __version__
 
 __all__ = [
     "Advice", "ArmaModel", "Candidate", "Correlogram", "CrossCorrelogram", "Dataset", "ExtendedAcf",
-    "Finding", "Fit", "Identification", "PeriodicCorrelogram", "Periodogram", "SeriesError", "Stationarity",
+    "Finding", "Fit", "Identification", "PeriodicCorrelogram", "Periodogram", "Reading", "SeriesError",
+    "Stationarity",
     "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf", "correlogram", "cross_correlogram",
     "eacf", "fit", "identify", "interpret", "load_sample", "pacf", "periodic_correlogram", "periodogram",
     "read", "seasonal_period", "transform", "white_noise_test",

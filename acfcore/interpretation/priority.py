@@ -49,9 +49,9 @@ def interpret(
         A correlogram, whose own numbers are then quoted, or a series.
     period : int, optional
         It comes from the dates unless given; 1 means none.
-    log, detrend, remove_seasonal_means, d, diff_lag, seasonal_d
+    log, detrend, remove_seasonal_means, d, diff_lag, seasonal_d : optional
         What `transform` has already done, so that the advice starts from there.
-    lags, alpha, se, of
+    lags, alpha, se, of : optional
         As in `correlogram`. Beside a correlogram, one that is not at its default replaces its own.
 
     Returns
