@@ -74,7 +74,7 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
     "center": CENTER,
     "of": OF,
 }
-TRANSFORMS = tuple(SETTINGS[name] for name in TRANSFORM_FIELDS)
+TRANSFORMS = tuple(SETTINGS[name] for name in TRANSFORM_FIELDS if name in SETTINGS)
 
 # Cross-correlation
 PREWHITEN = flag("prewhiten", False)

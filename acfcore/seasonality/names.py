@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import IntArray
-from acfcore.phrases import counted
+from acfcore.series import wall_times
 from acfcore.series.observations import Observations
 from acfcore.series.step import DAY, MONTHS, NANOSECONDS, SECOND, Step
 
@@ -22,7 +22,6 @@ class SeasonNames(NamedTuple):
 
     index: pd.Index
     first: int = 0
-    notes: tuple[str, ...] = ()
 
 
 class _Naming(NamedTuple):
@@ -45,17 +44,11 @@ def name_seasons(series: Observations, seasons: IntArray, period: int) -> Season
         return numbered
     # The commonest places name the seasons, which leaves out 29 February and week 53.
     usual = np.sort(found[np.argsort(-counts, kind="stable")[:period]])
-    # Where the calendar slides against the count, the names are those of its average position.
+    # A season straddles two of the calendar's places in some years, so it takes the name of the usual one.
     turns = np.exp(2j * np.pi * (seasons - np.searchsorted(usual, places)) / period)
     first = round(float(np.angle(turns.mean())) * period / (2 * np.pi)) % period
-    slide = np.abs(np.angle(turns * np.exp(-2j * np.pi * first / period))).max() * period / (2 * np.pi)
     names = pd.Index([naming.name(place) for place in usual.tolist()], name="season")
-    return SeasonNames(names, first, _slide_notes(round(slide), period))
-
-
-def wall_times(index: pd.Index) -> pd.DatetimeIndex:
-    """Dates or periods as the times on a local clock."""
-    return index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index.tz_localize(None)
+    return SeasonNames(names, first)
 
 
 def _naming(times: pd.DatetimeIndex, step: Step, period: int) -> _Naming | None:
@@ -90,13 +83,3 @@ def _clock_naming(times: pd.DatetimeIndex, stride: int, period: int, is_daily: b
     if stride * period == NANOSECONDS["hour"]:
         return _Naming(seconds % 3600, lambda second: clock(second)[2:])
     return None
-
-
-def _slide_notes(steps: int, period: int) -> tuple[str, ...]:
-    if not steps:
-        return ()
-    return (
-        f"Seasons are counted in cycles of exactly {period:,} steps, which the calendar does not keep to "
-        "(leap days, 53-week years, clock changes). So a value can lie up to "
-        f"{counted(steps, 'step')} from the time that names its season.",
-    )

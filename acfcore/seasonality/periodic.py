@@ -11,11 +11,13 @@ from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.correlation import Correlogram, correlogram, default_lags, settle_lags
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability
+from acfcore.phrases import counted
 from acfcore.seasonality import wording
 from acfcore.seasonality.cells import periodic_acf, periodic_pacf
 from acfcore.seasonality.means import Anova, SeasonalMeans, seasonal_means
-from acfcore.seasonality.names import name_seasons, wall_times
+from acfcore.seasonality.names import name_seasons
 from acfcore.seasonality.suggestion import FEWEST_CYCLES
+from acfcore.series import estimate_effects, wall_times
 from acfcore.series.observations import Observations, observe
 from acfcore.series.seasons import season_numbers
 
@@ -40,11 +42,14 @@ class PeriodicCorrelogram(Displayed):
     and lag k is the correlation of a value in season s with the value k steps later; `acf_p` and `pacf_p`
     hold the p-values. A cell that cannot be estimated is NaN, and a note says why. `before` and `after`
     are ordinary correlograms with and without the seasonal means; `after` is None if nothing else varies.
-    `drifts` tells whether a trend or a wandering level is left, which blurs all the rest.
+    `pvalue` tests that the seasons have one mean, allowing for a trend and for autocorrelation, which the
+    one-way `anova` does not. `drifts` tells whether a trend or a wandering level is left, which
+    blurs all the rest.
     """
 
     table: pd.DataFrame
     anova: Anova
+    pvalue: float
     acf: pd.DataFrame
     pacf: pd.DataFrame
     acf_p: pd.DataFrame
@@ -63,7 +68,7 @@ class PeriodicCorrelogram(Displayed):
     @property
     def summary(self) -> str:
         """What the seasonal means show, in words."""
-        return " ".join(wording.on_means(self.means, self.anova, self.alpha, drifts=self.drifts))
+        return " ".join(wording.on_means(self.means, self.anova.explained, self.pvalue, self.alpha))
 
     def plot(self) -> "Figure":
         """Draw the seasonal means, and the periodic ACF and PACF as heat maps."""
@@ -112,17 +117,26 @@ def periodic_correlogram(
     names = name_seasons(series, seasons, period)
     slots = _slots(series, seasons, period) + -names.first % period
     grid = np.full((int(slots[-1]) // period + 1, period), np.nan)
-    grid.flat[slots] = series.values / series.scale
+    scaled = series.values / series.scale
+    grid.flat[slots] = scaled
     means = seasonal_means(grid)
     _check_coverage(means)
 
     lags, pacf_lags, lag_notes = _settled_lags(lags, len(series.values), period)
     acf, pacf = periodic_acf(means.deviations, lags), periodic_pacf(means.deviations, pacf_lags)
-    remainder = means.deviations.ravel()[slots] * series.scale
+    spare = np.flatnonzero(np.diff(slots) == 0)
+    remainder = means.deviations.ravel()[slots]
+    remainder[spare] = scaled[spare] - means.means[slots[spare] % period]
+    remainder *= series.scale
     before = _ordinary(series, series.values, period, alpha)
     after = _ordinary(series, remainder, period, alpha) if np.nanmax(np.abs(remainder)) else None
-    notes = series.notes + names.notes + lag_notes
-    if slots[-1] - slots[0] >= len(slots):
+    notes = series.notes + lag_notes
+    if len(spare):
+        notes += (
+            f"Seasons follow the calendar, so the tables leave out {counted(len(spare), 'value')} that a "
+            "53rd week, a leap day or a clock change adds to a cycle.",
+        )
+    if series.step and series.step.unit == "trading day" and slots[-1] - slots[0] >= len(slots):
         notes += ("A holiday keeps its place in the week, so that each cell pairs the same two weekdays.",)
     if after is None:
         notes += (wording.on_removal(before, after, period, drifts=False),)
@@ -131,6 +145,7 @@ def periodic_correlogram(
     return PeriodicCorrelogram(
         table=_table(means, names.index, alpha, series.scale),
         anova=means.anova(),
+        pvalue=estimate_effects(series, scaled, [period]).patterns[0].p_value,
         acf=_by_lag(acf.r, names.index),
         pacf=_by_lag(pacf.r, names.index),
         acf_p=_by_lag(acf.p_values(), names.index),
@@ -175,10 +190,13 @@ def _check_coverage(means: SeasonalMeans) -> None:
 
 def _slots(series: Observations, seasons: IntArray, period: int) -> IntArray:
     """Each value's place in a run of full cycles, in which a skipped season stays empty."""
-    steps = (np.diff(seasons) - 1) % period + 1
+    steps = np.diff(seasons) % period
     if series.step and series.step.unit == "trading day" and period == series.step.period:
+        steps[steps == 0] = period
         steps += period * np.maximum((np.diff(_days(series.index)) - 1) // 7, 0)
-    return np.concatenate([[0], np.cumsum(steps)])
+    elif period > 4:
+        steps[steps > period / 2] -= period  # where the clock goes back by several steps
+    return np.maximum.accumulate(np.concatenate([[0], np.cumsum(steps)]))
 
 
 def _days(index: pd.Index) -> IntArray:

@@ -6,22 +6,19 @@ import pandas as pd
 from acfcore.correlation import Correlogram
 from acfcore.phrases import counted, listed, p_value, percent, signed
 from acfcore.seasonality.cells import Cells
-from acfcore.seasonality.means import Anova, SeasonalMeans
+from acfcore.seasonality.means import SeasonalMeans
 
 
-def on_means(means: pd.Series, anova: Anova, alpha: float, *, drifts: bool) -> tuple[str, str]:
-    """The verdict of the ANOVA, and its evidence."""
-    size = f"= {anova.statistic:,.2f}" if np.isfinite(anova.statistic) else "is infinite"
-    test = f"One-way ANOVA: F({anova.df[0]}, {anova.df[1]}) {size}, {p_value(anova.pvalue)}."
-    if anova.pvalue >= alpha and drifts:
-        return "A trend may be hiding a season.", f"It swamps any differences between the means. {test}"
-    if anova.pvalue >= alpha:
+def on_means(means: pd.Series, explained: float, pvalue: float, alpha: float) -> tuple[str, str]:
+    """Whether the mean changes with the season, and the evidence."""
+    test = f"With any trend and autocorrelation allowed for, the test of equal means gives {p_value(pvalue)}."
+    if pvalue >= alpha:
         return "The seasonal means differ no more than chance allows.", test
     high, low = _season(means.idxmax()), _season(means.idxmin())
     return (
         "The mean changes with the season.",
         f"It is highest for {high} and lowest for {low}. The seasons account for "
-        f"{percent(round(anova.explained, 2 if anova.explained > 0.01 else 4))} of the variance. {test}",
+        f"{percent(round(explained, 2 if explained > 0.01 else 4))} of the variance. {test}",
     )
 
 
@@ -65,7 +62,7 @@ def dependence_notes(after: Correlogram | None) -> tuple[str, ...]:
     if not abs(first) > max(0.3, band):
         return ()
     return (
-        "The intervals and the ANOVA assume independent values, but without the seasonal means the lag-1 "
+        "The intervals assume independent values, but without the seasonal means the lag-1 "
         f"autocorrelation is {signed(first)}, so take them as rough.",
     )
 

@@ -1,16 +1,106 @@
-"""Which season each value belongs to."""
+"""Where each time lies in a season: by the calendar for a day, a week or a year, and otherwise by count."""
+
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from acfcore.arrays import IntArray
+from acfcore.arrays import FloatArray, IntArray
+from acfcore.phrases import counted
 from acfcore.series.observations import Observations
+from acfcore.series.step import DAY, MONTHS, NANOSECONDS, Step
+
+DAYS_IN = {"day": 1.0, "week": 7.0, "year": 365.25}
+CALENDAR_YEAR = 365.2425  # days: with this length, a date keeps its place over centuries
+SHORTEST_YEAR_OF_TRADING = 0.92  # of the weekdays in a year; holidays take the rest
+
+
+class Clock(NamedTuple):
+    """Times since a series began: in steps and, where it has dates, in days on the local clock."""
+
+    step: Step | None
+    steps: FloatArray
+    days: FloatArray | None
+
+    def cycles(self, period: float) -> FloatArray:
+        """How many cycles have passed. Leap days, holidays and clock changes do not slide the calendar's."""
+        name = calendar_name(self.step, period)
+        if name is None or self.days is None:
+            return self.steps / period
+        return self.days / (CALENDAR_YEAR if name == "year" else DAYS_IN[name])
+
+
+def clock(series: Observations, future_index: pd.Index | None = None, ahead: int = 0) -> Clock:
+    """The times of a series, followed by those of `future_index` or else by so many steps `ahead`."""
+    step, index = series.step, series.index
+    later = ahead if future_index is None else len(future_index)
+    steps = np.arange(len(series.values) + later, dtype=float)
+    if step is None or step.unit in MONTHS or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return Clock(step, steps, None)
+    times = wall_times(index if future_index is None else index.append(future_index))
+    days = (times.asi8 - times.asi8[0]) / (pd.Timedelta(days=1) / pd.Timedelta(1, times.unit))
+    undated = np.arange(1, len(steps) - len(days) + 1)
+    return Clock(step, steps, np.append(days, days[-1] + _days_a_step(step) * undated))
+
+
+def wall_times(index: pd.Index) -> pd.DatetimeIndex:
+    """Dates or periods as the times on a local clock."""
+    return index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index.tz_localize(None)
+
+
+def calendar_periods(step: Step | None) -> dict[str, float]:
+    """The steps in a day, a week and a year, for those that hold two or more.
+
+    >>> calendar_periods(Step("week", 1, 52))
+    {'year': 52.18}
+    """
+    if step is None:
+        return {}
+    periods = {name: days / _days_a_step(step) for name, days in DAYS_IN.items()}
+    if step.unit in MONTHS:
+        periods = {"year": 12 / (MONTHS[step.unit] * step.count)}
+    return {name: round(period, 2) for name, period in periods.items() if period > 1.999}
+
+
+def calendar_name(step: Step | None, period: float) -> str | None:
+    """ "day", "week" or "year" if the period is one of these. Both 52 and 52.18 weeks are a year."""
+    for name, exact in calendar_periods(step).items():
+        slack = max(0.26, exact / 1000) if name == "year" and exact > 12 else 0.006
+        has_holidays = step is not None and step.unit == "trading day" and name == "year"
+        if (exact * SHORTEST_YEAR_OF_TRADING if has_holidays else exact - slack) <= period <= exact + slack:
+            return name
+    return None
+
+
+def _days_a_step(step: Step) -> float:
+    if step.unit == "trading day":
+        return 7 / (step.period or 5)
+    if step.unit in MONTHS:
+        return step.count * MONTHS[step.unit] * DAYS_IN["year"] / 12
+    return step.count * NANOSECONDS[step.unit] / DAY
 
 
 def season_numbers(series: Observations, period: int) -> IntArray:
     """Seasons from 0 to period − 1, where 0 is the season of the first value."""
     step = series.step
-    if step and step.unit == "trading day" and period == step.period and series.index is not None:
-        # A holiday takes a day out of the count, so the position alone would drift off the weekday.
+    if step and step.unit == "trading day":
+        if period != step.period or series.index is None:
+            return np.arange(len(series.values)) % period
         weekdays: IntArray = np.unique(series.index.day_of_week, return_inverse=True)[1]
         return (weekdays - int(weekdays[0])) % period
-    return np.arange(len(series.values)) % period
+    return np.rint(clock(series).cycles(period) * period).astype(np.int64) % period
+
+
+def span_words(step: Step | None, lags: float) -> str:
+    """The length of so many steps, in the calendar's words where it has them.
+
+    >>> [span_words(Step("minute", 5, 288), lags) for lags in (3, 288, 4032)], span_words(None, 9.52)
+    (['15 minutes', '1 day', '2 weeks'], '9.5 steps')
+    """
+    if step and step.unit not in MONTHS:
+        for name, period in reversed(calendar_periods(step).items()):
+            if (times := round(lags / period)) and calendar_name(step, lags / times) == name:
+                return counted(times, name)
+    if float(lags).is_integer() or lags >= 20:
+        return step.describe(round(lags)) if step else counted(round(lags), "step")
+    return f"{round(lags * (step.count if step else 1), 1):g} {step.unit if step else 'step'}s"

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
-from acfcore.phrases import counted
+from acfcore.phrases import counted, listed
+from acfcore.series.seasons import span_words
+from acfcore.series.step import Step
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,10 @@ class Settings:
     diff_lag: int = 1
     seasonal_d: int = 0
     remove_mean: bool = False
+    box_cox: float | None = None
+    remove_seasons: tuple[float, ...] = ()
+    outliers: tuple[str | int, ...] = ()
+    shifts: tuple[str | int, ...] = ()
     period: int | None = None
     lags: int | None = None
     se: str | None = None
@@ -44,22 +50,34 @@ class Settings:
         done = {name: value for name, value in self.for_transform().items() if name != "remove_mean"}
         return done | {"period": self.period}
 
-    def transform_steps(self) -> list[str]:
-        """What is done to the series, in words and in order."""
+    def steps(self, step: Step | None = None) -> list[tuple[str, dict[str, Any]]]:
+        """What is done to the series, in order: its words, and the changes that take it back."""
         at_lag = f" at lag {self.diff_lag}" if self.diff_lag > 1 else ""
-        steps = {
-            "log": self.log,
-            "trend removed": self.detrend,
-            "seasonal means removed": self.remove_seasonal_means,
-            counted(self.d, "difference") + at_lag: self.d,
-            counted(self.seasonal_d, "seasonal difference"): self.seasonal_d,
-            "mean removed": self.remove_mean,
+        spans = [span_words(step, period) for period in self.remove_seasons]
+        words = {
+            "outliers": f"{counted(len(self.outliers), 'outlier')} set aside",
+            "log": "log",
+            "box_cox": "square root" if self.box_cox == 0.5 else f"Box-Cox power {self.box_cox}",
+            "remove_seasons": f"season{'s' * (len(spans) > 1)} of {listed(spans)} removed",
+            "shifts": f"{counted(len(self.shifts), 'shift')} removed",
+            "detrend": "trend removed",
+            "remove_seasonal_means": "seasonal means removed",
+            "d": counted(self.d, "difference") + at_lag,
+            "seasonal_d": counted(self.seasonal_d, "seasonal difference"),
+            "remove_mean": "mean removed",
         }
-        return [words for words, applied in steps.items() if applied]
+        changed = self._changed()
+        return [(words[name], {name: getattr(Settings, name)}) for name in words if name in changed]
+
+    def transform_steps(self, step: Step | None = None) -> list[str]:
+        return [words for words, _ in self.steps(step)]
 
     def _changed(self) -> dict[str, Any]:
         values = {field.name: (getattr(self, field.name), field.default) for field in fields(self)}
         return {name: value for name, (value, default) in values.items() if value != default}
 
 
-TRANSFORM_FIELDS = ("log", "detrend", "remove_seasonal_means", "d", "diff_lag", "seasonal_d", "remove_mean")
+TRANSFORM_FIELDS = (
+    "log", "detrend", "remove_seasonal_means", "d", "diff_lag", "seasonal_d", "remove_mean", "box_cox",
+    "remove_seasons", "outliers", "shifts",
+)  # fmt: skip

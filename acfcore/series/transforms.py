@@ -1,15 +1,25 @@
-"""Logs, trends, seasonal means and differences: the steps that make a series stationary."""
+"""Scales, seasons, shifts, trends and differences: the steps that make a series stationary."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 import pandas as pd
+from scipy.special import boxcox
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted
+from acfcore.series.effects import FEWEST_CYCLES, estimate_effects
+from acfcore.series.labels import positions_of, time_words
 from acfcore.series.observations import Observations, line_up
+from acfcore.series.origins import Origin, remember
 from acfcore.series.seasons import season_numbers
 
 MOST_DIFFERENCES = 10
+MOST_SEASONS = 4
+LARGEST_POWER = 2
 
 
 def transform(
@@ -23,8 +33,15 @@ def transform(
     seasonal_d: int = 0,
     period: int | None = None,
     remove_mean: bool = False,
+    box_cox: float | None = None,
+    remove_seasons: Iterable[float] = (),
+    outliers: Iterable[Hashable] = (),
+    shifts: Iterable[Hashable] = (),
 ) -> pd.Series:
-    """Transform a series, always in the order of these arguments.
+    """Transform a series.
+
+    The order is always: outliers, the log or Box-Cox, seasons and shifts, the trend, the seasonal means, the
+    differences, and the mean. `diagnose(x).keywords` holds the steps that a series needs.
 
     Parameters
     ----------
@@ -44,6 +61,15 @@ def transform(
         The number of values in a cycle. It comes from the dates unless given.
     remove_mean : bool
         Subtract the mean of the result.
+    box_cox : float, optional
+        The power λ, from −2 to 2, in (x^λ − 1)/λ. 0.5 is a square root, and 0 the log.
+    remove_seasons : list of float
+        Subtract a fixed pattern for each of these periods, in steps, such as [24, 168] or [52.18]. A day, a
+        week and a year follow the calendar.
+    outliers : list
+        Turn the values at these index labels into gaps. An array's labels are its positions from 0.
+    shifts : list
+        Subtract a step in the level at each of these labels, which is the first at the new level.
 
     Returns
     -------
@@ -71,7 +97,16 @@ def transform(
             "Take fewer differences, or use a shorter lag or period."
         )
 
-    values, unit, magnitude = _starting_values(series, log)
+    power, seasons = _power(log, box_cox), checked_seasons(series, remove_seasons, "remove_seasons")
+    set_aside = positions_of(series, outliers, "outliers")
+    kept = without(series, set_aside)
+    moves = checked_shifts(kept, shifts)
+
+    values, unit, magnitude = _starting_values(kept, power)
+    if seasons or moves:
+        # The regression leaves more rounding error than a sum does.
+        noise = 1e-7 * (np.nanmax(values) - np.nanmin(values))
+        values = _without_rounding_noise(estimate_effects(kept, values, seasons, moves).remainder, noise)
     if detrend:
         values = less_line(values)
     if remove_seasonal_means:
@@ -89,7 +124,71 @@ def transform(
     with np.errstate(over="ignore"):
         result = pd.Series(values * unit, index=index[lost:], name=series.name, copy=False)
     result.attrs = x.attrs if isinstance(x, pd.Series) else {}
+    done = {"d": d, "diff_lag": diff_lag, "seasonal_d": seasonal_d, "box_cox": box_cox, **switches}
+    done |= {"remove_seasons": seasons, "outliers": set_aside, "shifts": moves}
+    remember(result.to_numpy(), Origin(replace(series, values=series.values.copy()), done))
     return result
+
+
+def rescale(values: FloatArray, power: float | None) -> FloatArray:
+    """The Box-Cox transform. A power of 0 is the log, and None leaves the values as they are."""
+    return values if power is None else np.asarray(boxcox(values, power))
+
+
+def unscale(values: FloatArray, power: float | None) -> FloatArray:
+    """Undo `rescale`. What lies below the transform of zero comes back as zero."""
+    if not power:
+        return values if power is None else np.exp(values)
+    return np.asarray(np.maximum(1 + power * values, 0) ** (1 / power))
+
+
+def without(series: Observations, positions: list[int]) -> Observations:
+    """The series with a gap at each position."""
+    if not positions:
+        return series
+    values = series.values.copy()
+    values[positions] = np.nan
+    if not (observed := int(np.count_nonzero(~np.isnan(values)))):
+        raise SeriesError("No value is left once the outliers are set aside. List fewer of them.")
+    lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
+    return replace(series, values=values, n_observed=observed, lowest=lowest, highest=highest)
+
+
+def checked_seasons(series: Observations, periods: Iterable[float], name: str) -> list[float]:
+    """The periods, shortest first, if the series is long enough to estimate each."""
+    given = list(periods) if isinstance(periods, Iterable) and not isinstance(periods, str) else [None]
+    lengths = sorted({float(each) for each in given if isinstance(each, Real) and float(each) >= 2})
+    if not all(isinstance(each, Real) and each in lengths for each in given) or len(lengths) > MOST_SEASONS:
+        raise SeriesError(
+            f"{name} must be a list of up to {MOST_SEASONS} periods of 2 steps or more, such as [24, 168], "
+            f"not {str(periods)[:60]}."
+        )
+    if lengths and len(series.values) < FEWEST_CYCLES * lengths[-1]:
+        raise SeriesError(
+            f"A season of {lengths[-1]:,g} steps needs about two full cycles, and the series has "
+            f"{counted(len(series.values), 'value')}. Use a shorter period or a longer series."
+        )
+    return lengths
+
+
+def checked_shifts(series: Observations, shifts: Iterable[Hashable]) -> list[int]:
+    """Their positions, if each level between them has a value."""
+    positions = positions_of(series, shifts, "shifts")
+    for start, stop in zip([0, *positions], [*positions, len(series.values)], strict=True):
+        if positions and np.isnan(series.values[start:stop]).all():
+            where = time_words(series, min(stop, positions[-1]))
+            raise SeriesError(f"The shift at {where} has no value on one side of it. Take it out.")
+    return positions
+
+
+def _power(log: bool, box_cox: float | None) -> float | None:
+    if box_cox is None:
+        return 0.0 if log else None
+    if isinstance(box_cox, bool) or not isinstance(box_cox, Real) or not abs(box_cox) <= LARGEST_POWER:
+        raise SeriesError(f"box_cox must be a power from −2 to 2, such as 0.5, not {box_cox!r}.")
+    if log and box_cox:
+        raise SeriesError("The log and Box-Cox are two scales for one series. Turn one of them off.")
+    return float(box_cox)
 
 
 def _order(name: str, value: int) -> int:
@@ -113,27 +212,34 @@ def _check_two_cycles(n: int, period: int) -> None:
         )
 
 
-def _starting_values(series: Observations, log: bool) -> tuple[FloatArray, float, float]:
+def _starting_values(series: Observations, power: float | None) -> tuple[FloatArray, float, float]:
     """Values that are safe to add up, their unit, and the magnitude that sets their rounding error."""
-    if not log:
+    if power is None:
         values = series.values if series.scale == 1 else series.values / series.scale
         return values, series.scale, max(abs(series.lowest), abs(series.highest)) / series.scale
-    if series.lowest <= 0:
+    if series.lowest < 0 or (series.lowest == 0 and power <= 0):
+        scale, name = ("The log", "the log") if power == 0 else (f"The Box-Cox power {power:g}", "Box-Cox")
+        needed, bad = ("of zero or more", "below") if power > 0 else ("above zero", "at or below")
+        count = int(np.sum(series.values < 0 if power > 0 else series.values <= 0))
+        root = ", or use the Box-Cox power 0.5, which takes zeros" * (series.lowest == 0)
         raise SeriesError(
-            f"The log needs values above zero, but the series has "
-            f"{counted(int(np.sum(series.values <= 0)), 'value')} at or below zero (the lowest is "
-            f"{series.lowest:g}). Turn the log off."
+            f"{scale} needs values {needed}, but the series has {counted(count, 'value')} {bad} zero (the "
+            f"lowest is {series.lowest:g}). Turn {name} off{root}."
         )
-    return np.log(series.values), 1.0, 1 + float(np.abs(np.log([series.lowest, series.highest])).max())
+    magnitude = float(np.abs(rescale(np.array([series.lowest, series.highest]), power)).max())
+    if not magnitude < 1e150:
+        raise SeriesError(f"The Box-Cox power {power:g} makes these values too large. Use a power nearer 0.")
+    return rescale(series.values, power), 1.0, 1 + magnitude
 
 
 def less_line(values: FloatArray) -> FloatArray:
     """The values less their least-squares line in time. Gaps stay gaps."""
-    time = np.where(np.isnan(values), np.nan, np.arange(len(values)))
-    time -= np.nanmean(time)
-    centred: FloatArray = values - np.nanmean(values)
-    spread = np.nansum(time * time)
-    return centred - time * float(np.nansum(time * centred) / spread) if spread else centred
+    present = ~np.isnan(values)
+    time = np.arange(len(values), dtype=float)
+    time -= time[present].mean()
+    centred: FloatArray = values - values[present].mean()
+    spread = time[present] @ time[present]
+    return centred - time * float(time[present] @ centred[present] / spread) if spread else centred
 
 
 def _less_seasonal_means(values: FloatArray, seasons: IntArray) -> FloatArray:

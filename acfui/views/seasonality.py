@@ -72,11 +72,11 @@ def verdict(data: Workspace, result: PeriodicCorrelogram) -> None:
             args=[links.SEASONAL_MEANS, links.SEASONAL_D],
             help="Turn off the seasonal difference and the removal of seasonal means.",
         )
-    headline, evidence = on_means(result.means, result.anova, result.alpha, drifts=result.drifts)
+    headline, evidence = on_means(result.means, result.anova.explained, result.pvalue, result.alpha)
     st.markdown(f"**{headline}** {evidence}")
     for caveat in dependence_notes(result.after):
         st.caption(caveat)
-    if result.drifts and result.anova.pvalue >= result.alpha and data.settings.d < 2:
+    if result.drifts and result.pvalue >= result.alpha and data.settings.d < 2:
         st.button(
             "Difference once more" if data.settings.d else "Difference once",
             type="primary",

@@ -55,16 +55,16 @@ def test_a_holiday_does_not_pair_monday_with_wednesday():
 
 
 @pytest.mark.parametrize(
-    ("series", "period", "ends", "slide"),
+    ("series", "period", "ends", "spare"),
     [
         # 44 years of 52.18 weeks slide 8 weeks against the count: 4 each way from the middle.
-        (load_sample("co2"), 52, ["Week 1", "Week 52"], "4 steps"),
-        (dated("2011-03-05", 3000, "D"), 365, ["1 Jan", "31 Dec"], "1 step "),
-        (dated("2020-01-01", 9000, "h", tz="Europe/Berlin"), 24, ["00:00", "23:00"], "1 step "),
+        (load_sample("co2"), 52, ["Week 1", "Week 52"], "8 values"),
+        (dated("2011-03-05", 3000, "D"), 365, ["1 Jan", "31 Dec"], "2 values"),
+        (dated("2020-01-01", 9000, "h", tz="Europe/Berlin"), 24, ["00:00", "23:00"], "1 value "),
     ],
 )
-def test_a_calendar_that_slides_against_the_count_earns_a_note(series, period, ends, slide):
+def test_seasons_follow_the_calendar_and_say_what_that_leaves_out(series, period, ends, spare):
     result = periodic_correlogram(series, period, 1)
     assert result.means.index[[0, -1]].tolist() == ends
     assert result.means.index.is_unique
-    assert f"up to {slide}" in " ".join(result.notes)
+    assert f"leave out {spare}" in " ".join(result.notes)

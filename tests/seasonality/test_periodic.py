@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from acfcore import SeriesError, load_sample, periodic_correlogram, transform
+from acfcore import ArmaModel, SeriesError, load_sample, periodic_correlogram, transform
 from acfcore.seasonality import wording
 from tests.references import reference, values
 from tests.simulated.seasons_and_pairs import marked_cells
@@ -154,7 +154,7 @@ def test_the_work_is_bounded_and_says_so():
 
 def test_summaries():
     assert "highest for Dec and lowest for Jan" in periodic_correlogram(load_sample("wine")).summary
-    assert "trend may be hiding" in periodic_correlogram(load_sample("airline")).summary
+    assert "highest for Jul and lowest for Nov" in periodic_correlogram(load_sample("airline")).summary
     assert "no more than chance" in periodic_correlogram(transform(load_sample("gdp"), d=1)).summary
 
 
@@ -171,3 +171,9 @@ def test_summaries():
 def test_what_is_said_of_the_acf_without_the_means(x, period, words):
     result = periodic_correlogram(x, period)
     assert words in wording.on_removal(result.before, result.after, period, drifts=result.drifts)
+
+
+@pytest.mark.parametrize(("ar", "period"), [([0.0], 12), ([-0.7], 4), ([0.5, -0.5], 12), ([0.9], 52)])
+def test_the_test_of_the_means_keeps_its_level_under_autocorrelation(ar, period):
+    draws = (ArmaModel(ar).simulate(5 * max(period, 30), seed=seed) for seed in range(100))
+    assert sum(periodic_correlogram(x, period, lags=1).pvalue < 0.05 for x in draws) <= 10
