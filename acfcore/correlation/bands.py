@@ -15,7 +15,7 @@ Columns = dict[str, FloatArray]
 
 @dataclass(frozen=True)
 class StandardError:
-    """One choice of `se`. `null` is what its band tests at lag k, and `variances` runs over lags 1..K.
+    """One choice of `se`. `null` ends the legend's "95% band, if", and `variances` runs over lags 1..K.
 
     One that `is_robust` holds when the variance changes. It serves the PACF too, where the others
     give way to 1/√n, and it brings the robust portmanteau test.
@@ -25,7 +25,6 @@ class StandardError:
     title: str
     null: str
     variances: Callable[[LaggedSums], FloatArray]
-    pacf_null: str | None = None  # where it differs from the ACF's
     is_robust: bool = False
 
     def of_acf(self, sums: LaggedSums) -> FloatArray:
@@ -48,7 +47,7 @@ def _robust(sums: LaggedSums) -> FloatArray:
     return sums.squared_sums[1:] / (sums.sizes[1:] * float(sums.sums[0]) / sums.series.n_observed) ** 2
 
 
-BARTLETT = StandardError("bartlett", "Bartlett", "MA(k−1)", _bartlett, pacf_null="AR(k−1)")
+BARTLETT = StandardError("bartlett", "Bartlett", "only earlier lags matter", _bartlett)
 WHITE_NOISE = StandardError(
     "white-noise", "White noise (independent model)", "independent noise", _white_noise
 )

@@ -99,6 +99,6 @@ def _facts(facts: Mapping[str, str]) -> str:
 
 def _lag_table(result: Correlogram) -> str:
     table = lag_table(result).rename(columns={name: column.heading for name, column in COLUMNS.items()})
-    formats = {column.heading: column.format.__mod__ for column in COLUMNS.values()}
+    formats = {column.heading: column.text for column in COLUMNS.values()}
     html = table.reset_index().to_html(formatters=formats, na_rep="", border=0, index=False)
     return f'<div class="wide">{html}</div>'

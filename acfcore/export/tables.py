@@ -1,5 +1,6 @@
 """The lag table as people read it, and tables as CSV that spreadsheets open safely."""
 
+import math
 from typing import NamedTuple
 
 import pandas as pd
@@ -9,9 +10,16 @@ from acfcore.correlation import Correlogram
 
 
 class Column(NamedTuple):
+    """`format` is printf's, or None for a p-value."""
+
     heading: str
     meaning: str
-    format: str = "%.4f"
+    format: str | None = "%.4f"
+
+    def text(self, number: float) -> str:
+        if math.isnan(number):
+            return ""
+        return self.format % number if self.format else "< 0.001" if number < 0.001 else f"{number:.3f}"
 
 
 COLUMNS = {
@@ -23,7 +31,7 @@ COLUMNS = {
     "ci_low": Column("LCL", "Lower confidence limit about r."),
     "ci_high": Column("UCL", "Upper confidence limit about r."),
     "q": Column("Q", "The Ljung-Box statistic over the lags up to this one.", "%.2f"),
-    "q_p": Column("p of Q", "The p-value of the Ljung-Box statistic.", "%.3g"),
+    "q_p": Column("p of Q", "The p-value of the Ljung-Box statistic.", None),
     "pacf": Column("PACF", "The partial autocorrelation: what this lag adds to the shorter ones."),
     "pacf_se": Column("PACF SE", "The standard error of the partial autocorrelation."),
     "pacf_t": Column("PACF t", "The partial autocorrelation divided by its standard error.", "%.2f"),

@@ -31,8 +31,8 @@ def correlogram_spec(
 ) -> Spec:
     """The panels one above the other. Both titles may be a user's text."""
     limits = preset_named(result.preset).draws_limits if limits is None else limits
-    stems = [acf_stems(result, limits=limits, alone=not pacf)] * acf
-    stems += [pacf_stems(result, alone=not acf)] * pacf
+    stems = [acf_stems(result, limits=limits)] * acf
+    stems += [pacf_stems(result)] * pacf
     height = 145 if len(stems) == 2 else 330
     panels = correlation_panels(*stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=height)
     if series:
@@ -72,8 +72,8 @@ def correlation_panels(
     return panels
 
 
-def acf_stems(result: Correlogram, *, limits: bool = False, alone: bool = False) -> Stems:
-    stems = _stems(result, "ACF", "", result.lags, alone=alone)
+def acf_stems(result: Correlogram, *, limits: bool = False) -> Stems:
+    stems = _stems(result, "ACF", "", result.lags)
     if not limits:
         return stems
     low, high = (result.table[name].to_numpy()[: result.lags] for name in ("ci_low", "ci_high"))
@@ -81,21 +81,16 @@ def acf_stems(result: Correlogram, *, limits: bool = False, alone: bool = False)
     return replace(stems, limits=(low, high), limits_label=label)
 
 
-def pacf_stems(result: Correlogram, *, alone: bool = False) -> Stems:
-    return _stems(result, "PACF", "pacf_", result.pacf_lags, alone=alone)
+def pacf_stems(result: Correlogram) -> Stems:
+    return _stems(result, "PACF", "pacf_", result.pacf_lags)
 
 
-def _stems(result: Correlogram, name: str, prefix: str, lags: int, *, alone: bool) -> Stems:
-    """Unless drawn `alone`, the ACF and the PACF share one entry in the legend."""
+def _stems(result: Correlogram, name: str, prefix: str, lags: int) -> Stems:
     columns = dict(zip(result.table.columns, result.table.to_numpy()[:lags].T, strict=True))
     alpha = result.pacf_alpha if prefix else result.alpha
     se, band = columns[f"{prefix}se"], columns[f"{prefix}band"]
     is_quantile = np.allclose(band, critical_value(alpha) * se, equal_nan=True)
-    width = f"{percent(1 - alpha)} per lag" if is_quantile else "±2 SE per lag"
-    errors = STANDARD_ERRORS[result.se]
-    null = errors.null
-    if errors.pacf_null and (prefix or not alone):
-        null = errors.pacf_null if alone else f"{null}; PACF: {errors.pacf_null}"
+    width = percent(1 - alpha) if is_quantile else "±2 SE"
     return Stems(
         name,
         np.arange(1, lags + 1),
@@ -103,8 +98,8 @@ def _stems(result: Correlogram, name: str, prefix: str, lags: int, *, alone: boo
         se,
         band,
         columns[f"{prefix}band_all"],
-        band_label=f"{width}, null {null}",
-        band_all_label=f"{percent(1 - alpha)} whole plot",
+        band_label=f"{width} band, if {STANDARD_ERRORS[result.se].null}",
+        band_all_label=f"{percent(1 - alpha)} for all lags at once",
         step=result._series.step,
         period=result.period,
     )

@@ -36,8 +36,8 @@ def _ccf_panel(result: CrossCorrelogram) -> Panel:
         table["se"].to_numpy(),
         table["band"].to_numpy(),
         table["band_all"].to_numpy(),
-        band_label=f"{level} per lag, null independent series",
-        band_all_label=f"{level} whole plot",
+        band_label=f"{level} band, if unrelated",
+        band_all_label=f"{level} for all lags at once",
         step=result.step,
         period=result.period,
     )

@@ -43,7 +43,7 @@ def overview_figure(
 def removal_figure(result: PeriodicCorrelogram) -> Figure:
     """The ordinary ACF before and after the seasonal means are removed, on one scale."""
     named = {"before": result.before, "after": result.after}
-    stems = {when: _thinned(acf_stems(each, alone=True)) for when, each in named.items() if each}
+    stems = {when: _thinned(acf_stems(each)) for when, each in named.items() if each}
     scale, last = shared_scale(*stems.values()), list(stems)[-1]
     suffix = " (thinned)" * (len(stems[last].lags) < result.before.lags)
     titles = {when: f"<b>ACF</b>  {when} removing the means{suffix}" for when in stems}

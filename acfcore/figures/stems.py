@@ -28,7 +28,7 @@ class Stems:
     band: FloatArray | None = None
     band_all: FloatArray | None = None
     band_label: str = "95% band"
-    band_all_label: str = "Whole-plot band"
+    band_all_label: str = "95% for all lags at once"
     limits: tuple[FloatArray, FloatArray] | None = None
     limits_label: str = "Confidence limits about r"
     theory: FloatArray | None = None
@@ -43,7 +43,7 @@ class Stems:
 
 
 def shared_scale(*all_stems: Stems) -> list[float]:
-    """A range, symmetric about zero, that holds every stem and per-lag band."""
+    """A range, symmetric about zero, that holds every stem, and the per-lag band as far as ±1."""
     arrays = [
         array
         for stems in all_stems
@@ -51,8 +51,14 @@ def shared_scale(*all_stems: Stems) -> list[float]:
         if array is not None
     ]
     arrays += [stems.band_all[:1] for stems in all_stems if stems.band_all is not None]
-    reach = 1.14 * float(np.nanmax(np.abs(np.concatenate([*arrays, [1e-3]]))))
+    widest = float(np.nanmax(np.abs(np.concatenate([*arrays, [1e-3]]))))
+    reach = 1.14 * min(widest, max(map(_bound, all_stems)))
     return [-reach, reach]
+
+
+def _bound(stems: Stems) -> float:
+    """No correlation passes 1, unless each lag is divided by its own count of pairs."""
+    return float(np.nanmax(np.abs(stems.values), initial=1))
 
 
 def stem_panel(
@@ -86,7 +92,7 @@ def _bands(stems: Stems, palette: Palette) -> list[Spec]:
     # Each band runs half a lag past its ends, so that the first and last stems stand inside it.
     x = np.concatenate([stems.lags[:1] - 0.5, stems.lags, stems.lags[-1:] + 0.5])
     if stems.band is not None:
-        edge = _extended(stems.band)
+        edge = np.minimum(_extended(stems.band), _bound(stems))
         known = ~np.isnan(edge)
         traces.append(
             outline
@@ -95,7 +101,7 @@ def _bands(stems: Stems, palette: Palette) -> list[Spec]:
             | {"y": np.concatenate([edge[known], -edge[known][::-1]]), "line": {"width": 0}}
         )
     if stems.band_all is not None:
-        edge = _extended(stems.band_all)
+        edge = _extended(np.where(stems.band_all > _bound(stems), np.nan, stems.band_all))
         traces.append(
             outline
             | in_legend(stems.band_all_label)

@@ -1,6 +1,5 @@
 """The parts of the Correlogram page."""
 
-import pyarrow as pa
 import streamlit as st
 
 from acfcore.correlation import lag_pairs
@@ -14,11 +13,6 @@ from acfui.data.workspace import Workspace
 from acfui.widgets import controls, display, exports
 from acfui.widgets.display import literal
 from acfui.workarounds import quick_chart
-
-TABLE_CONFIG = {
-    name: st.column_config.NumberColumn(column.heading, help=column.meaning, format=column.format)
-    for name, column in COLUMNS.items()
-} | {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
 
 
 def plots(data: Workspace) -> None:
@@ -101,11 +95,7 @@ def table(data: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Lag table", anchor=False)
         exports.table_button(data, "lag_table_csv")
-    # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
-    columns = pa.table(
-        {name: pa.array(cells, from_pandas=True) for name, cells in lag_columns(result).items()}
-    )
-    st.dataframe(columns, column_config=TABLE_CONFIG, hide_index=True, alt="The ACF and PACF at each lag.")
+    display.lag_table(lag_columns(result), COLUMNS, "The ACF and PACF at each lag.")
     if data.source.credit:
         st.caption(f"Data: {data.source.credit}")
 

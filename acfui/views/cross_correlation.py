@@ -13,14 +13,11 @@ from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import controls, display, sidebar
 from acfui.widgets.display import literal
 
-TABLE_CONFIG = {
-    name: st.column_config.NumberColumn(column.heading, help=column.meaning, format=column.format)
-    for name, column in {
-        "ccf": COLUMNS["acf"]._replace(heading="CCF", meaning="The correlation r of x[t+k] with y[t]."),
-        "se": COLUMNS["se"]._replace(meaning="The standard error of r if the series are independent."),
-        "p": COLUMNS["q_p"]._replace(heading="p", meaning="The p-value of this lag, tested alone."),
-        **{name: COLUMNS[name] for name in ("t", "band", "band_all")},
-    }.items()
+TABLE_COLUMNS = {
+    "ccf": COLUMNS["acf"]._replace(heading="CCF", meaning="The correlation r of x[t+k] with y[t]."),
+    "se": COLUMNS["se"]._replace(meaning="The standard error of r if the series are independent."),
+    "p": COLUMNS["q_p"]._replace(heading="p", meaning="The p-value of this lag, tested alone."),
+    **{name: COLUMNS[name] for name in ("t", "band", "band_all")},
 }
 
 
@@ -101,7 +98,7 @@ def details(data: Workspace, result: CrossCorrelogram) -> None:
     st.header("Lag table", anchor=False)
     st.markdown(f"The series are compared over **{result.n:,}** time steps.")
     display.notes(note for note in dict.fromkeys([*read, *result.notes]) if note != result.warning)
-    st.dataframe(result.table, column_config=TABLE_CONFIG, alt="The cross-correlation at each lag.")
+    display.lag_table(dict(result.table.reset_index()), TABLE_COLUMNS, "The cross-correlation at each lag.")
     if data.source.credit:
         st.caption(f"Data: {data.source.credit}")
 

@@ -1,13 +1,15 @@
 """How every page shows a figure, a note and a refusal, and keeps a user's words from being Markdown."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+import pyarrow as pa
 import streamlit as st
 from plotly.graph_objects import Figure
 
 from acfcore import SeriesError
+from acfcore.export import Column
 from acfcore.figures import PLOTLY_CONFIG
 
 # Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
@@ -18,6 +20,23 @@ _LIST_MARKER = re.compile(r"\d+[.)]|=+")
 def chart(figure: Figure, key: str, alt: str, **options: Any) -> Any:
     """`alt` tells a screen reader what the figure shows."""
     return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
+
+
+def lag_table(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: str) -> None:
+    """`cells` has an array for "lag" and for each column."""
+    config = {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
+    arrays = dict(cells)
+    for name, column in columns.items():
+        if column.format:
+            config[name] = st.column_config.NumberColumn(
+                column.heading, help=column.meaning, format=column.format
+            )
+        else:
+            config[name] = st.column_config.TextColumn(column.heading, help=column.meaning, alignment="right")
+            arrays[name] = [column.text(number) for number in cells[name].tolist()]
+    # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
+    table = pa.table({name: pa.array(array, from_pandas=True) for name, array in arrays.items()})
+    st.dataframe(table, column_config=config, hide_index=True, alt=alt)
 
 
 def notes(sentences: Iterable[str]) -> None:

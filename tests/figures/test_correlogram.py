@@ -39,13 +39,22 @@ def test_hover_and_legend():
     figure = correlogram(load_sample("wine"), preset="origin").plot()
     assert named(figure, "ACF").text[0] == "Lag 1 (1 month)<br>ACF 0.185<br>SE 0.0754<br>p = 0.014"
     legend = [trace.name for trace in figure.data if trace.showlegend]
-    assert legend == ["±2 SE per lag, null MA(k−1); PACF: AR(k−1)", "95% whole plot"]
+    assert legend == ["±2 SE band, if only earlier lags matter", "95% for all lags at once"]
 
 
-@pytest.mark.parametrize(("hidden", "null"), [("pacf", "MA(k−1)"), ("acf", "AR(k−1)")])
-def test_the_legend_names_only_the_null_of_what_is_drawn(hidden, null):
-    figure = correlogram(PI).plot(**{hidden: False})
-    assert next(trace.name for trace in figure.data if trace.showlegend) == f"95% per lag, null {null}"
+@pytest.mark.parametrize(("se", "null"), [("simple", "independent noise"), ("robust", "uncorrelated noise")])
+def test_the_legend_names_the_null(se, null):
+    figure = correlogram(PI, se=se).plot()
+    assert next(trace.name for trace in figure.data if trace.showlegend) == f"95% band, if {null}"
+
+
+@pytest.mark.parametrize("x", [load_sample("gdp"), np.arange(6.0)], ids=["a trend", "six values"])
+def test_no_band_is_drawn_past_one(x):
+    result = correlogram(x, 100 if len(x) > 6 else 5)
+    assert result.table["band_all"].max() > 1
+    figure = result.plot(series=False)
+    assert max(np.nanmax(np.abs(trace.y), initial=0) for trace in figure.data) <= 1
+    assert figure.layout.yaxis.range[1] < 1.15
 
 
 def test_title_colours_and_panels():
@@ -54,7 +63,7 @@ def test_title_colours_and_panels():
     assert figure.layout.title.text == "&lt;b&gt;mine"
     assert "&lt;a href='x'&gt;&#36;y" in figure.layout.annotations[0].text
     assert named(figure, "ACF").marker.color == "black"
-    assert named(figure, "95% whole plot").line.color == "red"
+    assert named(figure, "95% for all lags at once").line.color == "red"
     assert "PACF" not in [trace.name for trace in figure.data]
     with pytest.raises(SeriesError, match="CSS colours"):
         result.plot(colors=["no such colour"])
