@@ -5,7 +5,8 @@ import struct
 import zipfile
 from datetime import datetime, time, timedelta
 from io import BytesIO
-from typing import IO
+from itertools import islice
+from typing import IO, Any
 from xml.parsers import expat
 
 from acfcore.io import limits
@@ -25,12 +26,19 @@ def sheets(data: bytes) -> list[Sheet]:
     book, found = CalamineWorkbook.from_filelike(BytesIO(data)), []
     for sheet in book.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
-            rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            batches = (rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH))
-            pieces = [flattened([_text(cell) for cell in row] for row in batch) for batch in batches]
-            grid = Grid.of(pieces, [len(row) for row in rows])
+            grid = _grid(book.get_sheet_by_name(sheet.name))
             found.append(Sheet(sheet.name, grid, sheet.visible != SheetVisibleEnum.Visible))
     return found
+
+
+def _grid(sheet: Any) -> Grid:
+    """Row by row: taking a long sheet in one call would stop every other thread for seconds."""
+    rows, margin = (sheet.iter_rows(), [""] * sheet.start[1]) if sheet.start else (iter(()), [])
+    pieces, widths = [], []
+    while batch := [margin + [_text(cell) for cell in row] for row in islice(rows, _BATCH)]:
+        pieces.append(flattened(batch))
+        widths += map(len, batch)
+    return Grid.of(pieces, widths)
 
 
 def _text(cell: object) -> str:
