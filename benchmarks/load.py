@@ -2,10 +2,12 @@
 
 import argparse
 import asyncio
+import io
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AsyncExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -18,14 +20,15 @@ import acfcore
 from benchmarks.timing import print_row
 from benchmarks.visitor import Visitor, visiting
 from tests.browser.harness import ROOT, Server, chromium, serve
+from tests.browser.visits import settle
 
 CLASS_SIZE = 30
 ROUNDS = 6
-CHANGES = 30
+CHANGES = 15
 RERUNS = 1000
 RERUNS_A_VISIT = 10
 
-# Gives the milliseconds from the visitor's key to the frames with the new picture, and with the whole page.
+# Gives the milliseconds from the visitor's key to the frame in which the whole page is new.
 WATCH_FOR_REDRAW = """() => {
   const picture = () => {
     const image = document.querySelector('[data-testid=stImage] img, [data-testid=stImageContainer] img');
@@ -52,7 +55,7 @@ WATCH_FOR_REDRAW = """() => {
     setTimeout(reject, 60000);
   });
   const isNew = () => picture() && picture() !== before;
-  window.redrawn = Promise.all([painted(isNew), painted(() => state() === 'notRunning' && isNew())]);
+  window.redrawn = painted(() => state() === 'notRunning' && isNew());
 }"""
 
 
@@ -72,7 +75,7 @@ def csv_of(rows: int, seed: int = 0) -> bytes:
     return str(pd.Series(np.round(100 + np.asarray(values), 3), times, name="load").to_csv()).encode()
 
 
-def redraw_ms(page: Page, lags: int) -> list[float]:
+def redraw_ms(page: Page, lags: int) -> float:
     field = page.get_by_role("spinbutton", name="Lags", exact=True)
     field.fill(str(lags))
     page.evaluate(WATCH_FOR_REDRAW)
@@ -80,7 +83,7 @@ def redraw_ms(page: Page, lags: int) -> list[float]:
     time.sleep(0.5)
     page.keyboard.press("Enter")
     time.sleep(0.6)
-    return list(page.evaluate("window.redrawn"))
+    return float(page.evaluate("window.redrawn"))
 
 
 def in_the_browser() -> None:
@@ -94,6 +97,7 @@ def in_the_browser() -> None:
                 file = page.locator("input[type=file]")
                 file.set_input_files({"name": "long.csv", "mimeType": "text/csv", "buffer": upload})
                 page.get_by_text("thinned").first.wait_for(timeout=60_000)
+            settle(page)
             return page
 
         long = csv_of(1_000_000)
@@ -107,11 +111,10 @@ def in_the_browser() -> None:
             [redraw_ms(page, first + change) for page, first in cases.values()]
             for change in range(CHANGES + 1)
         ]
-    plots, pages = np.median(rounds[1:], axis=0).T
-    headings = ["Changing the lags", "Plots, ms", "Plain page ÷ this", "This ÷ wine", "Whole page, ms"]
-    print_row(headings, header=True)
-    for name, wait, whole in zip(cases, plots, pages, strict=True):
-        print_row([name, f"{wait:.0f}", f"{plots[0] / wait:.1f}", f"{wait / plots[1]:.2f}", f"{whole:.0f}"])
+    waits = np.median(rounds[1:], axis=0)
+    print_row(["Changing the lags", "Whole page, ms", "Plain page ÷ this", "This ÷ wine"], header=True)
+    for name, wait in zip(cases, waits, strict=True):
+        print_row([name, f"{wait:.0f}", f"{waits[0] / wait:.2f}", f"{wait / waits[1]:.2f}"])
 
 
 def check_ours(visitor: Visitor, d: int, lags: int) -> None:
@@ -151,6 +154,44 @@ def a_class_at_once() -> None:
         )
 
 
+def workbook_of(rows: int) -> bytes:
+    book = io.BytesIO()
+    pd.read_csv(io.BytesIO(csv_of(rows)), parse_dates=["time"]).to_excel(book, index=False)
+    return book.getvalue()
+
+
+async def heavy_visit(server: Server, page: str, name: str, content: bytes) -> float:
+    async with visiting(server) as visitor:
+        visitor.page = page
+        await visitor.rerun()
+        return await visitor.upload(name, content)
+
+
+async def waits_beside(server: Server, work: Callable[[], float]) -> tuple[float, list[float]]:
+    """A bystander changes the lags again and again while the work goes on."""
+    async with visiting(server) as bystander:
+        heavy, waits = asyncio.create_task(asyncio.to_thread(work)), list[float]()
+        while not heavy.done():
+            waits.append(await bystander.set_lags(10 + len(waits) % 150))
+            await asyncio.sleep(0.1)
+        return await heavy, waits
+
+
+def stalls() -> None:
+    cases = {
+        "A model search on 20,000 hours": ("identify", "hours.csv", csv_of(20_000)),
+        "An upload of a million rows": ("", "long.csv", csv_of(1_000_000)),
+        "A workbook of 200,000 rows": ("", "long.xlsx", workbook_of(200_000)),
+    }
+    print_row(["While another visitor runs", "It takes, s", "Median wait, s", "Longest, s"], header=True)
+    with serve("--server.enableXsrfProtection=false") as server:
+        for name, case in cases.items():
+            seconds, waits = asyncio.run(
+                waits_beside(server, partial(asyncio.run, heavy_visit(server, *case)))
+            )
+            print_row([name, f"{seconds:.1f}", f"{median(waits):.2f}", f"{max(waits):.2f}"])
+
+
 async def short_visit(server: Server, number: int) -> None:
     async with visiting(server, f"d={number % 2}") as visitor:
         if number % 4 < 2:
@@ -173,7 +214,7 @@ def memory() -> None:
 
 
 def main() -> None:
-    parts = {"browser": in_the_browser, "class": a_class_at_once, "memory": memory}
+    parts = {"browser": in_the_browser, "class": a_class_at_once, "stalls": stalls, "memory": memory}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     only = parser.parse_args().only

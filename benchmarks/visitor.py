@@ -21,6 +21,7 @@ PATIENCE_SECONDS = 180
 class Visitor:
     def __init__(self, server: Server, socket: ClientConnection, query: str) -> None:
         self.server, self.socket, self.query = server, socket, query
+        self.page = ""
         self.session = ""
         self.widgets: dict[str, WidgetState] = {}
         self.elements: list[Any] = []
@@ -29,11 +30,15 @@ class Visitor:
         """Run the page, and return the seconds until all of it has arrived."""
         request = BackMsg()
         request.rerun_script.query_string = self.query
+        request.rerun_script.page_name = self.page
         request.rerun_script.widget_states.widgets.extend(self.widgets.values())
         self.elements = []
         start = time.perf_counter()
         await self.socket.send(request.SerializeToString())
-        await self._receive_until("script_finished")
+        while (
+            await self._receive_until("script_finished")
+        ).script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            self.elements = []
         if self.shown("exception"):
             raise RuntimeError(self.shown("exception")[0].message)
         return time.perf_counter() - start
