@@ -3,7 +3,7 @@
 The names here are the public interface, and stay for good. Submodules may change.
 """
 
-from acfcore.arima import ArmaModel, Fit, fit
+from acfcore.arima import ArmaModel, Fit, Forecast, fit
 from acfcore.correlation import (
     Correlogram,
     CrossCorrelogram,
@@ -28,9 +28,8 @@ from acfcore.version import __version__
 
 __all__ = [
     "Advice", "ArmaModel", "Candidate", "Correlogram", "CrossCorrelogram", "Dataset", "ExtendedAcf",
-    "Finding", "Fit", "Identification", "PeriodicCorrelogram", "Periodogram", "Reading", "SeriesError",
-    "Stationarity",
-    "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf", "correlogram", "cross_correlogram",
-    "eacf", "fit", "identify", "interpret", "load_sample", "pacf", "periodic_correlogram", "periodogram",
-    "read", "seasonal_period", "transform", "white_noise_test",
+    "Finding", "Fit", "Forecast", "Identification", "PeriodicCorrelogram", "Periodogram", "Reading",
+    "SeriesError", "Stationarity", "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf",
+    "correlogram", "cross_correlogram", "eacf", "fit", "identify", "interpret", "load_sample", "pacf",
+    "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
 ]  # fmt: skip

@@ -31,3 +31,10 @@ def signed(number: float, decimals: int = 2) -> str:
 def percent(share: float) -> str:
     """'95%' or '99.9%'."""
     return f"{100 * share:.6g}%"
+
+
+def amount(number: float, digits: int = 3) -> str:
+    """A quantity in a series' own units: '0.0412', '−27.5' or '14,250'."""
+    rounded = float(f"{number:.{digits}g}")
+    text = f"{number:,.0f}" if 10 ** (digits - 1) <= abs(rounded) < 1e12 else f"{rounded:.{digits}g}"
+    return text.replace("-", "−", rounded < 0)

@@ -1,4 +1,4 @@
-"""Two ways to the maximum-likelihood estimates of one ARIMA model.
+"""The maximum-likelihood estimates of one model, by either of two ways to compute the likelihood.
 
 statsmodels' Kalman filter costs the cube of the model's longest lag at every time step. Where that is
 too much, the banded likelihood that ranks the candidates serves alone; elsewhere it gives the start.
@@ -6,17 +6,26 @@ too much, the banded likelihood that ranks the candidates serves alone; elsewher
 
 import math
 import warnings
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import norm
 
-from acfcore.arima.likelihood import Likelihood, interpolated
+from acfcore.arima.likelihood import LONGEST_EXACT_PERIOD, Likelihood, interpolated
 from acfcore.arima.maximise import Estimate, climb, information, start
-from acfcore.arima.orders import Differencing, Terms, lag_polynomial
+from acfcore.arima.orders import Differencing, Terms
+from acfcore.arima.regression import Regression, Sizes
+from acfcore.arima.stretch import Stretch, stretch_of
 from acfcore.arrays import FloatArray
+from acfcore.errors import SeriesError
+from acfcore.series import Observations
 
+MOST_VALUES, MOST_CELLS = 20_000, 150_000
+# Larger models get proportionally fewer values.
+FULL_LENGTH_COEFFICIENTS = 4
 MOST_ITERATIONS = 50
+MOST_ROUNDS, SETTLED = 12, 1e-3
 # In multiplications; a second or two of filtering.
 KALMAN_BUDGET, KALMAN_STEP_OVERHEAD = 6e9, 3_000
 FLAT_GRADIENT = 1e-3
@@ -50,13 +59,110 @@ class Solution(NamedTuple):
         )
 
 
-def by_bands(values: FloatArray, differencing: Differencing, terms: Terms, constant: bool | None) -> Solution:
-    """Maximise the banded likelihood from several starts."""
+class Estimates(NamedTuple):
+    """A whole model. `solution` is in the units of `stretch`, which is part of the regression's errors."""
+
+    regression: Regression
+    terms: Terms
+    sizes: Sizes
+    stretch: Stretch
+    solution: Solution
+    notes: tuple[str, ...]
+
+    @property
+    def constant(self) -> float:
+        """The mean of the differenced errors, in the series' units."""
+        centre = 0 if self.regression.differencing.total else self.stretch.centre
+        return (self.solution.constant or 0.0) * self.stretch.unit + centre
+
+
+def estimate(regression: Regression, terms: Terms, constant: bool | None, *, confirm: bool) -> Estimates:
+    """Maximise the likelihood. With `confirm`, statsmodels' filter has the last word where it is affordable.
+
+    The regression and the ARMA part are estimated in turn, each given the other, which leads to their
+    joint maximum (Oberhofer and Kmenta 1974, Econometrica 42).
+    """
+    differencing = regression.differencing
+    is_seasonal = terms.seasonal_ar + terms.seasonal_ma + differencing.seasonal_d > 0
+    period = differencing.period if is_seasonal else 1
+    share = FULL_LENGTH_COEFFICIENTS / max(sum(terms), FULL_LENGTH_COEFFICIENTS)
+
+    def part(errors: Observations, longest: int, most_cells: int | None = None) -> Stretch:
+        stretch = stretch_of(errors, longest, most_cells, period if most_cells else 1)
+        return _about_zero(stretch) if constant is False and not differencing.total else stretch
+
+    _check_enough(part(regression.series, MOST_VALUES), differencing, terms)
+    sizes, last = regression.estimate(Terms(), np.zeros(0), constant is not False), None
+    for _ in range(MOST_ROUNDS):
+        errors = regression.errors(sizes)
+        stretch = part(errors, int(MOST_VALUES * share), int(MOST_CELLS * share**2))
+        _check_enough(stretch, differencing, terms, regression.width)
+        solution = by_bands(stretch.values, differencing, terms, constant, last and last.coefficients)
+        before, last = last, solution.in_units(stretch.unit)
+        better = regression.estimate(terms, solution.coefficients, solution.constant is not None)
+        if not regression.width or (before and abs(before.deviance - last.deviance) < SETTLED):
+            break
+        used, sizes = sizes, better
+    else:
+        sizes = used
+    sizes = Sizes(
+        np.append(sizes.values[: regression.width], better.values[regression.width :]), better.covariance
+    )
+    found = Estimates(regression, terms, sizes, stretch, solution, ())
+
+    length = min(kalman_length(differencing, terms, errors.has_gaps), MOST_VALUES)
+    is_exact = period <= LONGEST_EXACT_PERIOD or not terms.seasonal_ar + terms.seasonal_ma
+    if not confirm or not len(solution.errors):
+        return found
+    if length < len(stretch.values):
+        note = "To bound the work, the likelihood was computed by a faster method than statsmodels' filter."
+        return found._replace(
+            notes=(note if is_exact else f"{note} It is approximate around the first cycle.",)
+        )
+    wider = part(errors, length)
+    if final := by_kalman(wider.values, differencing, terms, solution.in_units(stretch.unit / wider.unit)):
+        return found._replace(stretch=wider, solution=final)
+    return found._replace(
+        notes=("statsmodels could not fit this model, so another method maximised the likelihood.",)
+    )
+
+
+def _about_zero(stretch: Stretch) -> Stretch:
+    return replace(stretch, values=stretch.values + stretch.centre / stretch.unit, centre=0.0)
+
+
+def _check_enough(stretch: Stretch, differencing: Differencing, terms: Terms, width: int = 0) -> None:
+    left = int(np.count_nonzero(~np.isnan(stretch.values[differencing.lost :])))
+    needed = max(2 * sum(terms), terms.reach(differencing.period)) + width + 4
+    if left < needed:
+        raise SeriesError(
+            f"This model needs at least {needed:,} values after differencing, and {left:,} can be used. "
+            "Choose lower orders or a shorter period, or use a longer series."
+        )
+    changes = differencing.apply(stretch.values)
+    changes = changes[~np.isnan(changes)]
+    if len(changes) >= left / 3 and np.ptp(changes) <= stretch.rounding * differencing.total:
+        raise SeriesError(
+            "The series is an exact trend or pattern: it does not vary once differenced, so there is no "
+            "noise to model. Choose another series."
+        )
+
+
+def by_bands(
+    values: FloatArray,
+    differencing: Differencing,
+    terms: Terms,
+    constant: bool | None,
+    near: FloatArray | None,
+) -> Solution:
+    """Maximise the banded likelihood from the coefficients `near`, or else from several starts."""
     likelihood = Likelihood(values, differencing, differencing.lost, constant)
-    tops = [
-        climb(likelihood, first, exact=True, steps=MOST_ITERATIONS, gain=1e-4)
-        for first in _starts(likelihood, terms)
-    ]
+    firsts = (
+        _starts(likelihood, terms)
+        if near is None
+        else [Estimate(terms, near, likelihood.evaluate(terms, near))]
+    )
+    tops = [climb(likelihood, first, exact=True, steps=MOST_ITERATIONS, gain=1e-4) for first in firsts]
     best = min(tops, key=lambda estimate: estimate.at.deviance)
     best = climb(likelihood, best, exact=True, steps=5, gain=1e-8)._replace(converged=best.converged)
     at = best.at
@@ -134,10 +240,7 @@ def _state_space(values: FloatArray, differencing: Differencing, terms: Terms, c
     ones, gaps = np.ones(len(observed)), np.isnan(values[differencing.lost :])
     if gaps.any():
         # A gap would spoil every difference that it enters, so sum again and let the filter difference.
-        sums = np.ones(1)
-        for lag in [1] * d + [period] * seasonal_d:
-            sums = np.convolve(sums, lag_polynomial(np.array([-1.0]), lag))
-        head = np.zeros(differencing.lost)
+        sums, head = differencing.polynomial(), np.zeros(differencing.lost)
         observed = np.append(head, np.where(gaps, np.nan, lfilter([1.0], sums, observed)))
         ones = np.append(head, lfilter([1.0], sums, ones))
     else:

@@ -1,7 +1,9 @@
 """The third Box-Jenkins step: estimate one model, and check what it leaves."""
 
 import math
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,24 +11,23 @@ import pandas as pd
 from scipy.special import ndtr
 
 from acfcore.arima.arma import ArmaModel
-from acfcore.arima.estimators import Solution, by_bands, by_kalman, kalman_length
-from acfcore.arima.likelihood import LONGEST_EXACT_PERIOD
+from acfcore.arima.estimators import Estimates, Solution, estimate
+from acfcore.arima.forecasting import Forecast, forecast_of
+from acfcore.arima.latex import equation
 from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
-from acfcore.arima.stretch import Stretch, stretch_of
+from acfcore.arima.regression import Effect, Regression, terms_of
+from acfcore.arima.residuals import Shape, shape_of
 from acfcore.arrays import SeriesLike
 from acfcore.correlation import SIMPLE, Correlogram, correlogram
 from acfcore.display import Displayed
-from acfcore.errors import SeriesError, whole_number
+from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted, listed, p_value, signed
-from acfcore.series.observations import Observations, observe
+from acfcore.series import checked_power, observe
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 LARGEST_ORDER, LARGEST_SEASONAL_ORDER = (24, MOST_D, 12), (3, MOST_SEASONAL_D, 3)
-MOST_VALUES, MOST_CELLS = 20_000, 150_000
-# Larger models get proportionally fewer values.
-FULL_LENGTH_COEFFICIENTS = 4
 UNIT_MA_SUM = -0.97
 NOT_CONVERGED = (
     "The fit did not converge, so its estimates and standard errors cannot be trusted. "
@@ -40,6 +41,7 @@ class Fit(Displayed):
 
     `residuals` are the one-step errors, without those of the values that differencing uses up.
     `differenced` is the series whose correlogram `arma`, the stationary part of `model`, should match.
+    `effects` tell what each fixed season, outlier and shift does; `model` then describes what they leave.
     """
 
     label: str
@@ -51,7 +53,10 @@ class Fit(Displayed):
     aic: float
     bic: float
     converged: bool
+    effects: tuple[Effect, ...]
     notes: tuple[str, ...]
+    _estimates: Estimates = field(repr=False)
+    _shape: Shape = field(repr=False)
 
     @property
     def order(self) -> tuple[int, int, int]:
@@ -68,7 +73,7 @@ class Fit(Displayed):
     @property
     def constant(self) -> bool:
         """Whether the model has a mean or a drift."""
-        return len(self.table) > self.model_df
+        return self._estimates.solution.constant is not None
 
     @property
     def model_df(self) -> int:
@@ -77,7 +82,41 @@ class Fit(Displayed):
 
     def equation(self) -> str:
         """The fitted model in LaTeX."""
-        return self.model.equation()
+        kinds = Counter(effect.kind for effect in self.effects)
+        parts = "".join(rf"\text{{{kind}{'s' * (count > 1)}}}_t + " for kind, count in kinds.items())
+        return (
+            rf"x_t = {parts}y_t,\allowbreak\quad {equation(self.model, 'y')}"
+            if parts
+            else self.model.equation()
+        )
+
+    def forecast(
+        self, steps: int, alpha: float = 0.05, *, log: bool = False, box_cox: float | None = None
+    ) -> Forecast:
+        """Forecast the series that was fitted.
+
+        Parameters
+        ----------
+        steps : int
+            How many time steps to look ahead.
+        alpha : float
+            The limits should miss this share of the values.
+        log, box_cox : optional
+            What `transform` was given before the fit. The forecast undoes it, and is in the first units.
+
+        Returns
+        -------
+        Forecast
+            Its `table` has the columns forecast, low and high, and a row for each step.
+
+        Examples
+        --------
+        >>> from acfcore import load_sample, transform
+        >>> logs = transform(load_sample("airline"), log=True)
+        >>> fit(logs, (0, 1, 1), (0, 1, 1)).forecast(2, log=True).table["forecast"].round().tolist()
+        [450.0, 426.0]
+        """
+        return forecast_of(self, steps, alpha, checked_power(flag("log", log), box_cox))
 
     def residual_correlogram(
         self, lags: int | None = None, *, se: str = SIMPLE.name, alpha: float | None = None
@@ -95,6 +134,9 @@ class Fit(Displayed):
     def _heading(self) -> str:
         return f"{self.label}: σ = {self.model.sigma:.4g}, AIC {self.aic:.2f}, BIC {self.bic:.2f}"
 
+    def _paragraphs(self) -> list[str]:
+        return list(map(str, self.effects))
+
     def _frame(self) -> pd.DataFrame:
         return self.table
 
@@ -106,6 +148,10 @@ def fit(
     *,
     period: int | None = None,
     constant: bool | None = None,
+    seasons: Sequence[float] = (),
+    outliers: Sequence[Hashable] = (),
+    shifts: Sequence[Hashable] = (),
+    trend: bool = False,
 ) -> Fit:
     """Estimate an ARIMA(p, d, q)(P, D, Q) model by Gaussian maximum likelihood.
 
@@ -120,6 +166,13 @@ def fit(
     constant : bool, optional
         Adds a mean to an undifferenced model, or a drift to one with a single difference. By default
         the mean is included, and the drift where it lowers the BIC.
+    seasons : sequence of float
+        The lengths of fixed seasons in time steps, such as (24, 168) or (365.25,). These and the next
+        three are regression terms, and the ARIMA model describes what they leave.
+    outliers, shifts : sequence
+        Index labels, or positions from 0 in an array. A shift is its first value at the new level.
+    trend : bool
+        Adds a straight line in time to an undifferenced model.
 
     Returns
     -------
@@ -136,7 +189,7 @@ def fit(
     >>> fit(load_sample("sales"), (1, 1, 1)).table["estimate"].round(2).to_dict()
     {'ar1': 0.88, 'ma1': -0.64}
     """
-    p, d, q = order = _triple("order", order, "pdq", LARGEST_ORDER)
+    p, d, q = _triple("order", order, "pdq", LARGEST_ORDER)
     seasonal_order = _triple("seasonal_order", seasonal_order, "PDQ", LARGEST_SEASONAL_ORDER)
     series = observe(x)
     period = series.period(period)
@@ -144,10 +197,21 @@ def fit(
         raise SeriesError("A seasonal order needs a period. Set it, such as 12 for monthly values.")
     terms = Terms(p, q, seasonal_order[0], seasonal_order[2])
     differencing = Differencing(d, seasonal_order[1], period or 1)
-    stretch, solution, notes = _solve(series, differencing, terms, _constant(constant, differencing))
+    regression = Regression(series, differencing, terms_of(series, seasons, outliers, shifts, trend))
+    return fit_of(regression, terms, _constant(constant, differencing), confirm=True)
 
-    solution = solution.in_units(stretch.unit)
-    table = _table(solution, terms, differencing, stretch.centre)
+
+def fit_of(regression: Regression, terms: Terms, constant: bool | None, *, confirm: bool) -> Fit:
+    """Fit a model whose parts are already checked. The arguments are those of `estimate`."""
+    found = estimate(regression, terms, constant, confirm=confirm)
+    series, differencing, stretch, notes = (
+        regression.series,
+        regression.differencing,
+        found.stretch,
+        found.notes,
+    )
+    solution = found.solution.in_units(stretch.unit)
+    table = _table(found, solution)
     model = _model(solution, terms, differencing, table)
     if constant is None and differencing.total == 1:
         kept = "is included, as it lowers" if "drift" in table.index else "is left out, as it would raise"
@@ -157,8 +221,12 @@ def fit(
     changes = differencing.apply(stretch.values) * stretch.unit + (
         0 if differencing.total else stretch.centre
     )
+    orders = (
+        (terms.ar, differencing.d, terms.ma),
+        (terms.seasonal_ar, differencing.seasonal_d, terms.seasonal_ma),
+    )
     result = Fit(
-        label=label(order, seasonal_order, period, solution.constant is not None),
+        label=label(*orders, differencing.period, solution.constant is not None),
         table=table,
         model=model,
         residuals=residuals,
@@ -167,9 +235,20 @@ def fit(
         aic=solution.deviance + 2 * parameters,
         bic=solution.deviance + math.log(residuals.count()) * parameters,
         converged=solution.converged,
+        effects=regression.effects(found.sizes),
         notes=(),
+        _estimates=found,
+        _shape=shape_of(residuals, series, stretch.start + differencing.lost),
     )
-    return replace(result, notes=_warnings(result) + series.notes + stretch.notes + notes)
+    return replace(
+        result,
+        notes=_warnings(result)
+        + result._shape.notes
+        + series.notes
+        + regression.notes
+        + stretch.notes
+        + notes,
+    )
 
 
 def _triple(name: str, given: Triple, letters: str, largest: Triple) -> Triple:
@@ -201,65 +280,19 @@ def _constant(asked: bool | None, differencing: Differencing) -> bool | None:
     return False
 
 
-def _solve(
-    series: Observations, differencing: Differencing, terms: Terms, constant: bool | None
-) -> tuple[Stretch, Solution, tuple[str, ...]]:
-    is_seasonal = terms.seasonal_ar + terms.seasonal_ma + differencing.seasonal_d > 0
-    share = FULL_LENGTH_COEFFICIENTS / max(sum(terms), FULL_LENGTH_COEFFICIENTS)
-    period = differencing.period if is_seasonal else 1
-    stretch = stretch_of(series, int(MOST_VALUES * share), int(MOST_CELLS * share**2), period)
-    _check_enough(stretch, differencing, terms)
-    has_zero_mean = constant is False and not differencing.total
-    stretch = _about_zero(stretch) if has_zero_mean else stretch
-    first = by_bands(stretch.values, differencing, terms, constant)
-
-    if not len(first.errors):
-        return stretch, first, ()
-    length = min(kalman_length(differencing, terms, series.has_gaps), MOST_VALUES)
-    if length < len(stretch.values):
-        is_exact = period <= LONGEST_EXACT_PERIOD or not terms.seasonal_ar + terms.seasonal_ma
-        note = "To bound the work, the likelihood was computed by a faster method than statsmodels' filter."
-        return stretch, first, (note if is_exact else f"{note} It is approximate around the first cycle.",)
-    wider = stretch_of(series, length)
-    wider = _about_zero(wider) if has_zero_mean else wider
-    if final := by_kalman(wider.values, differencing, terms, first.in_units(stretch.unit / wider.unit)):
-        return wider, final, ()
-    return (
-        stretch,
-        first,
-        ("statsmodels could not fit this model, so another method maximised the likelihood.",),
-    )
-
-
-def _about_zero(stretch: Stretch) -> Stretch:
-    return replace(stretch, values=stretch.values + stretch.centre / stretch.unit, centre=0.0)
-
-
-def _check_enough(stretch: Stretch, differencing: Differencing, terms: Terms) -> None:
-    left = int(np.count_nonzero(~np.isnan(stretch.values[differencing.lost :])))
-    needed = max(2 * sum(terms), terms.reach(differencing.period)) + 4
-    if left < needed:
-        raise SeriesError(
-            f"This model needs at least {needed:,} values after differencing, and {left:,} can be used. "
-            "Choose lower orders or a shorter period, or use a longer series."
-        )
-    changes = differencing.apply(stretch.values)
-    changes = changes[~np.isnan(changes)]
-    if len(changes) >= left / 3 and np.ptp(changes) <= stretch.rounding * differencing.total:
-        raise SeriesError(
-            "The series is an exact trend or pattern: it does not vary once differenced, so there is no "
-            "noise to model. Choose another series."
-        )
-
-
-def _table(solution: Solution, terms: Terms, differencing: Differencing, centre: float) -> pd.DataFrame:
-    names, estimates, errors = terms.names(), solution.coefficients, solution.errors.copy()
+def _table(found: Estimates, solution: Solution) -> pd.DataFrame:
+    regression, differencing = found.regression, found.regression.differencing
+    names, estimates, errors = found.terms.names(), solution.coefficients, solution.errors.copy()
+    spreads = solution.sigma * np.sqrt(found.sizes.covariance.diagonal())
     if solution.constant is not None:
         # A drift is the change in one time step, though a seasonal difference spans a whole cycle.
         steps = differencing.lost or 1
         names.append("drift" if differencing.total else "mean")
-        estimates = np.append(estimates, solution.constant / steps + (0 if differencing.total else centre))
-        errors[-1] /= steps
+        estimates = np.append(estimates, found.constant / steps)
+        errors[-1] = (spreads[-1] if regression.width else errors[-1]) / steps
+    names += regression.names()
+    estimates = np.append(estimates, found.sizes.values[: regression.width] * regression.series.scale)
+    errors = np.append(errors, spreads[: regression.width])
     t = estimates / errors
     columns = {"estimate": estimates, "se": errors, "t": t, "p": 2 * ndtr(-np.abs(t))}
     return pd.DataFrame(columns, pd.Index(names, name="coefficient"))

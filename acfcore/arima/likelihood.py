@@ -51,7 +51,7 @@ class Likelihood:
 
     def evaluate(self, terms: Terms, coefficients: FloatArray, constant: bool | None = None) -> Evaluation:
         """Raises `LinAlgError` where the coefficients give no valid covariance matrix."""
-        columns, log_spreads = self._whitened(terms, coefficients)
+        columns, log_spreads = whitened(self._columns, terms, coefficients, self.differencing.period)
         columns, log_determinant = _without_gaps(columns)
         log_determinant += 2 * float(log_spreads.sum())
         ones, residuals = columns[:, 0], columns[:, 1]
@@ -83,7 +83,7 @@ class Likelihood:
 
         The shocks at the gaps are unknown, so each value is predicted from what earlier ones tell of them.
         """
-        columns, _ = self._whitened(terms, coefficients)
+        columns, _ = whitened(self._columns, terms, coefficients, self.differencing.period)
         errors, gaps = columns[:, -1] - (constant or 0.0) * columns[:, -2], self._gap_rows
         if not len(gaps):
             return errors
@@ -98,20 +98,23 @@ class Likelihood:
             errors[row] = error / math.sqrt(variance)
         return errors
 
-    def _whitened(self, terms: Terms, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
-        ar, ma, seasonal_ar, seasonal_ma = terms.split(coefficients)
-        ar, ma, period = lag_polynomial(-ar), lag_polynomial(ma), self.differencing.period
-        if not terms.seasonal_ar + terms.seasonal_ma:
-            return _whiten(ar, ma, self._columns)
-        if period <= LONGEST_EXACT_PERIOD:
-            ar = np.convolve(ar, lag_polynomial(-seasonal_ar, period))
-            return _whiten(ar, np.convolve(ma, lag_polynomial(seasonal_ma, period)), self._columns)
-        columns, log_spreads = _whiten(ar, ma, self._columns)
-        cycles, cycle_spreads = _whiten(
-            lag_polynomial(-seasonal_ar), lag_polynomial(seasonal_ma), by_cycle(columns, period)
-        )
-        n, width = columns.shape
-        return cycles.reshape(-1, width)[:n], log_spreads + np.repeat(cycle_spreads, period)[:n]
+
+def whitened(
+    columns: FloatArray, terms: Terms, coefficients: FloatArray, period: int
+) -> tuple[FloatArray, FloatArray]:
+    """Each column's one-step prediction errors over their spread, and the log of that spread."""
+    is_seasonal = terms.seasonal_ar + terms.seasonal_ma > 0
+    if is_seasonal and period <= LONGEST_EXACT_PERIOD:
+        return _whiten(*terms.polynomials(coefficients, period), columns)
+    ar, ma, seasonal_ar, seasonal_ma = terms.split(coefficients)
+    columns, log_spreads = _whiten(lag_polynomial(-ar), lag_polynomial(ma), columns)
+    if not is_seasonal:
+        return columns, log_spreads
+    cycles, cycle_spreads = _whiten(
+        lag_polynomial(-seasonal_ar), lag_polynomial(seasonal_ma), by_cycle(columns, period)
+    )
+    n, width = columns.shape
+    return cycles.reshape(-1, width)[:n], log_spreads + np.repeat(cycle_spreads, period)[:n]
 
 
 def interpolated(values: FloatArray) -> FloatArray:
@@ -144,7 +147,6 @@ def _without_gaps(columns: FloatArray) -> tuple[FloatArray, float]:
 
 
 def _whiten(ar: FloatArray, ma: FloatArray, columns: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Each column's one-step prediction errors over their spread, and the log of that spread."""
     n, p = len(columns), len(ar) - 1
     filtered = columns.copy(order="F")
     if n > p:

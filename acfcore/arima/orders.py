@@ -1,5 +1,6 @@
 """The orders of a seasonal ARIMA model: their label, their coefficients' layout and their differences."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +32,21 @@ class Differencing(NamedTuple):
         return " and ".join(f"{name} = {order}" for name, order in zip("dD", self, strict=False) if order)
 
     def apply(self, values: FloatArray) -> FloatArray:
-        for lag in [1] * self.d + [self.period] * self.seasonal_d:
+        for lag in self._lags:
             values = values[lag:] - values[:-lag]
         return values
+
+    def polynomial(self) -> FloatArray:
+        """(1 − B)^d (1 − Bˢ)^D, from the lowest power."""
+        return reduce(np.convolve, (lag_polynomial(np.array([-1.0]), lag) for lag in self._lags), np.ones(1))
+
+    def ramp(self, n: int) -> FloatArray:
+        """A series that the differences, of which there is at most one, turn into ones."""
+        return np.arange(n, dtype=float) / self.lost if self.total else np.ones(n)
+
+    @property
+    def _lags(self) -> list[int]:
+        return [1] * self.d + [self.period] * self.seasonal_d
 
 
 class Terms(NamedTuple):
@@ -48,6 +61,14 @@ class Terms(NamedTuple):
         p, q, seasonal_p, _ = self
         ends = (0, p, p + q, p + q + seasonal_p, len(coefficients))
         return [coefficients[ends[part] : ends[part + 1]] for part in range(4)]
+
+    def polynomials(self, coefficients: FloatArray, period: int) -> tuple[FloatArray, FloatArray]:
+        """The AR and the MA polynomial, each the product of its ordinary and its seasonal factor."""
+        ar, ma, seasonal_ar, seasonal_ma = self.split(coefficients)
+        return (
+            np.convolve(lag_polynomial(-ar), lag_polynomial(-seasonal_ar, period)),
+            np.convolve(lag_polynomial(ma), lag_polynomial(seasonal_ma, period)),
+        )
 
     def names(self) -> list[str]:
         """R's names for the coefficients."""

@@ -27,6 +27,7 @@ class Stretch:
     unit: float
     rounding: float
     notes: tuple[str, ...]
+    start: int = 0
 
     @property
     def n_observed(self) -> int:
@@ -92,4 +93,6 @@ def _rescaled(series: Observations, span: slice, values: FloatArray, notes: tupl
     rounding = 16 * float(np.finfo(float).eps * np.nanmax(np.abs(values))) / unit
     index = pd.RangeIndex(len(series.values)) if series.index is None else series.index
     scale = series.scale
-    return Stretch((values - centre) / unit, index[span], centre * scale, unit * scale, rounding, notes)
+    return Stretch(
+        (values - centre) / unit, index[span], centre * scale, unit * scale, rounding, notes, span.start
+    )

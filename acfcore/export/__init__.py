@@ -1,5 +1,6 @@
 """Results to take away: summaries, tables, the HTML report, Python code and links with data."""
 
+from acfcore.export.model import coefficient_table, fit_summary, forecast_csv, forecast_summary
 from acfcore.export.packing import pack, unpack
 from acfcore.export.python_code import call, series_literal, snippet
 from acfcore.export.report import Report
@@ -7,6 +8,7 @@ from acfcore.export.summary import extent, headline_numbers, verdict
 from acfcore.export.tables import COLUMNS, Column, lag_columns, lag_table, series_csv, table_csv
 
 __all__ = [
-    "COLUMNS", "Column", "Report", "call", "extent", "headline_numbers", "lag_columns", "lag_table",
-    "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack", "verdict",
+    "COLUMNS", "Column", "Report", "call", "coefficient_table", "extent", "fit_summary", "forecast_csv",
+    "forecast_summary", "headline_numbers", "lag_columns", "lag_table", "pack", "series_csv",
+    "series_literal", "snippet", "table_csv", "unpack", "verdict",
 ]  # fmt: skip

@@ -65,12 +65,16 @@ def table_csv(table: pd.DataFrame) -> bytes:
 
 
 def series_csv(series: pd.Series, name: str) -> bytes:
+    return dated_csv(series.to_frame(as_text_cell(name)))
+
+
+def dated_csv(table: pd.DataFrame) -> bytes:
     """Gaps are empty cells. Rows without dates are numbered from 1."""
-    if pd.api.types.is_numeric_dtype(series.index.dtype) and series.index.name is None:
-        labels = (series.index + 1).rename("row")
+    if pd.api.types.is_numeric_dtype(table.index.dtype) and table.index.name is None:
+        labels = (table.index + 1).rename("row")
     else:
-        labels = series.index.rename("date")
-    return _encoded(series.set_axis(labels).rename(as_text_cell(name)).to_csv(lineterminator="\n"))
+        labels = table.index.rename("date")
+    return table_csv(table.set_axis(labels))
 
 
 def as_text_cell(text: str) -> str:

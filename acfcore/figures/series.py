@@ -31,7 +31,7 @@ def series_panel(series: pd.Series, title: str, *, color: str = BLUE, height: in
     if len(kept) < len(values):
         title += " (thinned, extremes kept)"
     drawn = values[kept]
-    times, axis = _time_axis(series.index[kept])
+    times, axis = time_axis(series.index[kept])
     trace = {
         "name": "series",
         "x": times,
@@ -79,7 +79,7 @@ def _without_neighbours(values: FloatArray) -> NDArray[np.bool_]:
     return gaps[:-2] & ~gaps[1:-1] & gaps[2:]
 
 
-def _time_axis(index: pd.Index) -> tuple[Any, Spec]:
+def time_axis(index: pd.Index) -> tuple[Any, Spec]:
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     if not isinstance(index, pd.DatetimeIndex):

@@ -3,7 +3,9 @@
 from acfcore.identification.check import Check, check_fit, usual_lags
 from acfcore.identification.extended_acf import ExtendedAcf, eacf
 from acfcore.identification.ranking import Candidate, Identification, identify
+from acfcore.identification.words import differences_in_words, in_words
 
 __all__ = [
-    "Candidate", "Check", "ExtendedAcf", "Identification", "check_fit", "eacf", "identify", "usual_lags",
+    "Candidate", "Check", "ExtendedAcf", "Identification", "check_fit", "differences_in_words", "eacf",
+    "identify", "in_words", "usual_lags",
 ]  # fmt: skip

@@ -11,6 +11,8 @@ from acfcore.errors import SeriesError
 from acfcore.phrases import counted, listed, p_value
 
 USUAL_LAGS, FEWEST_DF = 20, 3
+SLIGHT = 0.1
+WHITE, NARROWLY_WHITE = "The residuals look like white noise.", "The residuals only just pass as white noise."
 
 
 class Comparison(NamedTuple):
@@ -23,11 +25,17 @@ class Comparison(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """A fit's residual correlogram and the verdict on it. A note says why `comparison` is None, if it is."""
+    """A fit's residual correlogram and the verdict on it. A note says why `comparison` is None, if it is.
+
+    A model `passes` only if its residuals are uncorrelated, near normal, and none of them is too large.
+    `large` has the rows of those that are.
+    """
 
     fit: Fit
     residuals: Correlogram
     comparison: Comparison | None
+    large: tuple[int, ...]
+    passes: bool
     headline: str
     evidence: str
     notes: tuple[str, ...]
@@ -51,9 +59,17 @@ def check_fit(found: Fit, lags: int | None = None) -> Check:
             "The model's ACF cannot be set against the sample's: a root is on the unit circle, or the gaps "
             "leave too few differences."
         )
+    shape = found._shape
+    if headline in (WHITE, NARROWLY_WHITE) and shape.notes:
+        count = len(shape.large)
+        fault = {0: "they are far from normal", 1: "one is too large"}.get(count, f"{count:,} are too large")
+        headline = f"The residuals show no clear autocorrelation, but {fault}."
     headline = headline if found.converged else "The fit did not converge."
+    passes, large = headline in (WHITE, NARROWLY_WHITE), tuple(each.row for each in shape.large)
     evidence = _evidence(found, residuals)
-    return Check(found, residuals, comparison, headline, evidence, tuple(filter(None, notes)))
+    return Check(
+        found, residuals, comparison, large, passes, headline, evidence, (*filter(None, notes), *shape.notes)
+    )
 
 
 def usual_lags(found: Fit) -> int:
@@ -71,16 +87,19 @@ def _verdict(found: Fit, residuals: Correlogram, spikes: list[int]) -> tuple[str
         low = table.index[table["q_p"] < alpha].tolist()
         remark = f"The verdict depends on the number of lags: p is below {alpha:g} at {_lags(low)}."
         is_clear = not spikes and len(low) <= test.df / 3
-        return (
-            f"The residuals {'look like' if is_clear else 'only just pass as'} white noise.",
-            remark * bool(low),
-        )
+        return WHITE if is_clear else NARROWLY_WHITE, remark * bool(low)
     robust = white_noise_test(found.residuals, test.lags, method="robust", model_df=found.model_df)
     if robust.lags == test.lags and robust.pvalue >= alpha and _has_clusters(found, test.lags):
         return (
             "The residuals look uncorrelated, but their variance changes.",
             "Large residuals cluster, which alone makes Ljung-Box reject too often. The robust test allows "
             f"for that, and finds no autocorrelation ({p_value(robust.pvalue)}).",
+        )
+    if (largest := table["acf"].abs().max()) < SLIGHT:
+        return (
+            "The residuals are not quite white noise.",
+            f"Their largest autocorrelation is only {largest:.2f}. In so long a series that is more than "
+            "chance, but a larger model would gain little.",
         )
     return (
         "The residuals are not white noise.",

@@ -97,7 +97,7 @@ def transform(
             "Take fewer differences, or use a shorter lag or period."
         )
 
-    power, seasons = _power(log, box_cox), checked_seasons(series, remove_seasons, "remove_seasons")
+    power, seasons = checked_power(log, box_cox), checked_seasons(series, remove_seasons, "remove_seasons")
     set_aside = positions_of(series, outliers, "outliers")
     kept = without(series, set_aside)
     moves = checked_shifts(kept, shifts)
@@ -181,7 +181,7 @@ def checked_shifts(series: Observations, shifts: Iterable[Hashable]) -> list[int
     return positions
 
 
-def _power(log: bool, box_cox: float | None) -> float | None:
+def checked_power(log: bool, box_cox: float | None) -> float | None:
     if box_cox is None:
         return 0.0 if log else None
     if isinstance(box_cox, bool) or not isinstance(box_cox, Real) or not abs(box_cox) <= LARGEST_POWER:

@@ -1,10 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.stats import skew
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from acfcore import ArmaModel, fit, load_sample
 from acfcore.arima import estimators
+from acfcore.arima.residuals import shape_of
 from acfcore.identification.check import check_fit
+from acfcore.series import observe
 from tests.references import PI, values
 
 
@@ -69,6 +73,40 @@ def test_gaps_that_leave_no_differences_leave_the_residual_test():
 def test_a_fit_that_did_not_converge_gets_no_pass(monkeypatch):
     monkeypatch.setattr(estimators, "MOST_ITERATIONS", 1)
     assert check_fit(fit(values("sunspots"), (4, 1, 4))).headline == "The fit did not converge."
+
+
+def test_a_large_residual_is_named_and_bars_a_pass():
+    logs = np.log(load_sample("airline"))
+    assert check_fit(fit(logs, (0, 1, 1), (0, 1, 1))).passes
+    logs.iloc[-1] -= 0.4
+    found = fit(logs, (0, 1, 1), (0, 1, 1))
+    check, size = check_fit(found), found.residuals.iloc[-1] / np.sqrt(np.mean(found.residuals[:-1] ** 2))
+    assert not check.passes
+    assert check.headline == "The residuals show no clear autocorrelation, but one is too large."
+    assert f"The residual at 1960-12 (−{-size:.1f} SD) is too large" in " ".join(check.notes)
+    assert "1960-12" in " ".join(found.notes)
+
+
+def test_large_residuals_do_not_hide_each_other():
+    series = ArmaModel().simulate(45, seed=1)
+    series[[7, 20, 33]] = 30
+    assert np.abs(series - series.mean()).max() < 4 * series.std()
+    assert sorted(check_fit(fit(series, (0, 0, 0), constant=False)).large) == [7, 20, 33]
+
+
+def test_residuals_far_from_normal_bar_a_pass():
+    coin = np.random.default_rng(1).integers(2, size=300)
+    check = check_fit(fit(coin, (0, 0, 0)))
+    assert check.headline == "The residuals show no clear autocorrelation, but they are far from normal."
+    assert "tails are light (kurtosis 1.0, against 3)" in check.notes[-1]
+    waits = np.random.default_rng(1).exponential(size=300)
+    assert f"lean to high values (skewness {skew(waits):.1f}" in check_fit(fit(waits, (0, 0, 0))).notes[-1]
+
+
+@pytest.mark.parametrize("n", [20, 200, 3000])
+def test_normal_residuals_are_seldom_accused(n):
+    series, draws = observe(np.arange(n)), np.random.default_rng(n).normal(size=(200, n))
+    assert sum(bool(shape_of(pd.Series(each), series, 0).notes) for each in draws) <= 16
 
 
 def test_a_fit_and_a_model_draw_their_own_acf():
