@@ -4,6 +4,7 @@ The names here are the public interface, and stay for good. Submodules may chang
 """
 
 from acfcore.arima import ArmaModel, Fit, Forecast, fit
+from acfcore.comparison import Comparison, compare
 from acfcore.correlation import (
     Correlogram,
     CrossCorrelogram,
@@ -27,9 +28,9 @@ from acfcore.series import load_sample, seasonal_period, transform
 from acfcore.version import __version__
 
 __all__ = [
-    "Advice", "ArmaModel", "Candidate", "Correlogram", "CrossCorrelogram", "Dataset", "ExtendedAcf",
-    "Finding", "Fit", "Forecast", "Identification", "PeriodicCorrelogram", "Periodogram", "Reading",
-    "SeriesError", "Stationarity", "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf",
-    "correlogram", "cross_correlogram", "eacf", "fit", "identify", "interpret", "load_sample", "pacf",
-    "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
+    "Advice", "ArmaModel", "Candidate", "Comparison", "Correlogram", "CrossCorrelogram", "Dataset",
+    "ExtendedAcf", "Finding", "Fit", "Forecast", "Identification", "PeriodicCorrelogram", "Periodogram",
+    "Reading", "SeriesError", "Stationarity", "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf",
+    "compare", "correlogram", "cross_correlogram", "eacf", "fit", "identify", "interpret", "load_sample",
+    "pacf", "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
 ]  # fmt: skip

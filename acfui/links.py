@@ -76,6 +76,13 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
 }
 TRANSFORMS = tuple(SETTINGS[name] for name in TRANSFORM_FIELDS if name in SETTINGS)
 
+# All the series at once
+ALL = flag("all", False)
+MEASURE = text("measure", None)
+TOTAL = flag("total", False)
+OVERLAY = text("overlay", None, 3000)  # a name on each line
+COMPARISON = (ALL, MEASURE, TOTAL, OVERLAY)
+
 # Cross-correlation
 PREWHITEN = flag("prewhiten", False)
 

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from acfcore import SeriesError
 from acfui import SITE, links, state
-from acfui.data import picker, reading_panel, uploads
+from acfui.data import many, picker, reading_panel, uploads
 from acfui.data.sources import Source
 from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
@@ -127,7 +127,7 @@ def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:
     """As much as can be had, so that the controls which mend a problem are still drawn."""
     settings, source = links.current_settings(), None
     try:
-        source = picker.current_source()
+        source = many.with_totals(picker.current_source())
         return source, open_workspace(source, settings), None
     except SeriesError as problem:
         return source, None, problem

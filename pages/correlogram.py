@@ -4,12 +4,18 @@ import streamlit as st
 
 from acfui import shell
 from acfui.data.workspace import Workspace
-from acfui.views import correlogram
+from acfui.views import comparison, correlogram
 from acfui.widgets import sidebar
 
 
 def render(data: Workspace) -> None:
+    (all_series if comparison.is_chosen(data) else one_series)(data)
+
+
+def one_series(data: Workspace) -> None:
     left, right = st.columns([3, 1])  # quarters let the figure be drawn once; see docs/performance.md
+    with right:
+        comparison.invitation(data)
     with left:
         correlogram.plots(data)
     with right:
@@ -20,7 +26,24 @@ def render(data: Workspace) -> None:
     correlogram.table(data)
 
 
+def all_series(data: Workspace) -> None:
+    left, right = st.columns([3, 1])
+    words = right.container()
+    with right:
+        comparison.choices(data)
+    with left:
+        result = comparison.estimate(data)
+        comparison.heat_map(data, result)
+    with words:
+        comparison.reading(data, result)
+    comparison.overlay(result)
+    comparison.table(data, result)
+
+
 def controls(data: Workspace) -> None:
+    if comparison.is_chosen(data):
+        comparison.settings(data)
+        return
     sidebar.lags_and_bands(data)
     correlogram.spike_chooser()
 

@@ -14,6 +14,7 @@ PUBLIC = {name: getattr(acfcore, name) for name in acfcore.__all__}
 FUNCTIONS = [name for name, each in PUBLIC.items() if inspect.isfunction(each)]
 # The required arguments of each function that needs more than a series.
 REQUIRED = {
+    "compare": {"data": {"wine": WINE, "twice": 2 * WINE}},
     "cross_correlogram": {"x": SALES, "y": acfcore.load_sample("sales", "lead")},
     "fit": {"x": SALES, "order": (1, 1, 1)},
     "identify": {"x": SALES},

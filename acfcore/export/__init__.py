@@ -5,10 +5,19 @@ from acfcore.export.packing import pack, unpack
 from acfcore.export.python_code import call, series_literal, snippet
 from acfcore.export.report import Report
 from acfcore.export.summary import extent, headline_numbers, verdict
-from acfcore.export.tables import COLUMNS, Column, lag_columns, lag_table, series_csv, table_csv
+from acfcore.export.tables import (
+    COLUMNS,
+    COMPARISON_COLUMNS,
+    Column,
+    comparison_table,
+    lag_columns,
+    lag_table,
+    series_csv,
+    table_csv,
+)
 
 __all__ = [
-    "COLUMNS", "Column", "Report", "call", "coefficient_table", "extent", "fit_summary", "forecast_csv",
-    "forecast_summary", "headline_numbers", "lag_columns", "lag_table", "pack", "series_csv",
-    "series_literal", "snippet", "table_csv", "unpack", "verdict",
+    "COLUMNS", "COMPARISON_COLUMNS", "Column", "Report", "call", "coefficient_table", "comparison_table",
+    "extent", "fit_summary", "forecast_csv", "forecast_summary", "headline_numbers", "lag_columns",
+    "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack", "verdict",
 ]  # fmt: skip

@@ -19,6 +19,7 @@ from acfcore.series import regularise
 
 VERSION = "1"
 MOST_VALUES = 50_000
+MOST_SERIES = 100
 MOST_UNPACKED_BYTES = 1_000_000
 MOST_TOKEN_LENGTH = 100_000
 MOST_NAME_LENGTH = 500
@@ -40,7 +41,7 @@ def pack(columns: Mapping[str, pd.Series]) -> str:
     too_long = SeriesError(
         "These data are too long to travel in a link. Send the report or the file instead."
     )
-    if sum(map(len, columns.values())) > MOST_VALUES:
+    if sum(map(len, columns.values())) > MOST_VALUES or len(columns) > MOST_SERIES:
         raise too_long
     entries = [
         {"name": name, "index": _packed_index(series.index), "values": _packed_values(series)}
@@ -62,10 +63,11 @@ def unpack(token: str) -> dict[str, pd.Series]:
         entries = json.loads(_inflated(body[:MOST_TOKEN_LENGTH]))
         if (
             version != VERSION
+            or len(entries) > MOST_SERIES
             or not 0 < sum(entry["values"].count(",") + 1 for entry in entries) <= MOST_VALUES
         ):
             raise ValueError("unknown version, or too many values")
-        columns = [_unpacked_series(entry) for entry in entries[:2]]
+        columns = [_unpacked_series(entry) for entry in entries]
     except _DAMAGE:
         raise SeriesError(
             "The link's data are damaged, most likely because the link was cut short. Ask for the whole link."

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray
+from acfcore.comparison import Comparison
 from acfcore.correlation import Correlogram
 
 
@@ -45,6 +46,17 @@ COLUMNS = {
     ),
     "acov": Column("Autocovariance", "The autocovariance, in the series' units squared.", "%.6g"),
 }
+COMPARISON_COLUMNS = {
+    "n_observed": Column("Values", "How many values the series has after the transforms, gaps aside.", "%d"),
+    "lag_1": Column("Lag 1", "The autocorrelation at lag 1.", "%.2f"),
+    "seasonal": Column("Seasonal", "The autocorrelation at the seasonal lag.", "%.2f"),
+    "p_adjusted": Column(
+        "White noise p",
+        "Ljung-Box's p-value, corrected for the number of series (Holm). A small one rejects white noise.",
+        None,
+    ),
+    "effective_size": Column("Effective size", "How many independent values give as precise a mean.", "%.0f"),
+}
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -57,6 +69,12 @@ def lag_columns(result: Correlogram) -> dict[str, FloatArray | IntArray]:
 
 def lag_table(result: Correlogram) -> pd.DataFrame:
     return pd.DataFrame(lag_columns(result)).set_index("lag")
+
+
+def comparison_table(result: Comparison) -> pd.DataFrame:
+    """The table and then every lag, under names that a spreadsheet takes as text."""
+    table = pd.concat([result.table, result.acf.add_prefix("acf_")], axis=1)
+    return table.rename(index=lambda name: as_text_cell(str(name)))
 
 
 def table_csv(table: pd.DataFrame) -> bytes:

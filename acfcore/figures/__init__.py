@@ -1,6 +1,7 @@
 """Plotly figures of results. Panels are plain dictionaries, and `canvas` makes one figure of them."""
 
 from acfcore.figures.canvas import Spec, as_figure
+from acfcore.figures.comparison import comparison_figure, overlay_figure
 from acfcore.figures.correlogram import correlogram_spec, lag_scatter_figure
 from acfcore.figures.cross import cross_figure
 from acfcore.figures.false_alarms import example_figure, shares_figure
@@ -18,9 +19,9 @@ from acfcore.figures.seasonality import heat_map_figure, overview_figure, period
 from acfcore.figures.style import GREY, PLOTLY_CONFIG, palette_of
 
 __all__ = [
-    "GREY", "PLOTLY_CONFIG", "Spec", "as_figure", "correlogram_spec", "cross_figure", "differencing_figure",
-    "eacf_figure", "example_figure", "exhibit_figure", "fit_figure", "forecast_figure", "heat_map_figure",
-    "hold_out_figure", "lag_scatter_figure", "model_figure", "overview_figure", "palette_of",
-    "periodic_figure", "removal_figure", "residual_figure", "roots_figure", "shares_figure",
-    "simulation_figure", "theory_figure",
+    "GREY", "PLOTLY_CONFIG", "Spec", "as_figure", "comparison_figure", "correlogram_spec", "cross_figure",
+    "differencing_figure", "eacf_figure", "example_figure", "exhibit_figure", "fit_figure", "forecast_figure",
+    "heat_map_figure", "hold_out_figure", "lag_scatter_figure", "model_figure", "overlay_figure",
+    "overview_figure", "palette_of", "periodic_figure", "removal_figure", "residual_figure", "roots_figure",
+    "shares_figure", "simulation_figure", "theory_figure",
 ]  # fmt: skip

@@ -13,7 +13,7 @@ from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import acf_stems
 from acfcore.figures.series import positions_to_draw, series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel, unit_of
-from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
+from acfcore.figures.style import BLUE, DIVERGING, GREY, ORANGE, SHADE, plain
 from acfcore.phrases import percent
 from acfcore.seasonality import PeriodicCorrelogram, Periodogram
 from acfcore.series import Step
@@ -25,8 +25,6 @@ MOST_TICKS = 12
 MOST_ERROR_BARS = 60
 MOST_MAP_ROWS = 400
 MOST_DOTTED_ROWS, MOST_DOTTED_LAGS = 60, 36
-# Zero is a see-through grey, so that it recedes on a light page and on a dark one.
-DIVERGING = [[0, ORANGE], [0.5, "rgba(170, 175, 185, 0.2)"], [1, BLUE]]
 
 
 def overview_figure(

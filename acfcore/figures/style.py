@@ -13,6 +13,8 @@ GREEN = "#1a9e77"
 GREY = "#8590a0"
 SHADE = "rgba(125, 145, 175, 0.24)"
 GRID = "rgba(133, 144, 160, 0.18)"
+# Zero is a see-through grey, so that it recedes on a light page and on a dark one.
+DIVERGING = [[0, ORANGE], [0.5, "rgba(170, 175, 185, 0.2)"], [1, BLUE]]
 
 # No logo, and no button that sends the data to Plotly's cloud.
 PLOTLY_CONFIG = {

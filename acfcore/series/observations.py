@@ -36,6 +36,11 @@ class Observations:
     def has_gaps(self) -> bool:
         return self.n_observed < len(self.values)
 
+    @property
+    def is_uneven(self) -> bool:
+        """Whether the values have times, but no step, so that a lag counts rows."""
+        return self.step is None and isinstance(self.index, pd.DatetimeIndex | pd.PeriodIndex)
+
     @cached_property
     def scale(self) -> float:
         """The unit of `deviations`: 1, or a power of two (which divides exactly) at extreme magnitudes."""

@@ -40,7 +40,8 @@ def load_sample(name: str, column: str | None = None) -> pd.Series:
     name : str
         A key of the catalogue, such as "wine".
     column : str, optional
-        For a sample that holds several series: "sales" also has "lead".
+        For a sample that holds several series: "sales" also has "lead", and "flights" has the likes of
+        "ATL: flights" and "ATL: minutes late".
 
     Returns
     -------

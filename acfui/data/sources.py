@@ -1,12 +1,12 @@
 """Where the series come from: a sample, the Lab, the visitor's file, or a link that carries them."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
-from acfcore import load_sample
+from acfcore import Dataset, load_sample
 from acfcore.export import series_literal, unpack
 from acfcore.series import catalogue, sample_columns
 from acfcore.teaching import Scenario
@@ -32,6 +32,11 @@ class Source:
     unit: str = ""
     period: int | None = None
     notes: Callable[[str], tuple[str, ...]] = lambda name: ()
+    # A quicker way to all the series, and Python that sets `data` to it.
+    dataset: Dataset | None = None
+    code_for_all: str = ""
+    # Those of `names` that are sums of the others, each with its measure.
+    totals: Mapping[str, str | None] = field(default_factory=dict)
 
     @property
     def store(self) -> str:
@@ -54,6 +59,8 @@ def sample_source(sample: str) -> Source:
         names=names,
         series=lambda name: load_sample(sample, name),
         code=code,
+        code_for_all=f"names = {list(names)!r}\n"
+        f"data = {{name: acfcore.load_sample({sample!r}, name) for name in names}}",
         credit=entry.credit,
         unit=entry.unit,
         period=entry.period,

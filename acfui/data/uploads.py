@@ -69,7 +69,7 @@ def discard() -> None:
 def forget_data_choices() -> None:
     """Drop the choices that make sense only for the data they were made on."""
     state.reset(links.FILE, links.FILE_DIGEST, links.DATA, links.PERIOD, links.CHOSEN_LAG)
-    state.reset(links.SERIES, links.SECOND_SERIES, *links.READING)
+    state.reset(links.SERIES, links.SECOND_SERIES, *links.COMPARISON, *links.READING)
 
 
 def dataset_of(upload: Upload) -> Dataset:
@@ -84,17 +84,18 @@ def upload_source(upload: Upload) -> Source:
     keywords = links.overrides() | links.window()
     dataset, key = dataset_of(upload).between(**links.window()), f"file {upload.digest} {keywords!r}"
 
-    def code(name: str) -> str:
-        pasted = upload.name == PASTED
-        reading = call("acfcore.read", repr("pasted.txt" if pasted else upload.name), keywords)
-        return "# Save the pasted text as pasted.txt first.\n" * pasted + f"x = {reading}.series({name!r})"
+    pasted = upload.name == PASTED
+    reading = call("acfcore.read", repr("pasted.txt" if pasted else upload.name), keywords)
+    advice = "# Save the pasted text as pasted.txt first.\n" * pasted
 
     return Source(
         key=key,
         title=upload.name,
         names=dataset.names,
         series=lambda name: cached("private", (key, name), lambda: dataset.series(name)),
-        code=code,
+        code=lambda name: f"{advice}x = {reading}.series({name!r})",
+        dataset=dataset,
+        code_for_all=f"{advice}data = {reading}",
         is_private=True,
         notes=dataset.notes_for,
     )

@@ -31,6 +31,7 @@ class Takeaway:
     call: str
     settings: Settings
     second_series: str | None = None
+    loading: Callable[[], str] | None = None  # code to run first, if the call needs no `x`
 
 
 @dataclass(frozen=True)

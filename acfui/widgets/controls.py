@@ -16,8 +16,16 @@ T = TypeVar("T")
 After = Callable[[], None] | None
 
 
-def checkbox(parameter: Parameter[T], label: str, help: str, *, automatic: bool = False, **options: Any) -> T:
-    st.checkbox(label, help=help, **_bound(parameter, automatic), **options)
+def checkbox(
+    parameter: Parameter[T],
+    label: str,
+    help: str,
+    *,
+    automatic: bool = False,
+    after: After = None,
+    **options: Any,
+) -> T:
+    st.checkbox(label, help=help, **_bound(parameter, automatic, after), **options)
     return state.get(parameter)
 
 

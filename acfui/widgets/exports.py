@@ -92,7 +92,9 @@ def _download(label: str, build: Callable[[], str | bytes], name: str, help: str
 
 def _code(data: Workspace, shown: Takeaway) -> str:
     second = data.source.code(shown.second_series) if shown.second_series else None
-    return snippet(data.source.code(data.name), shown.settings, shown.call, second)
+    return snippet(
+        shown.loading() if shown.loading else data.source.code(data.name), shown.settings, shown.call, second
+    )
 
 
 def _report(data: Workspace) -> Report:

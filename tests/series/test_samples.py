@@ -18,6 +18,7 @@ EXPECTED = {
     "oil": (2263, 5),
     "sales": (150, None),
     "ma1": (120, None),
+    "flights": (365, 7),
 }
 
 
