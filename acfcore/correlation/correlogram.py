@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.correlation.autocorrelation import MOST_PACF_LAGS, durbin_levinson
 from acfcore.correlation.bands import STANDARD_ERRORS, Columns, confidence_limits, table_by_lag, with_bands
 from acfcore.correlation.defaults import DEFAULT_ALPHA, preset_named, settle_lags
@@ -37,10 +37,12 @@ class Correlogram(Displayed):
     `table` has a row for each lag. `band` and `band_all` are half-widths about zero, for one lag
     and for the whole plot; `ci_low` and `ci_high` are confidence limits about the estimate.
     `n` counts gaps and `n_observed` does not. `variance` has the divisor `n_observed` − 1.
+    `autocovariances` and `pairs`, the number of complete pairs, run from lag 0.
     """
 
     table: pd.DataFrame
     autocovariances: FloatArray
+    pairs: IntArray
     test: WhiteNoiseTest
     n: int
     n_observed: int
@@ -194,6 +196,7 @@ def correlogram(
     return Correlogram(
         table=table_by_lag(columns),
         autocovariances=sums.autocovariances(adjusted=adjusted),
+        pairs=sums.pairs.astype(np.int64),
         test=test,
         n=n,
         n_observed=series.n_observed,

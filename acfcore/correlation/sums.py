@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from acfcore.arrays import FloatArray
+from acfcore.arrays import FloatArray, IntArray
 from acfcore.correlation.kernel import lagged_products
 from acfcore.errors import SeriesError, one_of
-from acfcore.phrases import listed
+from acfcore.phrases import counted, listed
 from acfcore.series import Observations, line_up, observe
 
+FEW_PAIRS = 30
 SUBJECTS = {"values": "the values", "squares": "the squares", "normal-scores": "the normal scores"}
 
 
@@ -62,9 +63,21 @@ class LaggedSums:
         notes = []
         if empty := np.flatnonzero(self.pairs == 0).tolist():
             notes.append(f"The gaps leave no pair of values at lag {listed(empty)}, so there is no estimate.")
+        if len(few := self._thin_lags()):
+            counts = listed([f"{self.pairs[lag]:.0f} at lag {lag:,}" for lag in few.tolist()], 4)
+            notes.append(
+                f"The gaps leave few pairs of values behind {counted(len(few), 'lag')}: {counts}. "
+                "Those estimates are rough, and drawn toward zero."
+            )
         if clipped := np.flatnonzero(np.abs(self._ratios(adjusted=False)) > 1 + 1e-12).tolist():
             notes.append(f"The gaps push the estimate past ±1 at lag {listed(clipped)}; it is shown as ±1.")
         return tuple(notes)
+
+    def _thin_lags(self) -> IntArray:
+        """Those with few pairs, where the gaps and not the series' length are the cause."""
+        without_gaps = len(self.series.values) - np.arange(len(self.pairs))
+        is_thin = (self.pairs > 0) & (self.pairs < np.minimum(FEW_PAIRS, without_gaps / 2))
+        return np.flatnonzero(is_thin[1:]) + 1
 
     def _averages(self, adjusted: bool) -> FloatArray:
         return self.sums / (self.sizes - np.arange(len(self.sums)) if adjusted else self.sizes)

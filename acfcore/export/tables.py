@@ -45,6 +45,7 @@ COLUMNS = {
         "Variance ratio", "The share of the variance left by an AR model of this order."
     ),
     "acov": Column("Autocovariance", "The autocovariance, in the series' units squared.", "%.6g"),
+    "pairs": Column("Pairs", "How many pairs of values the gaps leave at this lag.", "%d"),
 }
 COMPARISON_COLUMNS = {
     "n_observed": Column("Values", "How many values the series has after the transforms, gaps aside.", "%d"),
@@ -61,10 +62,11 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def lag_columns(result: Correlogram) -> dict[str, FloatArray | IntArray]:
-    """The lags, the result's table, and the autocovariances."""
+    """The lags, the result's table, the autocovariances, and the pairs if there are gaps."""
     table = result.table
     columns = dict(zip(table.columns.tolist(), table.to_numpy().T, strict=True))
-    return {"lag": table.index.to_numpy(), **columns, "acov": result.autocovariances[1:]}
+    pairs = {"pairs": result.pairs[1:]} if result.n_observed < result.n else {}
+    return {"lag": table.index.to_numpy(), **columns, "acov": result.autocovariances[1:], **pairs}
 
 
 def lag_table(result: Correlogram) -> pd.DataFrame:

@@ -102,6 +102,7 @@ def _stems(result: Correlogram, name: str, prefix: str, lags: int) -> Stems:
         band_all_label=f"{percent(1 - alpha)} for all lags at once",
         step=result._series.step,
         period=result.period,
+        pairs=result.pairs if result.n_observed < result.n and not prefix else None,
     )
 
 

@@ -9,7 +9,7 @@ from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.correlation import t_values, two_sided_p
 from acfcore.figures.canvas import Panel, Spec, in_legend
 from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
-from acfcore.phrases import p_value, signed
+from acfcore.phrases import counted, p_value, signed
 from acfcore.series import Step
 
 MOST_TICKS = 12
@@ -35,6 +35,7 @@ class Stems:
     theory_label: str = "Theory"
     step: Step | None = None
     period: int | None = None
+    pairs: IntArray | None = None  # from lag 0
 
     @property
     def outside(self) -> BoolArray:
@@ -179,6 +180,11 @@ def _hover_texts(stems: Stems) -> list[str]:
         f"Lag {lag}{f' ({step.describe(abs(lag))})' if step else ''}<br>{stems.name} {signed(value, 3)}"
         for lag, value in zip(stems.lags.tolist(), stems.values.tolist(), strict=True)
     ]
+    if stems.pairs is not None:
+        texts = [
+            f"{text}<br>{counted(n, 'pair')}"
+            for text, n in zip(texts, stems.pairs[stems.lags].tolist(), strict=True)
+        ]
     if stems.se is None:
         return texts
     tails = two_sided_p(t_values(stems.values, stems.se)).tolist()

@@ -12,6 +12,7 @@ from acfcore.series.timeline import regularise
 SUMMARIES = ("mean", "sum", "last")
 STEPS = ("second", "minute", "5 minutes", "15 minutes", "hour", "day", "week", "month", "quarter", "year")
 MOST_STEPS = 10_000_000
+STEPS_PER_VALUE, FEWEST_FILLED, MANY_PAIRS = 50, 5, 200
 _A_MONDAY = np.datetime64("1970-01-05", "us")
 _AVERAGE_MONTH = 2_629_746 * 10**9
 
@@ -38,6 +39,29 @@ def suitable_steps(times: pd.DatetimeIndex) -> list[str]:
             bins = _bins(times, parse_step(words))
             filled[words] = (np.count_nonzero(np.diff(bins)) + 1) / (bins[-1] - bins[0] + 1)
     return sorted(filled, key=lambda words: filled[words] < 0.65) or ["day"]
+
+
+def step_for_lags(times: pd.DatetimeIndex) -> str | None:
+    """The finest step at which these sorted times make pairs at lag 1, early and late in their span.
+
+    Long silences do not count against a step, so readings that come in bursts keep their detail.
+
+    >>> minutes = np.add.outer(24_000 * np.arange(6), 50 * np.arange(30)).ravel()
+    >>> step_for_lags(pd.to_datetime(minutes, unit="m"))
+    'hour'
+    """
+    shares = {}
+    for words in STEPS:
+        if _n_steps(times, step := parse_step(words)) > min(MOST_STEPS, STEPS_PER_VALUE * len(times)):
+            continue
+        filled = np.unique(_bins(times, step))
+        if len(filled) < FEWEST_FILLED:
+            break
+        has_next, is_early = np.diff(filled) == 1, filled[:-1] < (filled[0] + filled[-1]) / 2
+        shares[words] = min(has_next[half].mean() for half in (is_early, ~is_early) if half.any())
+        if shares[words] >= (1 / 3 if has_next.sum() >= MANY_PAIRS else 1 / 2):
+            return words
+    return max(shares, key=shares.__getitem__, default=None)
 
 
 def aggregate(series: pd.Series, step: Step, summary: str) -> pd.Series:

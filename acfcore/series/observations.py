@@ -11,7 +11,7 @@ from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted
 from acfcore.series.step import Step
-from acfcore.series.timeline import regularise, seasonal_period
+from acfcore.series.timeline import REMEDY, regularise, seasonal_period
 
 FEWEST_VALUES = 3
 # Inside this range even the fourth powers of deviations neither overflow nor vanish.
@@ -39,7 +39,7 @@ class Observations:
     @property
     def is_uneven(self) -> bool:
         """Whether the values have times, but no step, so that a lag counts rows."""
-        return self.step is None and isinstance(self.index, pd.DatetimeIndex | pd.PeriodIndex)
+        return any(note.endswith(REMEDY) for note in self.notes)
 
     @cached_property
     def scale(self) -> float:
