@@ -16,8 +16,7 @@ from acfcore.correlation import (
     pacf,
     white_noise_test,
 )
-from acfcore.diagnosis.stationarity import Stationarity
-from acfcore.diagnosis.unit_root import UnitRootTest
+from acfcore.diagnosis import Diagnosis, Season, Stationarity, UnitRootTest, diagnose
 from acfcore.errors import SeriesError
 from acfcore.identification import Candidate, ExtendedAcf, Identification, eacf, identify
 from acfcore.interpretation import Advice, Finding, Reading, interpret
@@ -29,8 +28,9 @@ from acfcore.version import __version__
 
 __all__ = [
     "Advice", "ArmaModel", "Candidate", "Comparison", "Correlogram", "CrossCorrelogram", "Dataset",
-    "ExtendedAcf", "Finding", "Fit", "Forecast", "Identification", "PeriodicCorrelogram", "Periodogram",
-    "Reading", "SeriesError", "Stationarity", "UnitRootTest", "WhiteNoiseTest", "__version__", "acf", "acovf",
-    "compare", "correlogram", "cross_correlogram", "eacf", "fit", "identify", "interpret", "load_sample",
-    "pacf", "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
+    "Diagnosis", "ExtendedAcf", "Finding", "Fit", "Forecast", "Identification", "PeriodicCorrelogram",
+    "Periodogram", "Reading", "Season", "SeriesError", "Stationarity", "UnitRootTest", "WhiteNoiseTest",
+    "__version__", "acf", "acovf", "compare", "correlogram", "cross_correlogram", "diagnose", "eacf", "fit",
+    "identify", "interpret", "load_sample", "pacf", "periodic_correlogram", "periodogram", "read",
+    "seasonal_period", "transform", "white_noise_test",
 ]  # fmt: skip

@@ -44,6 +44,11 @@ class OrderSearch:
         self._polish(count, math.inf)
         return [found for found in self.ranked() if found.terms in self._polished][:count]
 
+    def estimate(self, terms: Terms) -> Estimate:
+        """This model at its maximum likelihood, whether or not the search tried it."""
+        first = self._tried.get(terms) or self._rough_fit(terms)
+        return climb(self.likelihood, first, exact=True, steps=12, gain=0.03)
+
     def bic(self, estimate: Estimate) -> float:
         return estimate.at.deviance + estimate.parameters * math.log(self.likelihood.n)
 

@@ -11,6 +11,7 @@ import numpy as np
 from acfcore.arima.orders import Differencing
 from acfcore.arima.search import Searches
 from acfcore.arima.stretch import Stretch
+from acfcore.diagnosis.levels import Slow
 from acfcore.diagnosis.unit_root import KPSS_TABLE, UnitRootTest, adf_test, can_be_tested, kpss_test
 
 # BIC differences below this are "not worth more than a bare mention" (Kass and Raftery 1995).
@@ -20,6 +21,11 @@ WEAK_SEASON = 0.4
 NEARLY_ONE, NEARLY_ONE_IN_A_PAIR = 0.95, 0.85
 # A long cycle mimics a unit root in the BIC, so a difference needs this lead to overrule a firm ADF test.
 FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
+SECOND_DIFFERENCE_LEAD = 6.0
+# A wandering level that holds less of the variance than this cannot be seen in the ACF, and is left alone.
+LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = 0.15, 100
+# A seasonal MA term this near −1, or that fits no better than −1, undoes the difference: the pattern is fixed.
+UNDOING_MA, MOVING_GAIN = -0.9, 2.0
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
@@ -66,9 +72,25 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
     return Choice(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
 
 
-def choose_d(searches: Searches, seasonal_d: int) -> Choice:
+def is_undone(searches: Searches) -> bool:
+    """Whether the best model with a seasonal difference takes it back, as it does of a fixed pattern."""
+    search = min((searches.under(d, 1) for d in (0, 1)), key=lambda search: search.comparable_bic())
+    best = search.ranked()[0].terms
+    free = search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1))
+    undone = search.likelihood.evaluate(free.terms, np.append(free.coefficients[:-1], -0.999))
+    return bool(free.coefficients[-1] < UNDOING_MA or undone.deviance - free.at.deviance < MOVING_GAIN)
+
+
+def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Choice:
     """How many ordinary differences to take beside `seasonal_d` seasonal ones."""
     tests = _tests(searches, 0, seasonal_d)
+    if (
+        slow
+        and slow.share < LEAST_SLOW_SHARE
+        and len(searches.values) >= FEWEST_FOR_A_SHARE
+        and not seasonal_d
+    ):
+        return Choice(0, f"{_summary(tests)} The series keeps coming back to one level.", tests=tests)
     first = _by_firm_tests(searches, seasonal_d, tests) or _by_models(searches, seasonal_d, tests)
     d, sentences = first.order, [_summary(tests), first.reason]
     if d:
@@ -79,7 +101,7 @@ def choose_d(searches: Searches, seasonal_d: int) -> Choice:
         after = _tests(searches, 1, seasonal_d)
         tests += after
         is_settled = seasonal_d or (after and after[0].pvalue < FIRM_ADF)
-        if not is_settled and (second_lead := _lead_of(searches, 2, 0)) > TIE:
+        if not is_settled and (second_lead := _lead_of(searches, 2, 0)) > SECOND_DIFFERENCE_LEAD:
             sentences.append(f"A second difference lowers the BIC by {second_lead:,.1f} more.")
             d, tests = 2, tests + _tests(searches, 2, 0)
     return Choice(d, " ".join(filter(None, sentences)), first.borderline, tests)

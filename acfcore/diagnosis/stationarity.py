@@ -1,26 +1,25 @@
 """The first Box-Jenkins step: does the series need a log, a difference or a seasonal difference?"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
 from acfcore.arima.orders import Differencing
 from acfcore.arima.search import Searches
 from acfcore.arima.stretch import Stretch, stretch_of
-from acfcore.arrays import SeriesLike
-from acfcore.diagnosis.differencing import Choice, choose_d, choose_seasonal_d, exact_pattern
+from acfcore.diagnosis.differencing import Choice, choose_seasonal_d, exact_pattern
+from acfcore.diagnosis.scale import Scale
 from acfcore.diagnosis.seasonal_strength import seasonal_strength
-from acfcore.diagnosis.spread import log_advice
 from acfcore.diagnosis.unit_root import UnitRootTest, can_be_tested
 from acfcore.display import Displayed
-from acfcore.series.observations import Observations, observe
+from acfcore.series.observations import Observations
 
 FEWEST_CYCLES = 3
 MOST_VALUES = 5_000
 # A seasonal search tries several times as many models, so it takes fewer values unless the period is long.
 SEASONAL_VALUES, WANTED_CYCLES, MOST_SEASONAL_VALUES = 2_500, 8, 12_000
 MOST_CELLS, MOST_SEASONAL_CELLS = 80_000, 30_000
-MOST_VALUES_FOR_LOG = 100_000
 SHORT = 50
 
 EXACT_RULE = (
@@ -40,7 +39,8 @@ EXACT_PATTERNS = {
 class Stationarity(Displayed):
     """The suggested log, d and D, each with its reason, and the tests behind them.
 
-    `d` and `seasonal_d` are for the series as given, not for its log. `noiseless` marks a series that
+    `d` and `seasonal_d` are for the series on the suggested scale, less its fixed seasons and shifts.
+    `noiseless` marks a series that
     follows a rule, such as a sine wave, and `exact` one of those that differencing makes constant.
     `borderline` marks a d or D that could fairly be chosen otherwise.
     """
@@ -80,56 +80,56 @@ class Stationarity(Displayed):
         return self.table
 
 
-def stationarity(x: SeriesLike, *, period: int | None = None) -> Stationarity:
-    """Suggest the log and the differences that make a series stationary.
+class Examination(NamedTuple):
+    """The differences that some values need, and the searches behind them, which `identify` goes on to use."""
 
-    `period` comes from the dates unless given; 1 means none.
-
-    >>> from acfcore import load_sample
-    >>> found = stationarity(load_sample("gdp"))
-    >>> found.log, found.d, found.seasonal_d
-    (True, 1, 0)
-
-    Reference: Box, Jenkins, Reinsel and Ljung, Time Series Analysis, 5th edition, sections 6.2 and 10.1.
-    """
-    return examine(observe(x), period)[0]
+    stretch: Stretch
+    searches: Searches
+    ordinary: Choice
+    seasonal: Choice
+    strength: float | None
+    is_exact: bool
 
 
-def examine(series: Observations, period: int | None) -> tuple[Stationarity, Searches]:
-    """The evidence, and the searches that it took, which `identify` goes on to use."""
-    cycle, seasonal = _usable_period(series, series.period(period))
-    stretch = _stretch(series, cycle)
-    searches = Searches(stretch, cycle)
-    strength = None
-    if exact := exact_pattern(stretch, cycle):
-        ordinary, seasonal = _exact_choices(exact)
-    else:
-        if cycle > 1:
-            strength = seasonal_strength(stretch.values, cycle)
-            seasonal = choose_seasonal_d(searches, strength)
-        ordinary = choose_d(searches, seasonal.order)
-    log, log_reason = (False, "There is no noise to even out.") if exact else _log_advice(series)
+def examine_season(series: Observations, period: int) -> Examination:
+    """Whether to difference at the period. The ordinary differences are left at none."""
+    stretch = stretch_for(series, period)
+    searches = Searches(stretch, period)
+    if exact := exact_pattern(stretch, period):
+        return Examination(stretch, searches, *_exact_choices(exact), None, is_exact=True)
+    strength = seasonal_strength(stretch.values, period) if period > 1 else None
+    seasonal = Choice(0, "") if strength is None else choose_seasonal_d(searches, strength)
+    return Examination(stretch, searches, Choice(0, ""), seasonal, strength, is_exact=False)
+
+
+def summarise(series: Observations, found: Examination, scale: Scale, period: int | None) -> Stationarity:
+    stretch, ordinary, seasonal = found.stretch, found.ordinary, found.seasonal
     follows_rule = stretch.n_observed == len(stretch.values) and not can_be_tested(stretch.values)
-    remarks = (ordinary.reason,) if exact else (EXACT_RULE,) if follows_rule else _cautions(stretch, ordinary)
-    found = Stationarity(
-        log=log,
+    remarks = (
+        (ordinary.reason,)
+        if found.is_exact
+        else (EXACT_RULE,)
+        if follows_rule
+        else _cautions(stretch, ordinary)
+    )
+    return Stationarity(
+        log=scale.power == 0,
         d=ordinary.order,
         seasonal_d=seasonal.order,
-        log_reason=log_reason,
+        log_reason=scale.reason,
         d_reason=ordinary.reason,
         seasonal_reason=seasonal.reason,
-        period=cycle if cycle > 1 else None,
-        seasonal_strength=strength,
+        period=period,
+        seasonal_strength=found.strength,
         tests=ordinary.tests,
-        noiseless=follows_rule or exact is not None,
-        exact=exact is not None,
+        noiseless=follows_rule or found.is_exact,
+        exact=found.is_exact,
         borderline=ordinary.borderline or seasonal.borderline,
         notes=series.notes + stretch.notes + remarks,
     )
-    return found, searches
 
 
-def _usable_period(series: Observations, period: int | None) -> tuple[int, Choice]:
+def usable_period(series: Observations, period: int | None) -> tuple[int, Choice]:
     """The period to model, or 1 with the reason that there is none."""
     if period is None:
         return 1, Choice(0, "The series has no seasonal period.")
@@ -143,17 +143,11 @@ def _usable_period(series: Observations, period: int | None) -> tuple[int, Choic
     return 1, Choice(0, f"The season of period {period:,} is not modelled: {reason}.")
 
 
-def _stretch(series: Observations, period: int) -> Stretch:
+def stretch_for(series: Observations, period: int) -> Stretch:
     if period == 1:
         return stretch_of(series, MOST_VALUES, MOST_CELLS)
     longest = min(max(SEASONAL_VALUES, WANTED_CYCLES * period), MOST_SEASONAL_VALUES)
     return stretch_of(series, longest, MOST_SEASONAL_CELLS, period)
-
-
-def _log_advice(series: Observations) -> tuple[bool, str]:
-    # Zero or less anywhere rules the log out, even before the values that are looked at.
-    recent = series.values[-MOST_VALUES_FOR_LOG:]
-    return log_advice(recent if series.lowest > 0 else series.values)
 
 
 def _exact_choices(exact: Differencing) -> tuple[Choice, Choice]:

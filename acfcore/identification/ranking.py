@@ -7,10 +7,11 @@ import pandas as pd
 
 from acfcore.arima import MOST_D, MOST_SEASONAL_D, Differencing, OrderSearch, Searches, Triple, label
 from acfcore.arrays import SeriesLike
-from acfcore.diagnosis import TIE, Stationarity, choose_d, examine
+from acfcore.diagnosis import TIE, Stationarity, choose_d, diagnose, stretch_for
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import listed
+from acfcore.series import transform
 from acfcore.series.observations import observe
 
 MOST_CANDIDATES = 8
@@ -115,13 +116,17 @@ def identify(
     if seasonal_d is not None:
         seasonal_d = whole_number("seasonal_d", seasonal_d, most=MOST_SEASONAL_D)
     series = observe(x)
-    evidence, searches = examine(series, period)
+    found = diagnose(series, period=period)
+    evidence = found.stationarity
     if evidence.exact:
         orders = (0, evidence.d, 0), (0, evidence.seasonal_d, 0)
         best = -math.inf
         only = Candidate(*orders, evidence.period, constant=False, score=best, behind=0.0, bic=best, aic=best)
         return Identification((only,), evidence, evidence.notes)
 
+    effects = {name: found.keywords.get(name, ()) for name in ("remove_seasons", "outliers", "shifts")}
+    rest = observe(transform(series.as_series(), **effects)) if any(effects.values()) else series
+    searches = Searches(stretch_for(rest, evidence.period or 1), evidence.period or 1)
     search = _search(evidence, searches, d, seasonal_d)
     candidates = _candidates(search, evidence.period, searches.unit)
     notes = [Identification(candidates, evidence, ()).verdict, *evidence.notes]

@@ -1,68 +1,72 @@
-"""One series under examination: what was done to it, what the reader sees, and each diagnosis on demand."""
+"""One series under examination: its diagnosis, what was done to it since, and what the reader sees."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.interpretation.filters import bridged, recent_values, redrawn
-from acfcore.interpretation.level import Level, find_level
+from acfcore.correlation.filters import bridged, recent_values, redrawn
+from acfcore.diagnosis import MODEL, Diagnosis, Season, Slow, measure_slow
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import FEWEST_LAGS, Plot
-from acfcore.interpretation.season import (
-    ECHO_T,
-    EXPECTED_ECHO_T,
-    Echo,
-    Season,
-    find_echo,
-    find_season,
-    seek_echo,
-)
-from acfcore.interpretation.variance import Clustering, Outliers, find_clustering, find_outliers
-from acfcore.series.observations import Observations
+from acfcore.interpretation.variance import Clustering, find_clustering
+from acfcore.seasonality import ECHO_T, EXPECTED_ECHO_T, Echo, find_echo
+from acfcore.series import Observations, Settings, calendar_name, span_words
 
+RECENT, MOST_RECENT = 8_192, 65_536
 FEWEST_AFTER_ADVICE = 10
-LEAST_SHARE_EACH = 0.1
-WILD_Z = 8  # in a long series, a range of twice this many SDs is worth a pass over all the values
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`period` is the known one, if any. `seasonless` means that the caller ruled a season out."""
+    """`done` is what `transform` did, with a difference at a longer lag counted as a seasonal one.
+
+    The diagnosis is of the series before `done` if `knows_origin`, and otherwise of the series as it stands.
+    """
 
     series: Observations
     plot: Plot
-    period: int | None
-    seasonless: bool
-    log: bool
-    detrend: bool
-    remove_seasonal_means: bool
-    d: int
-    seasonal_d: int
+    diagnosis: Diagnosis
+    done: Settings
+    knows_origin: bool
+
+    @property
+    def since(self) -> Settings:
+        """What was done since the diagnosis."""
+        return self.done if self.knows_origin else Settings()
+
+    @property
+    def is_differenced(self) -> bool:
+        return bool(self.done.d or self.done.seasonal_d)
+
+    @property
+    def has_own_times(self) -> bool:
+        """Whether the diagnosis' outliers and shifts are those of the series that `transform` is given."""
+        return self.knows_origin or not self.is_differenced
+
+    @property
+    def period(self) -> int | None:
+        """The lag at which a seasonal term would stand."""
+        return self.done.period if self.done.seasonal_d else self.diagnosis.period
+
+    @cached_property
+    def seasons(self) -> list[Season]:
+        """Those that call for a remedy, and have had none."""
+        since, step = self.since, self.series.step
+        taken = [*since.remove_seasons]
+        taken += [since.period] if since.period and (since.seasonal_d or since.remove_seasonal_means) else []
+
+        def is_gone(season: Season) -> bool:
+            by_name = season.name and any(calendar_name(step, period) == season.name for period in taken)
+            cycles = (period / season.period for period in taken)
+            return bool(by_name) or any(abs(each - round(each)) < 0.005 < each - 0.9 for each in cycles)
+
+        return [each for each in self.diagnosis.seasons if each.remedy != MODEL and not is_gone(each)]
 
     @cached_property
     def recent(self) -> FloatArray:
-        return recent_values(self.series, self.period)
-
-    @cached_property
-    def outliers(self) -> Outliers | None:
-        """Neither the peaks of a season nor the swings of a stormy spell are outliers."""
-        outliers = find_outliers(self.series.deviations() if self._has_wild_value() else self.recent)
-        if outliers is None:
-            return None
-        cycles = len(self.recent) / self.season.period if self.season else math.inf
-        are_peaks = outliers.count > 2 and outliers.count >= cycles / 2
-        is_storm = self.clustering and outliers.share < LEAST_SHARE_EACH * outliers.count
-        return None if are_peaks or is_storm else outliers
-
-    def _has_wild_value(self) -> bool:
-        if not self.is_bounded:
-            return False
-        series, some = self.series, self.scaled[:: len(self.scaled) // len(self.recent)]
-        reach = (series.highest / series.scale - series.lowest / series.scale) / 2
-        return bool(reach > WILD_Z * np.nanstd(some))
+        return recent_values(self.scaled, min(max(RECENT, 4 * (self.period or 0)), MOST_RECENT))
 
     @cached_property
     def filled(self) -> FloatArray:
@@ -70,23 +74,27 @@ class Case:
         return np.asarray(values - values.mean())
 
     @cached_property
-    def season(self) -> Season | None:
-        return find_season(self.filled, self.period)
-
-    @cached_property
-    def level(self) -> Level:
-        return find_level(self.scaled, self.season)
-
-    @cached_property
     def scaled(self) -> FloatArray:
         """All the values, at a magnitude that is safe to square."""
         return self.series.values if self.series.scale == 1 else self.series.values / self.series.scale
 
     @cached_property
+    def slow(self) -> Slow:
+        return measure_slow(self.scaled)
+
+    @cached_property
     def echo(self) -> Echo | None:
-        if self.period:
-            return find_echo(self.filled, self.period, EXPECTED_ECHO_T if self.seasonal_d else ECHO_T)
-        return None if self.seasonless else seek_echo(self.filled)
+        is_expected = self.done.seasonal_d or any(each.remedy == MODEL for each in self.diagnosis.seasons)
+        echo = (
+            find_echo(self.filled, self.period, EXPECTED_ECHO_T if is_expected else ECHO_T)
+            if self.period
+            else None
+        )
+        # Subtracting a pattern that was fitted to c cycles leaves about −1/c at its period.
+        is_subtracted = self.done.remove_seasons or self.done.remove_seasonal_means
+        if echo and is_subtracted and -2 * echo.period / len(self.series.values) < echo.correlation < 0:
+            return None
+        return echo
 
     @cached_property
     def clustering(self) -> Clustering | None:
@@ -114,16 +122,10 @@ class Case:
         """Whether enough values would be left, and would still vary."""
         rest = self.recent[lag:] - self.recent[:-lag]
         rest = rest[~np.isnan(rest)]
-        return len(rest) >= FEWEST_AFTER_ADVICE and self.varies(rest)
-
-    def varies(self, rest: FloatArray) -> bool:
-        """Whether something derived from `recent` is more than rounding error."""
         low, high = self.series.lowest / self.series.scale, self.series.highest / self.series.scale
-        return bool(np.ptp(rest) > max(1e-7, 1e-13 * max(abs(low), abs(high)) / (high - low)))
+        rounding = max(1e-7, 1e-13 * max(abs(low), abs(high)) / (high - low))
+        return len(rest) >= FEWEST_AFTER_ADVICE and bool(np.ptp(rest) > rounding)
 
     def span(self, lags: float) -> str:
-        """'12 months', or '12 steps' for a series without dates."""
-        step = self.series.step
-        length = lags * (step.count if step else 1)
-        number = f"{length:,.0f}" if length >= 20 else f"{round(length, 1):g}"
-        return f"{number} {step.unit if step else 'step'}s"
+        """'1 day', '12 months', or '12 steps' for a series without dates."""
+        return span_words(self.series.step, lags)

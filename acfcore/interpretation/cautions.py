@@ -8,10 +8,11 @@ from acfcore.correlation import ROBUST, critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
-from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p
-from acfcore.phrases import counted, p_value, signed
+from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p, share_of_extremes
+from acfcore.phrases import counted, p_value
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
+DOMINANT_SHARE, LEAST_SHARE_EACH = 0.25, 0.1
 
 
 def too_short(case: Case) -> Finding | None:
@@ -60,33 +61,18 @@ def uncentred(case: Case) -> Finding | None:
     )
 
 
-def outliers(case: Case) -> Finding | None:
-    found = case.outliers
-    if found is None:
+def heavy_tails(case: Case) -> Finding | None:
+    count, share = share_of_extremes(case.recent)
+    # The swings of a stormy spell are each of them small beside the whole.
+    if share < DOMINANT_SHARE or (case.clustering and share < LEAST_SHARE_EACH * count):
         return None
-    several = found.count > 1
-    evidence = f"{'They hold' if several else 'It holds'} {found.share:.0%} of the variance."
-    tamed = found.r_without[0]
-    plotted = case.plot.acf.values[0]
-    if abs(tamed - plotted) > 0.1:
-        evidence += (
-            f" Without {'them' if several else 'it'}, lag 1 is {signed(tamed)}, not {signed(plotted)}."
-        )
     return Finding(
-        "outliers",
-        f"{counted(found.count, 'extreme value')} {'dominate' if several else 'dominates'} the ACF.",
-        evidence,
+        "heavy-tails",
+        f"{counted(count, 'extreme value')} {'weigh' if count > 1 else 'weighs'} heavily on the ACF.",
+        f"{'They hold' if count > 1 else 'It holds'} {share:.0%} of the variance. Check that the pattern is "
+        "the same in normal scores, which use only the ranks.",
         (advise("Show the ACF of normal scores", of="normal-scores"),),
     )
-
-
-def hides_correlation(case: Case) -> bool:
-    """Whether outliers flatten the plot so much that its shape means nothing."""
-    if case.outliers is None:
-        return False
-    without = np.abs(case.outliers.r_without).max()
-    plotted = np.abs(case.plot.acf.values[:5]).max()
-    return bool(without > max(3 / math.sqrt(len(case.recent)), 1.5 * plotted))
 
 
 def squares(case: Case) -> Finding:
@@ -112,7 +98,7 @@ def changing_variance(case: Case) -> Finding | None:
         return None
     plot = case.plot
     evidence = f"Large moves follow large moves ({p_value(case.clustering.p)})."
-    if (case.d or case.seasonal_d) and not case.log and case.clustering.widens:
+    if case.is_differenced and not (case.knows_origin or case.done.log) and case.clustering.widens:
         evidence += " They widen with time, so try logs if the level rises too."
     if plot.is_robust:
         return Finding(

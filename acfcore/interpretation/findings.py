@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
 from acfcore.display import printable
 
@@ -17,12 +18,15 @@ class Advice:
     """
 
     label: str
-    changes: tuple[tuple[str, bool | int | str], ...]
+    changes: tuple[tuple[str, Any], ...]
 
 
 @dataclass(frozen=True, repr=False)
 class Finding:
     """One thing that a correlogram shows. `kind` is a stable token; the wording may change.
+
+    `advice` is what to do, and `alternatives` are worth a try but are not advised. `lags` and `pacf_lags` are
+    the stems that the sentences quote.
 
     >>> Finding("trend", "The series trends.", "The ACF fades slowly.").text
     'The series trends. The ACF fades slowly.'
@@ -32,6 +36,9 @@ class Finding:
     headline: str
     evidence: str
     advice: tuple[Advice, ...] = ()
+    alternatives: tuple[Advice, ...] = ()
+    lags: tuple[int, ...] = ()
+    pacf_lags: tuple[int, ...] = ()
 
     @property
     def text(self) -> str:
@@ -46,9 +53,14 @@ class Finding:
 
 
 class Reading(tuple[Finding, ...]):
-    """The findings on one correlogram, most important first."""
+    """The findings on one correlogram, most important first.
 
-    __slots__ = ()
+    `all_steps` takes every remedy that is left, where there are several. `is_finished` says that none is left,
+    so that a model can be fitted.
+    """
+
+    all_steps: Advice | None = None
+    is_finished: bool = False
 
     def __repr__(self) -> str:
         return "\n".join(map(repr, self))
@@ -57,5 +69,5 @@ class Reading(tuple[Finding, ...]):
         return "".join(finding._repr_html_() for finding in self)
 
 
-def advise(label: str, **changes: bool | int | str) -> Advice:
+def advise(label: str, **changes: Any) -> Advice:
     return Advice(label, tuple(changes.items()))

@@ -6,14 +6,18 @@ fitted to the spectrum by Whittle's likelihood (Whittle, 1953, Arkiv för Matema
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation import durbin_levinson
-from acfcore.interpretation.filters import power_of, scaled_to_one
-from acfcore.interpretation.season import Echo
+from acfcore.correlation.filters import power_of, scaled_to_one
+from acfcore.seasonality import Echo
+
+ComplexArray = NDArray[np.complex128]
 
 LONG_ORDER = 30
 MOST_AR = 13
@@ -27,8 +31,7 @@ STEPS = 7
 _ORDERS = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (2, 1), (1, 2), (2, 2)]
 _MOST_P, _MOST_Q = 2, 5
 _FREE = np.array([[j < p for j in range(_MOST_P)] + [j < q for j in range(_MOST_Q)] for p, q in _ORDERS])
-_GRID = np.pi * (np.arange(96) + 0.5) / 96
-_WAVES = np.exp(-1j * np.outer(np.arange(1, LONG_ORDER + 1), _GRID))
+FEWEST_POINTS, MOST_POINTS = 96, 1536
 
 
 @dataclass(frozen=True)
@@ -101,14 +104,20 @@ def short_run_acf(values: FloatArray, echo: Echo | None) -> FloatArray:
 
 def _misfits(long_ar: FloatArray) -> FloatArray:
     """For each of `_ORDERS`, the log of its prediction variance over that of the long autoregression."""
-    target = 1 / np.abs(1 - long_ar @ _WAVES[: len(long_ar)]) ** 2
+    # The grid has to resolve the peak that a root near 1 makes.
+    sharpness = 3 / max(abs(1 - long_ar.sum()) / max(1, abs(np.arange(1, len(long_ar) + 1) @ long_ar)), 1e-6)
+    waves = _waves(
+        FEWEST_POINTS
+        * 2 ** math.ceil(math.log2(np.clip(sharpness, FEWEST_POINTS, MOST_POINTS) / FEWEST_POINTS))
+    )
+    target = 1 / np.abs(1 - long_ar @ waves[: len(long_ar)]) ** 2
     coefficients = np.zeros(_FREE.shape)
     # From zero, the AR and MA terms of a mixed model would pull in one direction and cancel.
-    coefficients[:, 0] = 0.3 * _FREE[:, 0] * np.sign(target @ _WAVES[0].real)
+    coefficients[:, 0] = 0.3 * _FREE[:, 0] * np.sign(target @ waves[0].real)
     best, step = np.full(len(_ORDERS), np.inf), np.zeros(_FREE.shape)
     for _ in range(STEPS + 1):
         trial = coefficients + step
-        misfit, direction = _score(trial, target)
+        misfit, direction = _score(trial, target, waves)
         better = (misfit < best)[:, np.newaxis]
         best = np.fmin(best, misfit)
         coefficients = np.where(better, trial, coefficients)
@@ -116,20 +125,27 @@ def _misfits(long_ar: FloatArray) -> FloatArray:
     return best
 
 
-def _score(coefficients: FloatArray, target: FloatArray) -> tuple[FloatArray, FloatArray]:
+@cache
+def _waves(points: int) -> ComplexArray:
+    return np.exp(-1j * np.outer(np.arange(1, LONG_ORDER + 1), np.pi * (np.arange(points) + 0.5) / points))
+
+
+def _score(
+    coefficients: FloatArray, target: FloatArray, waves: ComplexArray
+) -> tuple[FloatArray, FloatArray]:
     """Whittle's misfit, which is the same for a root and its reciprocal, and a scoring step."""
-    ar = 1 - coefficients[:, :_MOST_P] @ _WAVES[:_MOST_P]
-    ma = 1 + coefficients[:, _MOST_P:] @ _WAVES[:_MOST_Q]
+    ar = 1 - coefficients[:, :_MOST_P] @ waves[:_MOST_P]
+    ma = 1 + coefficients[:, _MOST_P:] @ waves[:_MOST_Q]
     ar_power, ma_power = ar.real**2 + ar.imag**2 + 1e-12, ma.real**2 + ma.imag**2 + 1e-12
     inverse = ar_power / ma_power
     excess = target * inverse
-    variance = excess.sum(axis=1, keepdims=True) / len(_GRID)
-    misfit = np.log(variance[:, 0]) - np.log(inverse).sum(axis=1) / len(_GRID)
+    variance = excess.sum(axis=1, keepdims=True) / len(target)
+    misfit = np.log(variance[:, 0]) - np.log(inverse).sum(axis=1) / len(target)
 
-    slopes = np.empty((*_FREE.shape, len(_GRID)))
-    slopes[:, :_MOST_P] = (_WAVES[:_MOST_P] * (ar.conj() / ar_power)[:, np.newaxis]).real
-    slopes[:, _MOST_P:] = (_WAVES[:_MOST_Q] * (ma.conj() / ma_power)[:, np.newaxis]).real
-    slopes -= slopes.sum(axis=2, keepdims=True) / len(_GRID)
+    slopes = np.empty((*_FREE.shape, len(target)))
+    slopes[:, :_MOST_P] = (waves[:_MOST_P] * (ar.conj() / ar_power)[:, np.newaxis]).real
+    slopes[:, _MOST_P:] = (waves[:_MOST_Q] * (ma.conj() / ma_power)[:, np.newaxis]).real
+    slopes -= slopes.sum(axis=2, keepdims=True) / len(target)
     slopes *= _FREE[:, :, np.newaxis]
     curvature = slopes @ slopes.transpose(0, 2, 1) + 0.1 * np.eye(_FREE.shape[1])
     step = np.linalg.solve(curvature, slopes @ (excess / variance)[:, :, np.newaxis])[:, :, 0] / 2

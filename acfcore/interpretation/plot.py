@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -71,6 +71,12 @@ class Panel:
             for lag, number in zip(present, numbers, strict=True)
         ]
         return f"{listed(words)} at {lags_named(present)}"
+
+    def marks(self, lags: list[int]) -> dict[str, Any]:
+        """The keyword of a finding that quotes these lags of this panel."""
+        return {
+            "lags" if self.name == "ACF" else "pacf_lags": tuple(lags[:5] if len(lags) <= 5 else lags[:3])
+        }
 
     def _beyond(self, band: FloatArray, after: int) -> list[int]:
         return [int(lag) for lag in np.flatnonzero(np.abs(self.values) > band) + 1 if lag > after]

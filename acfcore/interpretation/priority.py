@@ -1,6 +1,8 @@
 """Put the findings in order of importance."""
 
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from acfcore.arrays import SeriesLike
 from acfcore.correlation import (
@@ -13,17 +15,20 @@ from acfcore.correlation import (
     settle_lags,
     subject_of,
 )
-from acfcore.errors import flag, one_of, probability, whole_number
-from acfcore.interpretation import cautions, obstacles, shapes
+from acfcore.diagnosis import Diagnosis, diagnose
+from acfcore.errors import SeriesError, flag, one_of, probability, whole_number
+from acfcore.interpretation import cautions, obstacles, shapes, special
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.conclusion import conclusion
 from acfcore.interpretation.findings import Advice, Finding, Reading, advise
+from acfcore.interpretation.obstacles import OBSTACLES, Obstacle
 from acfcore.interpretation.plot import Plot
-from acfcore.series.observations import observe
+from acfcore.series import Observations, Settings, checked_periods, checked_power, observe, origin_of
 
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8
 FEWEST_FOR_A_SHAPE = 20
-_OF_THE_WHOLE_SERIES = ("trend", "level-shift", "outliers", "overdifferenced", "gaps")
+_OF_RECENT_VALUES = ("ar", "ma", "mixed", "white-noise", "unexplained", "seasonal-term")
 
 
 def interpret(
@@ -40,6 +45,11 @@ def interpret(
     alpha: float = DEFAULT_ALPHA,
     se: str = BARTLETT.name,
     of: str = "values",
+    box_cox: float | None = None,
+    remove_seasons: Iterable[float] = (),
+    outliers: Iterable[Hashable] = (),
+    shifts: Iterable[Hashable] = (),
+    diagnosis: Diagnosis | None = None,
 ) -> Reading:
     """Say what a correlogram shows, in up to four findings, most important first.
 
@@ -51,6 +61,10 @@ def interpret(
         It comes from the dates unless given; 1 means none.
     log, detrend, remove_seasonal_means, d, diff_lag, seasonal_d : optional
         What `transform` has already done, so that the advice starts from there.
+    box_cox, remove_seasons, outliers, shifts : optional
+        Likewise.
+    diagnosis : Diagnosis, optional
+        That of the series before any transform, if you have it. Otherwise it is made here.
     lags, alpha, se, of : optional
         As in `correlogram`. Beside a correlogram, one that is not at its default replaces its own.
 
@@ -73,82 +87,154 @@ def interpret(
     if isinstance(x, Correlogram) and (lags, alpha, se, of) != (None, DEFAULT_ALPHA, BARTLETT.name, "values"):
         alpha, se = x.alpha if alpha == DEFAULT_ALPHA else alpha, x.se if se == BARTLETT.name else se
         lags, of = x.lags if lags is None else lags, x.of if of == "values" else of
-        x = correlogram(x._series.as_series(), lags, se=se, alpha=alpha, of=of, period=x.period or 1)
+        x = correlogram(x._series, lags, se=se, alpha=alpha, of=of, period=x.period or 1)
     if isinstance(x, Correlogram):
-        of, series = x.of, x._subject
-        known = x.period if period is None else series.period(period)
-        plot = Plot(series, x.lags, x.alpha, x.se, x)
+        of, series, subject = x.of, x._series, x._subject
+        period = period if period is not None or x.period == series.own_period else x.period
+        plot = Plot(subject, x.lags, x.alpha, x.se, x)
     else:
-        series = subject_of(observe(x), of)
-        n, known = len(series.values), series.period(period)
-        lags, _ = settle_lags(lags, n, default_lags(n, known))
-        plot = Plot(series, lags, probability("alpha", alpha), one_of("se", se, STANDARD_ERRORS))
+        subject = subject_of(series := observe(x), of)
+        n = len(series.values)
+        lags, _ = settle_lags(lags, n, default_lags(n, series.period(period)))
+        plot = Plot(subject, lags, probability("alpha", alpha), one_of("se", se, STANDARD_ERRORS))
     d, seasonal_d = whole_number("d", d), whole_number("seasonal_d", seasonal_d)
     # Differences at a longer lag are seasonal ones by another name.
     longer = d if whole_number("diff_lag", diff_lag, least=1) > 1 else 0
-    case = Case(
-        series,
-        plot,
-        period=diff_lag if longer and not seasonal_d else known,
-        seasonless=period is not None and known is None and not longer,
-        log=flag("log", log),
+    checked_power(flag("log", log), box_cox)
+    done = Settings(
+        log=bool(log),
         detrend=flag("detrend", detrend),
         remove_seasonal_means=flag("remove_seasonal_means", remove_seasonal_means),
         d=d - longer,
         seasonal_d=seasonal_d + longer,
+        period=diff_lag if longer and not seasonal_d else series.period(period),
+        box_cox=box_cox,
+        remove_seasons=tuple(checked_periods(remove_seasons, "remove_seasons")),
+        outliers=_labels("outliers", outliers),
+        shifts=_labels("shifts", shifts),
     )
+    if diagnosis is not None and not isinstance(diagnosis, Diagnosis):
+        raise SeriesError(f"diagnosis must be a result of acfcore.diagnose, not {str(diagnosis)[:40]!r}.")
+    origin = None if diagnosis else _origin(series, done)
+    if of == "normal-scores":
+        case = Case(subject, plot, diagnose(subject, period=period), done, knows_origin=False)
+    else:
+        found = diagnosis or diagnose(origin or series, period=period)
+        case = Case(subject, plot, found, done, knows_origin=bool(diagnosis or origin))
+    return _reading(case, of, diff_lag, longer)
+
+
+def _labels(name: str, labels: Any) -> tuple[Any, ...]:
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise SeriesError(f"{name} must be a list of times, as given to transform, not {labels!r}.")
+    return tuple(labels)
+
+
+def _origin(series: Observations, done: Settings) -> Observations | None:
+    """The series before `done`, if `transform` made this one from it by just those steps."""
+    if not any(_signature(done.for_transform())):
+        return series
+    origin = origin_of(series)
+    if origin is None or _signature(origin.keywords) != _signature(done.for_transform()):
+        return None
+    return observe(origin.series)
+
+
+def _signature(keywords: Mapping[str, Any]) -> list[int]:
+    switches = ("log", "box_cox", "detrend", "remove_seasonal_means", "remove_seasons", "outliers", "shifts")
+    return [
+        keywords.get("d", 0) + keywords.get("seasonal_d", 0),
+        *(bool(keywords.get(name)) for name in switches),
+    ]
+
+
+def _reading(case: Case, of: str, diff_lag: int, longer: int) -> Reading:
     if unreadable := cautions.no_pairs(case) or cautions.uncentred(case):
         return Reading([unreadable])
     if of == "squares":
         return Reading(_present(cautions.too_short(case), cautions.squares(case)))
-    findings = _with_scope(case, _findings(case)[:MOST_FINDINGS])
-    if of == "normal-scores":
-        findings = [replace(finding, advice=_for_scores(finding.advice)) for finding in findings]
-    if diff_lag > 1:
-        findings = [replace(each, advice=_at_lag_one(case, each.advice, longer)) for each in findings]
-    return Reading(findings)
+    if of == "values" and (
+        special_case := special.nearly_constant(case) or special.explosion(case) or special.exact(case)
+    ):
+        return Reading(_present(special_case, cautions.too_short(case)))
+    left = sorted(filter(None, (find(case) for find in OBSTACLES)), key=lambda each: -each.share)
+    findings = [_within(case, finding) for finding in _with_scope(case, _findings(case, left))]
+    changes = {name: value for each in left for name, value in each.changes.items()}
+    everything = tuple([advise("Take all the steps", **changes)] * (len(changes.keys() - {"period"}) > 1))
+
+    def adapted(advice: tuple[Advice, ...]) -> tuple[Advice, ...]:
+        advice = _for_scores(advice) if of == "normal-scores" else advice
+        return _at_lag_one(case, advice, longer) if diff_lag > 1 else advice
+
+    reading = Reading(
+        replace(each, advice=adapted(each.advice), alternatives=adapted(each.alternatives))
+        for each in findings
+    )
+    reading.all_steps = next(iter(adapted(everything)), None)
+    is_readable = of == "values" and case.series.n_observed >= FEWEST_FOR_A_SHAPE
+    reading.is_finished = (
+        is_readable and not left and not {"overdifferenced"} & {each.kind for each in findings}
+    )
+    return reading
 
 
-def _findings(case: Case) -> list[Finding]:
+def _findings(case: Case, left: list[Obstacle]) -> list[Finding]:
     short = _present(cautions.too_short(case))
     if case.series.n_observed < FEWEST_FOR_A_TREND:
         return short
-    if explosion := obstacles.explosion(case):
-        return [explosion, *short]
-    level = [obstacles.trend(case), obstacles.level_shift(case)]
-    season = [obstacles.seasonal(case), obstacles.ruled_out_season(case)]
     # These swamp the correlogram, so nothing else can be read from it until they are gone.
-    if found := _present(*(season + level if case.level.doubtful else level + season)):
-        if logs := obstacles.logs(case):
-            return _logs_first(found, logs) + short
-        return found + _present(cautions.outliers(case)) + short
+    swamping = [each.finding for each in left if each.share >= 0] + _present(special.ruled_out_season(case))
+    slight = [each.finding for each in left if each.share < 0]
+    if swamping:
+        return (_scale_first(swamping + slight) + short)[:MOST_FINDINGS]
     if case.series.n_observed < FEWEST_FOR_A_SHAPE:
-        return short
-    return short + _stationary_findings(case)
+        return short + slight
+    return (short + _stationary_findings(case, slight, MOST_FINDINGS - len(short)))[:MOST_FINDINGS]
 
 
-def _logs_first(found: list[Finding], logs: Finding) -> list[Finding]:
-    """The log must be the first button: once a difference is taken, the need for it no longer shows."""
-    first, *rest = found
-    advice = tuple(step for step in first.advice if "detrend" not in dict(step.changes))
-    evidence = f"{first.evidence} The swings grow with the level, so take logs first. {logs.evidence}"
-    return [replace(first, evidence=evidence, advice=logs.advice + advice), *rest]
+def _scale_first(findings: list[Finding]) -> list[Finding]:
+    """The log is the first button after any gross outlier: once a difference is taken, its need hardly shows."""
+    first, *rest = findings
+    scale = next((finding for finding in rest if finding.kind == "logs"), None)
+    if scale is None or first.kind == "outliers":
+        return findings
+    evidence = f"{first.evidence} {scale.headline.removesuffix('.')} first. {scale.evidence}"
+    return [
+        replace(first, evidence=evidence, advice=scale.advice + first.advice, alternatives=()),
+        *(each for each in rest if each is not scale),
+    ]
 
 
-def _stationary_findings(case: Case) -> list[Finding]:
-    outliers, logs = cautions.outliers(case), obstacles.logs(case)
-    if cautions.hides_correlation(case):
-        return _present(logs, outliers)
-    verdict, remark = shapes.shape(case)
-    return _present(
-        None if logs else outliers,
-        obstacles.overdifferenced(case),
-        shapes.cycle(case) if verdict[0].kind not in ("white-noise", "ma") else None,
-        *verdict,
-        logs,
-        obstacles.borderline_trend(case),
-        None if logs else cautions.changing_variance(case),
+def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[Finding]:
+    named = special.long_memory(case) or special.smoothed(case)
+    (verdict, *qualifiers), remark = ([named], None) if named else shapes.shape(case)
+    too_far, sparse = obstacles.overdifferenced(case), special.intermittent(case)
+    main = _present(
+        sparse, too_far, shapes.cycle(case) if verdict.kind not in ("white-noise", "ma") else None, verdict
+    )
+    last = _present(None if slight or too_far else conclusion(case, verdict))
+    is_settled = not slight and not sparse
+    others = _present(
+        *qualifiers,
+        obstacles.split_on_differencing(case),
+        cautions.changing_variance(case) if is_settled else None,
+        cautions.heavy_tails(case) if is_settled else None,
         remark,
+    )
+    # Remedies and the conclusion keep their place, and remarks give way.
+    room = max(0, most - len(main + slight + last))
+    kept = sorted(
+        others, key=lambda each: not (each.advice or each.alternatives or each.kind.startswith("season"))
+    )[:room]
+    return main + [each for each in others if each in kept] + slight + last
+
+
+def _within(case: Case, finding: Finding) -> Finding:
+    """Only stems that are drawn can be marked."""
+    return replace(
+        finding,
+        lags=tuple(int(lag) for lag in finding.lags if lag <= case.plot.acf.drawn),
+        pacf_lags=tuple(int(lag) for lag in finding.pacf_lags if lag <= case.plot.pacf.drawn),
     )
 
 
@@ -163,20 +249,20 @@ def _for_scores(advice: tuple[Advice, ...]) -> tuple[Advice, ...]:
 
 def _at_lag_one(case: Case, advice: tuple[Advice, ...], longer: int) -> tuple[Advice, ...]:
     """A difference at lag 1 needs `diff_lag` back, so one at the longer lag moves to `seasonal_d`."""
-    moved = {"seasonal_d": 1, "period": case.period} if longer and case.period else {}
+    moved = {"seasonal_d": 1, "period": case.done.period} if longer and case.done.period else {}
     kept = []
     for step in advice:
         changes = dict(step.changes)
         if "d" not in changes:
             kept.append(step)
-        elif not longer or case.seasonal_d == 1:
+        elif not longer or case.done.seasonal_d == 1:
             kept.append(advise(step.label, **changes, diff_lag=1, **moved))
     return tuple(kept)
 
 
 def _with_scope(case: Case, findings: list[Finding]) -> list[Finding]:
     """Own up to the bound on the work, in the first finding that it limits."""
-    limited = next((finding for finding in findings if finding.kind not in _OF_THE_WHOLE_SERIES), None)
+    limited = next((finding for finding in findings if finding.kind in _OF_RECENT_VALUES), None)
     if not limited or not case.is_bounded:
         return findings
     acf = case.plot.acf

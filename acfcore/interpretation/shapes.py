@@ -4,11 +4,9 @@ import numpy as np
 
 from acfcore.correlation import critical_value
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.filters import autocorrelations
 from acfcore.interpretation.findings import Finding
 from acfcore.interpretation.orders import Model
 from acfcore.interpretation.plot import Panel, lags_named
-from acfcore.interpretation.season import cycle_length
 from acfcore.phrases import counted, signed
 
 CLEAR_LEAD = 2.0  # in BIC
@@ -17,8 +15,8 @@ DECISIVE_P = 0.001
 
 def shape(case: Case) -> tuple[list[Finding], Finding | None]:
     """The verdict on a stationary series with what qualifies it, and a remark on the spikes left over."""
-    best, term = case.models[0], _seasonal_term(case)
-    if not best.beats_noise:
+    best, term = case.models[0], None if case.diagnosis.intermittent else _seasonal_term(case)
+    if not best.beats_noise or (case.diagnosis.intermittent and case.plot.test(robust=True).p > DECISIVE_P):
         return ([term], None) if term else _without_model(case)
     verdict = [_named(case, best), term, _rival(case)]
     return list(filter(None, verdict)), None if term else _past_cut_off(case, best)
@@ -35,9 +33,17 @@ def _named(case: Case, model: Model) -> Finding:
             f"The ACF is {acf.at(1, 2, 3)}. A fade in both plots fits better than a cut-off in either, "
             "so check the orders with the EACF."
         )
+    lags = (1, 2, 3) if model.kind == "mixed" else tuple(range(1, model.q + 1))
+    pacf_lags = tuple(range(1, model.p + 1)) if model.kind == "ar" else ()
     opening = "The short lags look" if case.echo else "It looks"
     article = "a mixed" if model.kind == "mixed" else "an"
-    return Finding(model.kind, f"{opening} like {article} {model.name} process.", evidence)
+    return Finding(
+        model.kind,
+        f"{opening} like {article} {model.name} process.",
+        evidence,
+        lags=lags,
+        pacf_lags=pacf_lags,
+    )
 
 
 def _cut_off(cut: Panel, order: int, *, fading: Panel, is_clean: bool) -> str:
@@ -81,6 +87,7 @@ def _past_cut_off(case: Case, model: Model) -> Finding | None:
             "unexplained",
             f"{model.name} may not be the whole story.",
             f"The {panel.name} also passes the whole-plot band at {lags_named(strong)}.",
+            **panel.marks(strong),
         )
     return _chance(case, panel, after)
 
@@ -99,7 +106,7 @@ def _chance(case: Case, panel: Panel, after: int) -> Finding | None:
     if case.period in spikes:
         verdict, evidence = "may be", f"{evidence} But lag {case.period} is the period, so watch it."
     subject = f"The {panel.name} spike{'s' if several else ''} at {lags_named(spikes)}"
-    return Finding("chance", f"{subject} {verdict} chance.", evidence)
+    return Finding("chance", f"{subject} {verdict} chance.", evidence, **panel.marks(spikes))
 
 
 def _seasonal_term(case: Case) -> Finding | None:
@@ -110,20 +117,26 @@ def _seasonal_term(case: Case) -> Finding | None:
         evidence = f"The ACF is {acf.at(echo.period)}."
     else:
         evidence = f"Once the short lags are allowed for, its correlation is {signed(echo.correlation)}."
-    if case.seasonal_d and echo.kind == "MA" and echo.coefficient < -0.8:
+    if case.done.seasonal_d and echo.kind == "MA" and echo.coefficient < -0.8:
         evidence += " The season may be fixed: removing its means could replace the seasonal difference."
-    kind = "seasonal" if echo.correlation > 0 and not case.seasonal_d else "seasonal-term"
-    return Finding(kind, f"Lag {echo.period:,} calls for a seasonal {echo.kind}(1) term.", evidence)
+    kind = "seasonal" if echo.correlation > 0 and not case.done.seasonal_d else "seasonal-term"
+    return Finding(
+        kind, f"Lag {echo.period:,} calls for a seasonal {echo.kind}(1) term.", evidence, lags=(echo.period,)
+    )
 
 
 def _without_model(case: Case) -> tuple[list[Finding], Finding | None]:
-    plot, robust = case.plot, case.clustering is not None
+    plot, robust = case.plot, case.clustering is not None or case.diagnosis.intermittent
     judge, test = plot.robust_acf if robust else plot.acf, plot.test(robust=robust)
     largest = int(np.abs(judge.t).argmax()) + 1
     spike = plot.acf.at(largest)
     if test.p < DECISIVE_P or abs(judge.t[largest - 1]) > critical_value(DECISIVE_P, max(plot.lags, 20)):
         evidence = f"The clearest ACF spike is {spike}. {test.text}"
-        return [Finding("unexplained", "There is some correlation, but no simple pattern.", evidence)], None
+        return [
+            Finding(
+                "unexplained", "There is some correlation, but no simple pattern.", evidence, lags=(largest,)
+            )
+        ], None
     if test.p < plot.alpha or judge.strong_spikes():
         strong = judge.strong_spikes() and largest in plot.acf.strong_spikes()
         doubt = f"The ACF of {spike} passes the whole-plot band. " if strong else ""
@@ -143,26 +156,14 @@ def _without_model(case: Case) -> tuple[list[Finding], Finding | None]:
 
 
 def cycle(case: Case) -> Finding | None:
-    """A wave in the ACF: down through zero, and up again to a clear peak."""
-    n = len(case.filled)
-    r = autocorrelations(case.filled, min(n // 2, 1_000))
-    below = int(np.argmax(r < 0))
-    above = below + int(np.argmax(r[below:] > 0))
-    if not 0 < below < above:
+    if not case.diagnosis.cycles or case.since.d != case.diagnosis.d or case.since.seasonal_d:
         return None
-    end = above + int(np.argmax(np.append(r[above:], -1) < 0))
-    trough, peak = below + int(r[below:above].argmin()), above + int(r[above:end].argmax())
-    error = np.sqrt((1 + 2 * np.sum(r[1:below] ** 2)) / n)
-    regular = 3 <= peak <= n / 4 and 1.4 * trough <= peak <= 3 * trough
-    if not regular or r[peak] < max(0.3, 2.5 * error) or r[trough] > -max(0.2, 2 * error):
-        return None
-    acf = case.plot.acf
-    if peak <= acf.lags:
-        evidence = f"The ACF swings to {acf.at(trough)} and back to {acf.at(peak)}."
-    else:
-        evidence = f"The ACF swings below zero and peaks again near lag {peak:,}."
-    if not case.season:
-        evidence += " Unlike a season, it keeps to no fixed lag."
-    return Finding(
-        "cycle", f"There is a cycle of about {case.span(cycle_length(case.filled, peak))}.", evidence
-    )
+    (length,), acf = case.diagnosis.cycles, case.plot.acf
+    evidence = f"Show at least {1.3 * length:,.0f} lags to see the ACF swing below zero and back."
+    lags = tuple[int, ...]()
+    if length < acf.lags:
+        half, end = max(1, int(0.75 * length)), min(acf.lags, int(1.25 * length) + 1)
+        lags = int(acf.values[:half].argmin()) + 1, half + int(acf.values[half:end].argmax()) + 1
+        evidence = f"The ACF swings to {acf.at(lags[0])} and back to {acf.at(lags[1])}."
+    headline = f"There is a cycle of about {case.span(length)}."
+    return Finding("cycle", headline, f"{evidence} Unlike a season, it keeps to no fixed lag.", lags=lags)

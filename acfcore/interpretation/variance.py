@@ -1,4 +1,4 @@
-"""How the size of the swings behaves: outliers and changing variance."""
+"""How the size of the swings behaves: extreme values and changing variance."""
 
 import math
 from dataclasses import dataclass
@@ -7,21 +7,11 @@ import numpy as np
 from scipy import special
 
 from acfcore.arrays import FloatArray
-from acfcore.interpretation.filters import RECENT, autocorrelations, bridged, ratio, whitened
+from acfcore.correlation.filters import autocorrelations, ratio, whitened
 
-OUTLIER_Z = 5.0
-OUTLIER_SHARE = 0.25
+EXTREME_Z = 5.0
 CLUSTER_P = 1e-4
 CLUSTER_LAGS = 10
-
-
-@dataclass(frozen=True, eq=False)
-class Outliers:
-    """`r_without` is the ACF at lags 1..5 once they are replaced by the median."""
-
-    count: int
-    share: float
-    r_without: FloatArray
 
 
 @dataclass(frozen=True)
@@ -36,23 +26,15 @@ class Clustering:
     widens: bool
 
 
-def find_outliers(values: FloatArray) -> Outliers | None:
-    """A few values, far from the rest, that hold much of the variance. `values` may have gaps."""
-    present = values[~np.isnan(values)]
-    squares = present * present
-    most = max(2, len(present) // 40)
-    if len(present) < 8 or squares.max() * most < OUTLIER_SHARE * squares.sum() / 2:
-        return None
-    ordered = np.sort(present[:: len(present) // RECENT + 1])
-    trimmed = max(2, len(ordered) // 40)
-    low, middle, high = ordered[[trimmed, len(ordered) // 2, -trimmed - 1]]
-    bulk = np.clip(ordered, low, high).std()
-    far = np.abs(values - middle) > OUTLIER_Z * bulk
-    count, share = int(far.sum()), ratio(np.sum(values[far] ** 2), squares.sum())
-    if not 0 < count <= most or share < OUTLIER_SHARE:
-        return None
-    tamed = np.where(far, middle, values)[-RECENT:]
-    return Outliers(count, share, autocorrelations(bridged(tamed - np.nanmean(tamed)), 5)[1:])
+def share_of_extremes(values: FloatArray) -> tuple[int, float]:
+    """How many values lie far from the bulk, if they are few, and their share of the variance."""
+    present = np.sort(values[~np.isnan(values)])
+    trimmed = max(2, len(present) // 40)
+    if len(present) < 8:
+        return 0, 0.0
+    bulk = np.clip(present, present[trimmed], present[-trimmed - 1]).std()
+    far = present[np.abs(present - present[len(present) // 2]) > EXTREME_Z * bulk]
+    return (len(far), ratio(far @ far, present @ present)) if len(far) <= trimmed else (0, 0.0)
 
 
 def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | None:

@@ -16,7 +16,7 @@ from acfcore.seasonality import wording
 from acfcore.seasonality.cells import periodic_acf, periodic_pacf
 from acfcore.seasonality.means import Anova, SeasonalMeans, seasonal_means
 from acfcore.seasonality.names import name_seasons
-from acfcore.seasonality.suggestion import FEWEST_CYCLES
+from acfcore.seasonality.peaks import FEWEST_CYCLES
 from acfcore.series import estimate_effects, wall_times
 from acfcore.series.observations import Observations, observe
 from acfcore.series.seasons import season_numbers

@@ -19,6 +19,7 @@ from acfcore.series.settings import TRANSFORM_FIELDS, Settings
 from acfcore.series.step import Step
 from acfcore.series.timeline import infer_step, regularise, seasonal_period, time_labels
 from acfcore.series.transforms import (
+    checked_periods,
     checked_power,
     checked_seasons,
     checked_shifts,
@@ -31,9 +32,9 @@ from acfcore.series.transforms import (
 
 __all__ = [
     "FEWEST_CYCLES", "TRANSFORM_FIELDS", "Clock", "Effects", "Observations", "Pattern", "Settings", "Step",
-    "calendar_name", "calendar_periods", "catalogue", "checked_power", "checked_seasons", "checked_shifts",
-    "clock", "estimate_effects", "future_index", "infer_step", "label_texts", "labels_at", "less_line",
-    "line_up", "load_sample", "observe", "origin_of", "positions_of", "regularise", "rescale",
+    "calendar_name", "calendar_periods", "catalogue", "checked_periods", "checked_power", "checked_seasons",
+    "checked_shifts", "clock", "estimate_effects", "future_index", "infer_step", "label_texts", "labels_at",
+    "less_line", "line_up", "load_sample", "observe", "origin_of", "positions_of", "regularise", "rescale",
     "sample_columns", "season_numbers", "seasonal_period", "span_words", "staircase", "time_labels",
     "time_words", "transform", "unscale", "wall_times", "without",
 ]  # fmt: skip

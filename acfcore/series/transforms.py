@@ -104,9 +104,7 @@ def transform(
 
     values, unit, magnitude = _starting_values(kept, power)
     if seasons or moves:
-        # The regression leaves more rounding error than a sum does.
-        noise = 1e-7 * (np.nanmax(values) - np.nanmin(values))
-        values = _without_rounding_noise(estimate_effects(kept, values, seasons, moves).remainder, noise)
+        values = _less_effects(kept, values, seasons, moves, period)
     if detrend:
         values = less_line(values)
     if remove_seasonal_means:
@@ -154,8 +152,8 @@ def without(series: Observations, positions: list[int]) -> Observations:
     return replace(series, values=values, n_observed=observed, lowest=lowest, highest=highest)
 
 
-def checked_seasons(series: Observations, periods: Iterable[float], name: str) -> list[float]:
-    """The periods, shortest first, if the series is long enough to estimate each."""
+def checked_periods(periods: Iterable[float], name: str) -> list[float]:
+    """The periods, shortest first."""
     given = list(periods) if isinstance(periods, Iterable) and not isinstance(periods, str) else [None]
     lengths = sorted({float(each) for each in given if isinstance(each, Real) and float(each) >= 2})
     if not all(isinstance(each, Real) and each in lengths for each in given) or len(lengths) > MOST_SEASONS:
@@ -163,6 +161,12 @@ def checked_seasons(series: Observations, periods: Iterable[float], name: str) -
             f"{name} must be a list of up to {MOST_SEASONS} periods of 2 steps or more, such as [24, 168], "
             f"not {str(periods)[:60]}."
         )
+    return lengths
+
+
+def checked_seasons(series: Observations, periods: Iterable[float], name: str) -> list[float]:
+    """The periods, if the series is long enough to estimate each."""
+    lengths = checked_periods(periods, name)
     if lengths and len(series.values) < FEWEST_CYCLES * lengths[-1]:
         raise SeriesError(
             f"A season of {lengths[-1]:,g} steps needs about two full cycles, and the series has "
@@ -230,6 +234,18 @@ def _starting_values(series: Observations, power: float | None) -> tuple[FloatAr
     if not magnitude < 1e150:
         raise SeriesError(f"The Box-Cox power {power:g} makes these values too large. Use a power nearer 0.")
     return rescale(series.values, power), 1.0, 1 + magnitude
+
+
+def _less_effects(
+    series: Observations, values: FloatArray, seasons: list[float], shifts: list[int], period: int | None
+) -> FloatArray:
+    """A season that stays in is still allowed for, or its own rise would count toward a shift."""
+    stays = [period] if shifts and period and 2 * period <= len(values) else []
+    stays = [each for each in stays if all(abs(each - other) > 0.5 for other in seasons)]
+    effects = estimate_effects(series, values, [*seasons, *stays], shifts)
+    rest = effects.remainder + sum(each.values for each in effects.patterns if each.period in stays)
+    # The regression leaves more rounding error than a sum does.
+    return _without_rounding_noise(rest, 1e-7 * (np.nanmax(values) - np.nanmin(values)))
 
 
 def less_line(values: FloatArray) -> FloatArray:

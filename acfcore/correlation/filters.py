@@ -1,28 +1,25 @@
-"""Values of bounded length for the diagnosis, with their gaps filled, and the filters that it applies."""
+"""Prepare values for a judgement: bound their length, fill their gaps, and filter out the short lags."""
 
 import numpy as np
 from scipy import fft, linalg
 
 from acfcore.arrays import FloatArray, IntArray
-from acfcore.correlation import durbin_levinson, lagged_products
+from acfcore.correlation.autocorrelation import durbin_levinson
+from acfcore.correlation.kernel import lagged_products
 from acfcore.series import less_line
-from acfcore.series.observations import Observations
 
-RECENT = 8_192
-MOST_RECENT = 65_536
-MOST_BLOCKS = 2_048
 DRAW_ORDER, DRAW_ROUNDS = 10, 8
 
 
-def recent_values(series: Observations, period: int | None) -> FloatArray:
-    """The latest values, gaps included, centred and scaled to lie within ±1."""
-    size = min(max(RECENT, 4 * (period or 0)), MOST_RECENT)
-    values = series.values[-size:]
-    if len(values) < len(series.values) and not _is_lively(values):
-        starts = np.linspace(len(series.values) - size, 0, 16).astype(int)
-        stretches = (series.values[start : start + size] for start in starts)
-        values = next(filter(_is_lively, stretches), values)
-    return normalised(values / series.scale)
+def recent_values(values: FloatArray, size: int) -> FloatArray:
+    """The latest values that vary, gaps included, centred and scaled to lie within ±1."""
+    recent = values[-size:]
+    if len(recent) < len(values) and not _is_lively(recent):
+        stretches = (
+            values[start : start + size] for start in np.linspace(len(values) - size, 0, 16).astype(int)
+        )
+        recent = next(filter(_is_lively, stretches), recent)
+    return normalised(values if np.isnan(recent).all() else recent)
 
 
 def _is_lively(values: FloatArray) -> bool:
@@ -95,15 +92,6 @@ def redrawn(filled: FloatArray, gaps: IntArray) -> FloatArray:
         half = linalg.lapack.dtbtrs(root, -np.convolve(values, kernel, "same")[gaps], uplo="L")[0]
         values[gaps] = linalg.lapack.dtbtrs(root, half + spread * shocks, uplo="L", trans="T")[0]
     return np.asarray(values - values.mean())
-
-
-def less_profile(values: FloatArray, period: int) -> FloatArray:
-    """Take off the seasonal means, without the share of them that a slope would bring."""
-    cycles = values[: len(values) // period * period].reshape(-1, period)
-    levels = cycles.mean(axis=1)
-    slope = np.diff(levels - less_line(levels)).mean() / period if len(levels) > 1 else 0
-    profile = cycles.mean(axis=0) - slope * np.arange(period)
-    return np.asarray(values - np.resize(profile - profile.mean(), len(values)))
 
 
 def autocorrelations(centred: FloatArray, lags: int) -> FloatArray:

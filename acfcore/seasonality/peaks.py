@@ -1,4 +1,4 @@
-"""Choose a period from the peaks of a periodogram: the fundamental, not one of its harmonics."""
+"""Propose a period from the peaks of a periodogram: the fundamental, not one of its harmonics."""
 
 import math
 from typing import NamedTuple
@@ -24,7 +24,7 @@ TIMES_PENALTY = 4
 IN_STEP = 0.25
 
 
-class Cycle(NamedTuple):
+class Proposal(NamedTuple):
     """A whole period, the length that it rounds, and the length of its strongest component, if any.
 
     It is rough if the series holds too few cycles to tell it from the next whole period.
@@ -37,17 +37,18 @@ class Cycle(NamedTuple):
     is_rough: bool = False
 
 
-def suggest(lines: Lines) -> Cycle | None:
-    """The cycle that chance does not explain, if there is one."""
+def propose(values: FloatArray) -> Proposal | None:
+    """The cycle that chance does not explain, if there is one. `values` have no gap and no linear trend."""
+    lines = find_lines(values)
     cycle, jagged = _behind_strongest_peak(lines), _jagged_period(lines)
     if jagged and (
         cycle is None or cycle.period == jagged or _has_other_harmonics(lines, jagged, cycle.length)
     ):
-        cycle = Cycle(jagged, jagged, None, is_steady=True)
+        cycle = Proposal(jagged, jagged, None, is_steady=True)
     return cycle and _shortest_repeat(lines, cycle)
 
 
-def _shortest_repeat(lines: Lines, cycle: Cycle) -> Cycle:
+def _shortest_repeat(lines: Lines, cycle: Proposal) -> Proposal:
     """Five years of 52.2 weeks fit a whole number of steps better than one does, but the cycle is one."""
     orders = np.arange(1, cycle.period // 2 + 1)
     clear = orders[lines.surprise[lines.at(orders / cycle.period)] > math.log(len(orders) / FALSE_ALARMS)]
@@ -55,10 +56,10 @@ def _shortest_repeat(lines: Lines, cycle: Cycle) -> Cycle:
     length = cycle.period / times
     if times == 1 or _has_other_harmonics(lines, cycle.period, length):
         return cycle
-    return Cycle(round(length), length, None, is_steady=True)
+    return Proposal(round(length), length, None, is_steady=True)
 
 
-def _behind_strongest_peak(lines: Lines) -> Cycle | None:
+def _behind_strongest_peak(lines: Lines) -> Proposal | None:
     comb = _best_comb(lines)
     point = _strongest_point(lines, comb)
     if point is None:
@@ -71,7 +72,7 @@ def _behind_strongest_peak(lines: Lines) -> Cycle | None:
     period = _whole_period(lines, length)
     in_step = _drift(lines, length, period) < IN_STEP
     is_rough = _drift(lines, period, period + 1) < IN_STEP / 2
-    return Cycle(period, float(period) if in_step else length, strongest, is_steady, is_rough)
+    return Proposal(period, float(period) if in_step else length, strongest, is_steady, is_rough)
 
 
 def _longest(lines: Lines) -> float:

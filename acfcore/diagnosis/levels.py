@@ -1,0 +1,228 @@
+"""The slow movements of a series: level shifts, a line, long memory, and their share of the variance.
+
+The cosine transform makes the values of an AR(1), a random walk or a noisy level all but independent, each with
+the variance of its frequency (Müller and Watson 2008, Econometrica 76). So dozens of noise models can be tried at
+once, and a regression under any of them is weighted least squares.
+"""
+
+import math
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from acfcore.arrays import BoolArray, FloatArray
+from acfcore.correlation.filters import block_means, bridged, normalised, ratio
+from acfcore.series import less_line
+
+MOST_BLOCKS = 1024
+FEWEST_FOR_SHIFTS, SHORTEST_LEVEL, MOST_SHIFTS = 24, 4, 60
+# In deviance, beside the log of the length. A step may lie anywhere, so it must gain far more than a term.
+SHIFT_COST, LATER_SHIFT_COST, TERM_COST = 12.0, 8.0, 2.0
+LEAST_SHIFT = 0.9  # standard deviations
+CLEAR_SLOPE, LEAST_LINE_SHARE = 4.5, 0.05
+FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0
+MEMORIES = (0.2, 0.52)
+
+
+class Slow(NamedTuple):
+    """Shares of the variance: of a line, and of the slowest waves beyond noise, with the line and without."""
+
+    line_share: float = 0.0
+    share: float = 0.0
+    share_about_line: float = 0.0
+    has_line: bool = False
+    rises: bool = False
+
+
+def measure_slow(values: FloatArray) -> Slow:
+    path, size = _path(values)
+    if len(path) < 8 or not path.any():
+        return Slow()
+    rest, count = less_line(path), max(1, min(8, len(path) // 6))
+    within = max(0.0, float(np.nanvar(normalised(values))) * len(path) - path @ path) if size > 1 else 0.0
+    waves, waves_of_rest = _cosines(path) ** 2, _cosines(rest) ** 2
+    line_share = ratio(max(0.0, waves.sum() - waves_of_rest.sum()), waves.sum() + within)
+    share, about_line = (
+        max(0.0, ratio(each[:count].sum(), each.sum() + within) - count / len(values))
+        for each in (waves, waves_of_rest)
+    )
+    # Removing a line empties the first cosine.
+    is_clear = waves.sum() - waves_of_rest.sum() > CLEAR_SLOPE**2 * waves_of_rest[1:13].mean()
+    has_line = bool(is_clear and line_share > LEAST_LINE_SHARE)
+    return Slow(line_share, share, about_line, has_line, rises=bool((path - rest)[-1] > 0))
+
+
+def _path(values: FloatArray) -> tuple[FloatArray, int]:
+    """The centred means of blocks, and the number of values in each."""
+    size = -(-len(values) // MOST_BLOCKS)
+    path = bridged(block_means(normalised(values), size))
+    return path - path.mean(), size
+
+
+def _cosines(values: FloatArray) -> FloatArray:
+    """Without the first coefficient, which is the mean."""
+    return np.asarray(fft.dct(values, norm="ortho")[..., 1:])
+
+
+class _Noises(NamedTuple):
+    """A row of weights for each model. `are_steady` marks those that can stand beside shifts."""
+
+    weights: FloatArray
+    costs: FloatArray
+    are_steady: BoolArray
+
+
+@lru_cache(maxsize=8)
+def _noises(n: int) -> _Noises:
+    """ARMA(1,1) up to a unit root, and long memory. The first is white noise."""
+    cosine = np.cos(np.pi * np.arange(1, n) / n)
+    arma = product(
+        (0, -0.5, 0.2, 0.35, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 1), (0, -0.5, 0.3, 0.55, 0.7, 0.8, 0.9)
+    )
+    models = [(phi, theta, 0.0) for phi, theta in arma if theta < phi or not theta]
+    models += [(phi, 0, d) for phi in (0, -0.3, 0.3, 0.6) for d in (0.25, 0.45, 1)]
+    phi, theta, d = np.array(models).T[:, :, np.newaxis]
+    weights = (1 + phi**2 - 2 * phi * cosine) / (1 + theta**2 - 2 * theta * cosine) * (2 - 2 * cosine) ** d
+    terms = (phi % 1 != 0) * 1 + (theta != 0) + (d % 1 != 0)
+    are_steady = ((phi <= 0.8) | (theta > 0.5)) & (d < 1)
+    return _Noises(weights, TERM_COST * terms[:, 0] - np.log(weights).sum(axis=1), are_steady[:, 0])
+
+
+def find_shifts(values: FloatArray) -> list[int]:
+    """Where the level moves and stays, if steps in steady noise beat every model of a wandering level."""
+    path, size = _path(values)
+    if len(path) < FEWEST_FOR_SHIFTS or np.abs(less_line(path)).max() < 1e-9:
+        return []
+    fits = [_Steps(path, has_line) for has_line in (False, True)]
+    plain = min(fit.cost([])[0] for fit in fits)
+    cost, steps, fit = min(((*fit.search(), fit) for fit in fits), key=lambda found: found[0])
+    if cost >= plain:
+        return []
+    scaled = normalised(values)
+    # Of so many values, even a trifling step is significant.
+    spread = np.nanstd(np.diff(scaled[~np.isnan(scaled)][::size])) / math.sqrt(2)
+    large = [
+        step
+        for step, height in zip(steps, fit.heights(steps), strict=True)
+        if abs(height) > LEAST_SHIFT * spread
+    ]
+    if len(large) < len(steps) and (not large or fit.cost(large)[0] >= plain):
+        return []
+    return sorted({_first_at_new_level(scaled, step, size) for step in large})
+
+
+class _Steps:
+    """Regressions of one path on steps, and perhaps on a line."""
+
+    def __init__(self, path: FloatArray, has_line: bool):
+        self.n, self.y, self.noises = len(path), _cosines(path), _noises(len(path))
+        self.line = _cosines(np.linspace(0, 1, self.n))[np.newaxis][: int(has_line)]
+        self.floor = 1e-14 * (self.y @ self.y)
+
+    def search(self) -> tuple[float, list[int]]:
+        """Add steps as if the noise were white, since unseen shifts make any fitted noise look persistent."""
+        found = [(math.inf, list[int]())]
+        for noise in {0, self.cost([])[1]}:
+            steps, weights, stale = list[int](), self.noises.weights[noise], 0
+            while len(steps) < min(MOST_SHIFTS, self.n // 12) and stale < 2:
+                gain, place = self._best_place(steps, weights)
+                stale = 0 if gain > SHIFT_COST else stale + 1
+                if gain <= 0:
+                    break
+                steps = [*steps, place]
+                found.append((self.cost(steps)[0], steps))
+        cost, steps = min(found)
+        # A step that was placed early may be off, or needless now.
+        if cost < self.cost([])[0] + 2 * SHIFT_COST:
+            for step in list(steps):
+                others = [other for other in steps if other != step]
+                moved = [*others, self._best_place(others, self.noises.weights[self.cost(steps)[1]])[1]]
+                cost, steps = min((cost, steps), *((self.cost(each)[0], each) for each in (moved, others)))
+        return cost, steps
+
+    def cost(self, steps: list[int]) -> tuple[float, int]:
+        """The penalised deviance under the best noise model, and which that is."""
+        columns, noise = self._columns(steps), 0
+        for _ in range(2):
+            rest = self._rest(columns, self.noises.weights[noise])
+            deviances = len(rest) * np.log(self.noises.weights @ rest**2 + self.floor) + self.noises.costs
+            deviances[~self.noises.are_steady] += math.inf if steps else 0
+            noise = int(deviances.argmin())
+        charge = len(columns) * math.log(self.n) + LATER_SHIFT_COST * len(steps)
+        return float(deviances[noise]) + charge + bool(steps) * (SHIFT_COST - LATER_SHIFT_COST), noise
+
+    def heights(self, steps: list[int]) -> FloatArray:
+        return self._solve(self._columns(steps), self.noises.weights[self.cost(steps)[1]], self.y)[
+            : len(steps)
+        ]
+
+    def _columns(self, steps: list[int]) -> FloatArray:
+        return np.vstack([_cosines(1.0 * (np.arange(self.n) >= np.array(steps)[:, np.newaxis])), self.line])
+
+    def _solve(self, columns: FloatArray, weights: FloatArray, y: FloatArray) -> FloatArray:
+        weighted = columns * weights
+        return np.asarray(np.linalg.solve(weighted @ columns.T, weighted @ y))
+
+    def _rest(self, columns: FloatArray, weights: FloatArray) -> FloatArray:
+        return self.y - self._solve(columns, weights, self.y) @ columns if len(columns) else self.y
+
+    def _best_place(self, steps: list[int], weights: FloatArray) -> tuple[float, int]:
+        """The gain in deviance of one more step, and its place, from all places at once."""
+        columns = self._columns(steps)
+        rest = self._rest(columns, weights)
+        # The product of a vector with every step is the running sum of its inverse transform.
+        spread_out = fft.idct(np.pad(np.vstack([rest, columns]) * weights, ((0, 0), (1, 0))), norm="ortho")
+        products = np.cumsum(spread_out, axis=1) - spread_out
+        terms = np.append(0, weights / np.sin(np.pi * np.arange(1, self.n) / (2 * self.n)) ** 2) / (
+            4 * self.n
+        )
+        norms = terms.sum() - fft.fft(terms).real
+        if len(columns):
+            norms -= np.sum(
+                products[1:] * np.linalg.solve(columns * weights @ columns.T, products[1:]), axis=0
+            )
+        gains = products[0] ** 2 / np.maximum(norms, 1e-9)
+        for taken in [0, *steps, self.n]:
+            gains[max(taken - SHORTEST_LEVEL + 1, 0) : taken + SHORTEST_LEVEL] = 0
+        left, place = weights @ rest**2, int(gains.argmax())
+        if left < self.floor:
+            return 0.0, place
+        return self.n * math.log(left / max(left - gains[place], self.floor)), place
+
+
+def _first_at_new_level(values: FloatArray, block: int, size: int) -> int:
+    """The exact position of a step that was found between two blocks."""
+    start = max(block - SHORTEST_LEVEL, 0) * size
+    rows = np.flatnonzero(~np.isnan(values[start:]))
+    near = rows[rows < 2 * SHORTEST_LEVEL * size]
+    if size == 1 or len(near) < 2:
+        return start + int(rows[min(np.searchsorted(rows, block * size - start), len(rows) - 1)])
+    centred, before = values[start + near] - values[start + near].mean(), np.arange(1, len(near))
+    return start + int(near[1 + np.argmax(np.cumsum(centred)[:-1] ** 2 / (before * (len(near) - before)))])
+
+
+def find_long_memory(values: FloatArray) -> float | None:
+    """The local Whittle estimate of d, if a power law fits the slower waves clearly better than an ARMA(1,1).
+
+    Reference: Robinson (1995), Annals of Statistics 23.
+    """
+    if np.count_nonzero(~np.isnan(values)) < FEWEST_FOR_MEMORY:
+        return None
+    power = _cosines(bridged(normalised(values)))[: min(len(values) // 3, MOST_COSINES)] ** 2 + 1e-30
+    squares = (2 * np.sin(np.pi * np.arange(1, len(power) + 1) / (2 * len(values)))) ** 2
+
+    def deviances(spectra: FloatArray) -> FloatArray:
+        return np.asarray(len(power) * np.log(1 / spectra @ power) + np.log(spectra).sum(axis=1))
+
+    memories = np.arange(0, 1, 0.02)
+    laws = deviances(squares ** -memories[:, np.newaxis])
+    if not MEMORIES[0] <= (memory := float(memories[laws.argmin()])) <= MEMORIES[1]:
+        return None
+    knees = np.geomspace(squares[0] / 4, 8 * squares[-1], 24)[:, np.newaxis]
+    fading = 1 / (knees + squares)
+    with_noise = min(deviances(fading + floor / squares[-1]).min() for floor in np.geomspace(0.3, 300, 10))
+    short = min(deviances(fading).min(), with_noise + math.log(len(power)))
+    return round(min(memory, 0.49), 2) if laws.min() + MEMORY_LEAD < short else None

@@ -1,0 +1,182 @@
+"""Which periods a series repeats at. The calendar or the periodogram proposes, and one test decides."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from acfcore.arrays import FloatArray
+from acfcore.correlation import durbin_levinson
+from acfcore.correlation.filters import autocorrelations, bridged, power_of, ratio, recent_values
+from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
+from acfcore.series import (
+    FEWEST_CYCLES,
+    Effects,
+    Observations,
+    Pattern,
+    calendar_name,
+    calendar_periods,
+    estimate_effects,
+    less_line,
+)
+
+FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
+CLEAR_P = 0.004
+LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
+MOST_SOUGHT = 3
+# A shorter wave of no whole length comes back at a different lag each time: it is a cycle.
+SHORTEST_FRACTIONAL = 20
+YEARS_IN_STEPS = (52.18, 365.25)
+FEWEST_INNER_CYCLES = 5
+
+
+class Periods(NamedTuple):
+    """The fixed patterns that are clear, and the period of an echo where a season has no such pattern."""
+
+    effects: Effects
+    echo_period: int | None
+
+    @property
+    def periods(self) -> list[float]:
+        return [pattern.period for pattern in self.effects.patterns]
+
+
+def find_periods(
+    series: Observations, values: FloatArray, given: int | None, shifts: list[int], *, may_search: bool
+) -> Periods:
+    """`values` are those of `series` on some scale. The search runs where the calendar explains nothing."""
+    expected = _expected(series, given)
+    effects = _clear_effects(series, values, expected, shifts)
+    is_on_calendar = any(calendar_name(series.step, each.period) for each in effects.patterns)
+    may_search = may_search and not is_on_calendar and series.n_observed >= FEWEST_VALUES
+    for _ in range(MOST_SOUGHT if may_search else 0):
+        known = [pattern.period for pattern in effects.patterns]
+        if not (period := _sought(effects.remainder, known)):
+            break
+        wider = _clear_effects(series, values, [*known, period], shifts)
+        found = [each for each in wider.patterns if each.period == period]
+        if not found or (known and strength(found[0], wider.remainder) < LEAST_FURTHER_STRENGTH):
+            break
+        inner = [each for each in _inner_periods(found[0]) if each not in known]
+        effects = estimate_effects(series, values, [*known, *inner, period], shifts) if inner else wider
+    if effects.patterns:
+        return Periods(effects, None)
+    return Periods(effects, _echo_period(effects.remainder, expected, may_search))
+
+
+def _expected(series: Observations, given: int | None) -> list[float]:
+    periods, n = calendar_periods(series.step), len(series.values)
+    if series.step and series.step.unit == "trading day" and series.index is not None and "year" in periods:
+        # Holidays make a year of trading shorter than one of weekdays.
+        year = round((n - 1) * 365.25 / max((series.index[-1] - series.index[0]).days, 1))
+        periods["year"] = year if calendar_name(series.step, year) else periods["year"]
+    asked = [given] if given and not calendar_name(series.step, given) else []
+    return [float(each) for each in [*periods.values(), *asked] if n >= max(FEWEST_CYCLES * each, 8)]
+
+
+def _clear_effects(
+    series: Observations, values: FloatArray, periods: list[float], shifts: list[int]
+) -> Effects:
+    effects = estimate_effects(series, values, periods, shifts)
+    clear = [
+        pattern.period
+        for pattern in effects.patterns
+        if pattern.p_value < CLEAR_P
+        and strength(pattern, effects.remainder) > LEAST_STRENGTH
+        and np.ptp(pattern.values) > 1e-6 * (np.nanmax(values) - np.nanmin(values))
+    ]
+    return effects if len(clear) == len(periods) else estimate_effects(series, values, clear, shifts)
+
+
+def strength(pattern: Pattern, remainder: FloatArray) -> float:
+    """The pattern's share of the variance about a level that takes a cycle to move: 0 is none, and 1 is all."""
+    rest, own = less_line(remainder), float(pattern.values.var())
+    return ratio(own, own + np.nanvar(rest - moving_mean(rest, max(round(pattern.period), 5))))
+
+
+def moving_mean(values: FloatArray, width: int) -> FloatArray:
+    """The mean of the values present among the `width` around each time."""
+    present = ~np.isnan(values)
+    margins = (width // 2 + 1, (width - 1) // 2)
+    total, count = (np.cumsum(np.pad(each, margins)) for each in (np.where(present, values, 0), present))
+    counts = count[width:] - count[:-width]
+    return np.asarray((total[width:] - total[:-width]) / np.where(counts, counts, np.nan))
+
+
+def filled_remainder(remainder: FloatArray, most: int = MOST_SEARCHED) -> FloatArray:
+    """The latest values, within ±1, with no gap and no line."""
+    return less_line(bridged(recent_values(remainder, most)))
+
+
+def _sought(remainder: FloatArray, known: list[float]) -> float | None:
+    values = filled_remainder(remainder)
+    if np.abs(values).max() < 1e-7 or not (found := propose(values)) or not found.is_steady:
+        return None
+    length = float(found.length)
+    for year in YEARS_IN_STEPS:
+        if (found.is_rough or not length.is_integer()) and len(values) * abs(1 / length - 1 / year) < 0.12:
+            length = year
+    is_lone_wave = found.strongest is not None and abs(found.strongest / length - 1) < 0.2
+    # A season that swells and fades puts further peaks right beside its own.
+    is_beside = any(abs(each / length - round(each / length)) < 0.05 < each / length - 0.9 for each in known)
+    if is_beside or (length < SHORTEST_FRACTIONAL and not length.is_integer()):
+        return None
+    return None if is_lone_wave and _is_autoregressive(values, length) else round(length, 2)
+
+
+def _is_autoregressive(values: FloatArray, length: float) -> bool:
+    """Whether an AR(3) swings as well by itself as with the help of fixed waves, as it can over a few cycles."""
+    orders = np.arange(1, min(3, int(length / 2)) + 1)
+    plain, helped = (
+        each.var() * np.nanmin(durbin_levinson(autocorrelations(each, 3)).variance_ratio)
+        for each in (values, without_waves(values, orders / length))
+    )
+    return bool(
+        helped > 0 and len(values) * math.log(plain / helped) < 2 * math.log(len(values)) + 4 * len(orders)
+    )
+
+
+def _inner_periods(pattern: Pattern) -> Iterator[float]:
+    """A day within a week: a harmonic of a whole period that towers over those on either side."""
+    power = np.zeros(len(pattern.tested) + 3)
+    power[np.searchsorted(pattern.tested, pattern.harmonics) + 1] = np.sum(
+        pattern.coefficients.reshape(-1, 2) ** 2, axis=1
+    )
+    if len(pattern.tested) and pattern.tested[-1] == len(pattern.tested):
+        for times in range(FEWEST_INNER_CYCLES, min(int(pattern.period / 4), len(pattern.tested)) + 1):
+            towers = power[times] > 4 * max(power[times - 1], power[times + 1])
+            if towers and pattern.period % times == 0 and power[times::times].sum() > 0.15 * power.sum():
+                yield pattern.period / times
+                return
+
+
+def _echo_period(remainder: FloatArray, expected: list[float], may_search: bool) -> int | None:
+    values = filled_remainder(remainder)
+    if np.abs(values).max() < 1e-7:
+        return None
+    for period in expected:
+        if (echo := find_echo(values, round(period))) and echo.correlation > 0.2:
+            return echo.period
+    return echo.period if may_search and (echo := seek_echo(values)) else None
+
+
+def find_cycle(stationary: FloatArray) -> float | None:
+    """The length of a wave in the ACF that goes down through zero, and up again to a clear peak."""
+    values = filled_remainder(stationary)
+    n = len(values)
+    r = autocorrelations(values, min(n // 2, 1_000))
+    below = int(np.argmax(r < 0))
+    above = below + int(np.argmax(r[below:] > 0))
+    if not 0 < below < above:
+        return None
+    end = above + int(np.argmax(np.append(r[above:], -1) < 0))
+    trough, peak = below + int(r[below:above].argmin()), above + int(r[above:end].argmax())
+    error = np.sqrt((1 + 2 * np.sum(r[1:below] ** 2)) / n)
+    regular = 3 <= peak <= n / 2.8 and 1.4 * trough <= peak <= 3 * trough
+    if not regular or r[peak] < max(0.3, min(2.5 * error, 0.4)) or r[trough] > -max(0.2, 2 * error):
+        return None
+    size = fft.next_fast_len(max(4 * n, 2048), real=True)
+    low, high = int(size / (1.3 * peak)) + 1, int(1.3 * size / peak) + 2
+    return int(size) / (low + int(power_of(values, size)[low:high].argmax()))

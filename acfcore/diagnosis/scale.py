@@ -1,0 +1,101 @@
+"""Whether a series swings more widely at higher levels, and the power that would even that out."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from acfcore.arrays import FloatArray, IntArray
+from acfcore.series import Observations, Pattern, less_line, rescale
+
+FEWEST_CHANGES, MOST_CHANGES = 24, 20_000
+LEAST_WIDENING = 1.5
+# Over a narrower range of levels a log is all but a straight line, and would mend nothing.
+LEAST_RANGE = 1.4
+# The spread goes as the level to some power b, and the Box-Cox power 1 − b evens it out.
+LOG_ABOVE = 0.6
+MOST_PARTS = 12
+
+
+class Scale(NamedTuple):
+    """`power` is 0 for the log, another Box-Cox power, or None to leave the values as they are."""
+
+    power: float | None
+    reason: str
+
+
+def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scale:
+    """Compare the changes at the highest and the lowest third of the levels: the range-mean plot.
+
+    Levels are ranked within each part of a season, so a summer that is both warmer and more changeable than
+    the winter does not call for a log.
+
+    Reference: Box and Cox (1964), Journal of the Royal Statistical Society B 26.
+    """
+    if series.lowest < 0:
+        return Scale(None, "The series has values below zero, so it has no log.")
+    values = series.values / series.highest
+    pairs = np.flatnonzero(~np.isnan(np.diff(values)))
+    if len(pairs) < FEWEST_CHANGES:
+        return Scale(None, "The series is too short to tell whether its spread grows with its level.")
+    if len(pairs) > MOST_CHANGES:
+        pairs = np.sort(np.random.default_rng(0).choice(pairs, MOST_CHANGES, replace=False))
+    before, after = values[pairs], values[pairs + 1]
+    low, high = _thirds(before + after, _parts_of_seasons(patterns, pairs))
+    levels = float((before + after)[high].mean() / ((before + after)[low].mean() + 1e-12))
+    plain = _widening(after - before, low, high)
+    if levels < LEAST_RANGE or plain < LEAST_WIDENING:
+        return Scale(None, "The spread does not clearly grow with the level.")
+
+    evidence = f"Changes are {_times(plain)} as wide at high levels as at low ones"
+    # A mean absolute deviation of m normal values has a relative standard error of 0.76/√m.
+    is_clear = plain > math.exp(3 * 0.76 * math.sqrt(2 / len(low)))
+    is_steep = math.log(plain) > LOG_ABOVE * math.log(levels)
+    power = 0.5 if not is_steep else 0.0 if series.lowest > 0 else 0.25
+    evened = _widening(rescale(after, power) - rescale(before, power), low, high)
+    if is_clear and abs(math.log(evened)) < 0.8 * math.log(plain):
+        name = {0.0: "a log", 0.5: "a square root", 0.25: "a fourth root, as zeros have no log"}[power]
+        return Scale(power, f"{evidence}, and {evened:.2g} times after {name}.")
+    if series.lowest > 0 and _off_line(np.log(values)) < min(0.1, _off_line(values) / 2):
+        return Scale(
+            0.0, f"{evidence}, and the series moves by a steady percentage: its log is nearer a line."
+        )
+    if is_clear:
+        return Scale(None, f"{evidence}, but neither a log nor a root does much to even them.")
+    return Scale(None, "The spread does not clearly grow with the level.")
+
+
+def _parts_of_seasons(patterns: Sequence[Pattern], pairs: IntArray) -> IntArray:
+    """A number for each part of the seasons, such as a month, as long as each part keeps a few pairs."""
+    parts, count = np.zeros(len(pairs), np.int64), 1
+    for pattern in patterns:
+        size = round(pattern.period) if pattern.period <= 2 * MOST_PARTS else MOST_PARTS
+        if 3 * count * size <= len(pairs):
+            parts = (
+                parts * size + np.rint(pattern.times.cycles(pattern.period)[pairs] * size).astype(int) % size
+            )
+            count *= size
+    return parts
+
+
+def _thirds(levels: FloatArray, parts: IntArray) -> tuple[IntArray, IntArray]:
+    groups = pd.Series(levels).groupby(parts)
+    places = ((groups.rank(method="first") - 0.5) / groups.transform("size")).to_numpy()
+    return np.flatnonzero(places < 1 / 3), np.flatnonzero(places > 2 / 3)
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:.3g} times" if ratio < 1000 else "over 1,000 times"
+
+
+def _off_line(values: FloatArray) -> float:
+    """The share of the variance that a straight line in time leaves."""
+    return float(np.nanvar(less_line(values)) / np.nanvar(values))
+
+
+def _widening(changes: FloatArray, low: IntArray, high: IntArray) -> float:
+    # The floor makes two spreads that are mere rounding count as equal.
+    narrow, wide = (np.abs(part - part.mean()).mean() + 1e-12 for part in (changes[low], changes[high]))
+    return float(wide / narrow)
