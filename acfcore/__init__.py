@@ -19,7 +19,14 @@ from acfcore.correlation import (
 from acfcore.diagnosis import Diagnosis, Season, Stationarity, UnitRootTest, diagnose
 from acfcore.errors import SeriesError
 from acfcore.identification import Candidate, ExtendedAcf, Identification, eacf, identify
-from acfcore.interpretation import Advice, Finding, Reading, interpret
+from acfcore.interpretation import (
+    Advice,
+    EffectiveSampleSize,
+    Finding,
+    Reading,
+    effective_sample_size,
+    interpret,
+)
 from acfcore.io import Dataset, read
 from acfcore.seasonality.periodic import PeriodicCorrelogram, periodic_correlogram
 from acfcore.seasonality.periodogram import Periodogram, periodogram
@@ -28,9 +35,9 @@ from acfcore.version import __version__
 
 __all__ = [
     "Advice", "ArmaModel", "Candidate", "Comparison", "Correlogram", "CrossCorrelogram", "Dataset",
-    "Diagnosis", "ExtendedAcf", "Finding", "Fit", "Forecast", "Identification", "PeriodicCorrelogram",
-    "Periodogram", "Reading", "Season", "SeriesError", "Stationarity", "UnitRootTest", "WhiteNoiseTest",
-    "__version__", "acf", "acovf", "compare", "correlogram", "cross_correlogram", "diagnose", "eacf", "fit",
-    "identify", "interpret", "load_sample", "pacf", "periodic_correlogram", "periodogram", "read",
-    "seasonal_period", "transform", "white_noise_test",
+    "Diagnosis", "EffectiveSampleSize", "ExtendedAcf", "Finding", "Fit", "Forecast", "Identification",
+    "PeriodicCorrelogram", "Periodogram", "Reading", "Season", "SeriesError", "Stationarity", "UnitRootTest",
+    "WhiteNoiseTest", "__version__", "acf", "acovf", "compare", "correlogram", "cross_correlogram",
+    "diagnose", "eacf", "effective_sample_size", "fit", "identify", "interpret", "load_sample", "pacf",
+    "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
 ]  # fmt: skip
