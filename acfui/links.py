@@ -11,10 +11,11 @@ from acfcore.series import TRANSFORM_FIELDS, Settings, catalogue
 from acfcore.teaching import MOST_SEED, QUESTIONS, QUIZZES, Scenario
 from acfui import state
 from acfui.parameters import DECLARED as DECLARED
-from acfui.parameters import Parameter, choice, flag, integer, number, text
+from acfui.parameters import Parameter, choice, flag, integer, number, periods, text, times
 
 MOST_LAGS = 20_000
 LONGEST_PERIOD = 10_000
+LONGEST_SEASON = 5_000_000  # of those that are subtracted: two fill the longest file
 SIMULATED = "simulated"
 
 # The data
@@ -35,6 +36,10 @@ DIFF_LAG = integer("dlag", 1, 1, LONGEST_PERIOD)
 SEASONAL_D = integer("sd", 0, 0, 2)
 PERIOD = integer("period", None, 1, LONGEST_PERIOD)
 REMOVE_MEAN = flag("demean", False)
+BOX_COX = number("boxcox", None, -2.0, 2.0)
+SEASONS = periods("seasons", 4, LONGEST_SEASON)
+OUTLIERS = times("outliers", 200)
+SHIFTS = times("shifts", 200)
 
 # The correlogram
 LAGS = integer("lags", None, 1, MOST_LAGS)
@@ -62,6 +67,10 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
     "diff_lag": DIFF_LAG,
     "seasonal_d": SEASONAL_D,
     "remove_mean": REMOVE_MEAN,
+    "box_cox": BOX_COX,
+    "remove_seasons": SEASONS,
+    "outliers": OUTLIERS,
+    "shifts": SHIFTS,
     "period": PERIOD,
     "lags": LAGS,
     "se": SE,
@@ -74,7 +83,7 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
     "center": CENTER,
     "of": OF,
 }
-TRANSFORMS = tuple(SETTINGS[name] for name in TRANSFORM_FIELDS if name in SETTINGS)
+TRANSFORMS = tuple(SETTINGS[name] for name in TRANSFORM_FIELDS)
 
 # All the series at once
 ALL = flag("all", False)

@@ -31,9 +31,11 @@ class Parameter(Generic[T]):
     def __post_init__(self) -> None:
         DECLARED[self.name] = self
 
-    def token(self, value: T) -> str:
+    def token(self, value: object) -> str:
         if isinstance(value, bool):
             return str(int(value))
+        if type(value) is tuple:
+            return ",".join(map(self.token, value))
         # Twelve digits drop the 0.30000000000000004 that a slider's steps add up to.
         return f"{value:z.12g}" if isinstance(value, float) else str(value)
 
@@ -64,6 +66,31 @@ def text(name: str, default: Default, most: int = 500) -> Parameter[str | Defaul
         return token
 
     return Parameter(name, default, parse, f"text of 1 to {most:,} characters")
+
+
+def periods(name: str, most: int, longest: int) -> Parameter[tuple[float, ...]]:
+    def parse(token: str) -> tuple[float, ...]:
+        lengths = sorted({_within(float(item), 2, longest) for item in _items(token, most)})
+        return tuple(int(length) if length.is_integer() else length for length in lengths)
+
+    return Parameter(name, (), parse, f"up to {most} periods from 2 to {longest:,}, such as 24,168")
+
+
+def times(name: str, most: int) -> Parameter[tuple[str | int, ...]]:
+    """Whether the series has such a time is for `transform` to say."""
+
+    def parse(token: str) -> tuple[str | int, ...]:
+        return tuple(int(item) if item.removeprefix("-").isdecimal() else item for item in _items(token, most))
+
+    return Parameter(name, (), parse, f"up to {most} dates or step numbers, such as 2020-04-01,2021-01-01")
+
+
+def _items(token: str, most: int) -> list[str]:
+    items = list(dict.fromkeys(item.strip() for item in token.split(",")))
+    _within(len(items), 1, most)
+    for item in items:
+        _within(len(item), 1, 40)
+    return items
 
 
 Bounded = TypeVar("Bounded", int, float)

@@ -13,7 +13,7 @@ def render(data: Workspace) -> None:
 
 
 def one_series(data: Workspace) -> None:
-    left, right = st.columns([3, 1])  # quarters let the figure be drawn once; see docs/performance.md
+    left, right = st.columns([5, 3])  # whole pixels let the figure be drawn once
     with right:
         comparison.invitation(data)
     with left:

@@ -1,7 +1,7 @@
 """How many lags to show, and the defaults of other tools, so that their numbers can be reproduced."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from acfcore.correlation.bands import BARTLETT, SIMPLE
@@ -69,3 +69,13 @@ PRESETS = {
 
 def preset_named(name: str | None) -> Preset:
     return NO_PRESET if name is None else PRESETS[one_of("preset", name, PRESETS)]
+
+
+def lags_to_show(n: int, period: int | None, preset: str | None, seasons: Sequence[float], most: int) -> int:
+    """The preset's count, raised to pass the longest of `seasons` by a quarter, so that its peak shows.
+
+    >>> lags_to_show(4000, 7, None, [7, 365.25], 20_000)
+    457
+    """
+    reach = min(math.ceil(1.25 * max(seasons, default=0)), n - 1, most)
+    return max(1, preset_named(preset).lags(n, period), reach)

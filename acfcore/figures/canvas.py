@@ -17,6 +17,8 @@ Spec = dict[str, Any]
 TITLE_ROOM = 29
 AXIS_ROOM = 26
 AXIS_TITLE_ROOM = 22
+TICK_LINE_ROOM = 15
+LEGEND_ROOM = 32
 COLUMN_GAP = 0.08
 # Streamlit replaces these with its theme's colours; elsewhere they give a plain white figure.
 TEMPLATE = {"layout": {"paper_bgcolor": "white", "plot_bgcolor": "white", "font": {"color": "#31333f"}}}
@@ -48,11 +50,14 @@ def as_figure(spec: Spec) -> Figure:
     return Figure(spec["data"], spec["layout"], _validate=False)
 
 
-def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = None, **layout: Any) -> Spec:
+def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = None, most_height: int | None = None, **layout: Any) -> Spec:
     """Fill rows from the left, with one legend below. Further keywords go to Plotly's layout."""
     rows = [panels[start : start + columns] for start in range(0, len(panels), columns)]
     heights = [max(panel.height for panel in row) for row in rows]
-    footers = [AXIS_ROOM + AXIS_TITLE_ROOM * any("title" in panel.x for panel in row) for row in rows]
+    footers = [max(map(_footer, row)) for row in rows]
+    if most_height:
+        words = sum(footers) + TITLE_ROOM * len(rows) + LEGEND_ROOM + 2
+        heights = [int(height * min(1, (most_height - words) / sum(heights))) for height in heights]
     inner = sum(heights) + sum(footers[:-1]) + TITLE_ROOM * (len(rows) - 1)
     width = (1 - COLUMN_GAP * (columns - 1)) / columns
 
@@ -75,7 +80,7 @@ def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = No
         spec["shapes"] += [_on_axes(shape, suffix) for shape in panel.shapes]
         traces += [{"type": "scatter", **trace, "xaxis": x, "yaxis": y} for trace in panel.traces]
 
-    legend_room = 42 if _keep_one_legend_entry_each(traces) else 0
+    legend_room = LEGEND_ROOM if _keep_one_legend_entry_each(traces) else 0
     margin = {
         "l": 48,
         "r": 12,
@@ -108,6 +113,11 @@ def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = No
 def in_legend(name: str) -> Spec:
     """Trace settings for a legend entry, which all traces of that name share."""
     return {"name": name, "legendgroup": name, "showlegend": True}
+
+
+def _footer(panel: Panel) -> int:
+    has_two_lines = any("<br>" in text for text in panel.x.get("ticktext", ()))
+    return AXIS_ROOM + AXIS_TITLE_ROOM * ("title" in panel.x) + TICK_LINE_ROOM * has_two_lines
 
 
 def _axis(anchor: str, start: float, end: float, settings: Mapping[str, Any]) -> Spec:

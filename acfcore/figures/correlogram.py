@@ -1,12 +1,16 @@
 """The series, its ACF and its PACF, and the scatter behind one spike."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
 from acfcore.correlation import STANDARD_ERRORS, SUBJECTS, Correlogram, LagPairs, critical_value, preset_named
+from acfcore.diagnosis import Diagnosis
+from acfcore.figures.diagnosis import marked
+from acfcore.series import Settings
 from acfcore.errors import SeriesError
 from acfcore.figures.canvas import Panel, Spec, arrange, lay_out
 from acfcore.figures.series import series_panel
@@ -15,6 +19,21 @@ from acfcore.figures.style import BLUE, DEFAULT_PALETTE, ORANGE, Palette, plain
 from acfcore.phrases import percent, signed
 
 LONG_NAMES = {"ACF": "autocorrelation", "PACF": "partial autocorrelation"}
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What the reading says of a series after the steps `done`. `quoted` has lags for "ACF" and "PACF"."""
+
+    diagnosis: Diagnosis | None
+    done: Settings
+    quoted: Mapping[str, tuple[int, ...]]
+
+    @property
+    def seasons(self) -> tuple[float, ...]:
+        """A seasonal difference keeps its guide line, for the spike that it tends to leave."""
+        left = {each.period for each in self.diagnosis.seasons_left(self.done)} if self.diagnosis else set()
+        return tuple(sorted(left | ({self.done.period} if self.done.seasonal_d and self.done.period else set())))
 
 
 def correlogram_spec(
@@ -28,21 +47,25 @@ def correlogram_spec(
     pacf: bool = True,
     limits: bool | None = None,
     chosen_lag: int | None = None,
+    marks: Marks | None = None,
+    height: int | None = None,
 ) -> Spec:
-    """The panels one above the other. Both titles may be a user's text."""
+    """The panels one above the other, in `height` pixels at most. Both titles may be a user's text."""
     limits = preset_named(result.preset).draws_limits if limits is None else limits
     stems = [acf_stems(result, limits=limits)] * acf
     stems += [pacf_stems(result)] * pacf
-    height = 145 if len(stems) == 2 else 330
-    panels = correlation_panels(*stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=height)
+    if marks:
+        stems = [replace(each, seasons=marks.seasons, quoted=marks.quoted.get(each.name, ())) for each in stems]
+    panels = correlation_panels(*stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=145 if len(stems) == 2 else 330)
     if series:
         drawn = result._series
         heading = f"<b>Series</b>  {plain(series_title or drawn.name or '', 80)}"
         values = pd.Series(drawn.values, drawn.index, copy=False)
-        panels.insert(0, series_panel(values, heading, color=palette.data, height=105 if stems else 400))
+        top = series_panel(values, heading, color=palette.data, height=115 if stems else 400)
+        panels.insert(0, marked(top, values, marks.diagnosis, marks.done) if marks and marks.diagnosis else top)
     if not panels:
         raise SeriesError("The figure would be empty. Turn on at least one of series, acf and pacf.")
-    return lay_out(panels, title=title)
+    return lay_out(panels, title=title, most_height=height)
 
 
 def correlation_panels(

@@ -80,6 +80,7 @@ def _without_neighbours(values: FloatArray) -> NDArray[np.bool_]:
 
 
 def time_axis(index: pd.Index) -> tuple[Any, Spec]:
+    """The times as Plotly takes them, and the settings of their axis."""
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     if not isinstance(index, pd.DatetimeIndex):

@@ -10,16 +10,22 @@ from acfcore.correlation import t_values, two_sided_p
 from acfcore.figures.canvas import Panel, Spec, in_legend
 from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
 from acfcore.phrases import counted, p_value, signed
-from acfcore.series import Step
+from acfcore.figures.series import positions_to_draw
+from acfcore.series import Step, calendar_periods, span_words
 
 MOST_TICKS = 12
+MOST_NAMED_TICKS = 5
 MOST_SEASONAL_LINES = 24
 MOST_MARKERS = 240
+MOST_STEMS = 1200  # more than a screen has pixels for
 
 
 @dataclass(frozen=True, eq=False)
 class Stems:
-    """Correlations at consecutive lags. Every array has one value a lag; bands are half-widths."""
+    """Correlations at consecutive lags. Every array has one value a lag; bands are half-widths.
+
+    `seasons` get guide lines, and are the `period` unless given. `quoted` lags get a ring and their value.
+    """
 
     name: str
     lags: IntArray
@@ -36,6 +42,8 @@ class Stems:
     step: Step | None = None
     period: int | None = None
     pairs: IntArray | None = None  # from lag 0
+    seasons: tuple[float, ...] | None = None
+    quoted: tuple[int, ...] = ()
 
     @property
     def outside(self) -> BoolArray:
@@ -78,8 +86,9 @@ def stem_panel(
         *_bands(stems, palette),
         *_stems(stems, palette),
         *_overlays(stems),
+        *_rings(stems),
     ]
-    x = _lag_axis(stems)
+    x = _with_calendar(_lag_axis(stems), stems, in_words=lag_title)
     if lag_title:
         x["title"] = f"Lag ({unit_of(stems.step)})" if stems.step else "Lag"
     y = {"range": scale, "zeroline": True, "nticks": 6}
@@ -91,9 +100,10 @@ def _bands(stems: Stems, palette: Palette) -> list[Spec]:
     traces = []
     outline = {"mode": "lines", "hoverinfo": "skip"}
     # Each band runs half a lag past its ends, so that the first and last stems stand inside it.
-    x = np.concatenate([stems.lags[:1] - 0.5, stems.lags, stems.lags[-1:] + 0.5])
+    kept = np.unique(np.linspace(0, len(stems.lags) - 1, MOST_MARKERS).astype(int))
+    x = np.concatenate([stems.lags[:1] - 0.5, stems.lags[kept], stems.lags[-1:] + 0.5])
     if stems.band is not None:
-        edge = np.minimum(_extended(stems.band), _bound(stems))
+        edge = np.minimum(_extended(stems.band[kept]), _bound(stems))
         known = ~np.isnan(edge)
         traces.append(
             outline
@@ -102,7 +112,7 @@ def _bands(stems: Stems, palette: Palette) -> list[Spec]:
             | {"y": np.concatenate([edge[known], -edge[known][::-1]]), "line": {"width": 0}}
         )
     if stems.band_all is not None:
-        edge = _extended(np.where(stems.band_all > _bound(stems), np.nan, stems.band_all))
+        edge = _extended(np.where(stems.band_all > _bound(stems), np.nan, stems.band_all)[kept])
         traces.append(
             outline
             | in_legend(stems.band_all_label)
@@ -115,15 +125,17 @@ def _bands(stems: Stems, palette: Palette) -> list[Spec]:
 def _stems(stems: Stems, palette: Palette) -> list[Spec]:
     count, outside = len(stems.lags), stems.outside
     size = 9 if count <= 30 else 7 if count <= 60 else 5 if count <= 120 else 3.5
-    lines = _comb(stems.lags, stems.values)
+    kept = positions_to_draw(stems.values, MOST_STEMS)
+    lines = _comb(stems.lags[kept], stems.values[kept])
     lines["line"] = {"color": palette.data, "width": 1.6 if count <= 60 else 1, "simplify": False}
     tips: Spec = {
         "name": stems.name,
         "x": stems.lags,
         "y": stems.values,
-        "text": _hover_texts(stems),
-        "hovertemplate": "%{text}<extra></extra>",
+        "hovertemplate": f"Lag %{{x}}<br>{stems.name} %{{y:.3f}}<extra></extra>",
     }
+    if count <= MOST_STEMS:
+        tips |= {"text": _hover_texts(stems), "hovertemplate": "%{text}<extra></extra>"}
     marker = {"color": palette.data, "size": size, "line": {"color": palette.data, "width": 1.4}}
     if count <= MOST_MARKERS:
         symbols = np.where(outside, "circle", "circle-open").tolist()
@@ -164,6 +176,29 @@ def _overlays(stems: Stems) -> list[Spec]:
     return traces
 
 
+def _rings(stems: Stems) -> list[Spec]:
+    """A value is written beside its ring, as the sentence has it, unless another's is in the way."""
+    lags = np.intersect1d(stems.lags, stems.quoted).astype(int)
+    if not len(lags):
+        return []
+    values, span = stems.values[lags - stems.lags[0]], len(stems.lags)
+    texts, free_from = [], {True: -np.inf, False: -np.inf}
+    for lag, value in zip(lags.tolist(), values.tolist(), strict=True):
+        has_room = lag >= free_from[value > 0]
+        texts.append(signed(value) * has_room)
+        free_from[value > 0] = lag + span / 10 if has_room else free_from[value > 0]
+    places = [
+        f"{'top' if value > 0 else 'bottom'} {'left' if lag > stems.lags[-1] - span / 12 else 'right'}"
+        for lag, value in zip(lags, values, strict=True)
+    ]
+    ring = {"symbol": "circle-open", "size": 15 if span <= 60 else 11, "color": ORANGE, "line": {"width": 2}}
+    return [
+        {"name": f"quoted {stems.name}", "x": lags, "y": values, "mode": "markers+text", "marker": ring}
+        | {"text": texts, "textposition": places, "textfont": {"size": 13}, "cliponaxis": False}
+        | {"hoverinfo": "skip"}
+    ]
+
+
 def _comb(lags: IntArray, values: FloatArray) -> Spec:
     """All stems as one line that returns to zero. Plotly is slow to draw a line in many pieces."""
     y = np.outer(np.nan_to_num(values), [0, 1, 0]).ravel()
@@ -177,7 +212,7 @@ def _extended(band: FloatArray) -> FloatArray:
 def _hover_texts(stems: Stems) -> list[str]:
     step = stems.step
     texts = [
-        f"Lag {lag}{f' ({step.describe(abs(lag))})' if step else ''}<br>{stems.name} {signed(value, 3)}"
+        f"Lag {lag}{f' ({span_words(step, abs(lag))})' if step else ''}<br>{stems.name} {signed(value, 3)}"
         for lag, value in zip(stems.lags.tolist(), stems.values.tolist(), strict=True)
     ]
     if stems.pairs is not None:
@@ -210,13 +245,41 @@ def _lag_axis(stems: Stems) -> Spec:
     return axis | {"tickvals": [1, *ticks] if first == 1 and stride > 2 else ticks}
 
 
+def _with_calendar(axis: Spec, stems: Stems, *, in_words: bool) -> Spec:
+    """Put a tick at each whole day, week or year that has room, and keep the other ticks clear of those."""
+    first, last = int(stems.lags[0]), int(stems.lags[-1])
+    if stems.step is None or stems.step.unit == "trading day":
+        return axis
+    span, named = last - first + 1, dict[int, str]()
+    for name, period in reversed(calendar_periods(stems.step).items()):
+        stride = math.ceil(span / period / MOST_NAMED_TICKS)
+        # Below the longest unit, only the first is named.
+        counts = [1] if named else [count for count in _multiples(stride, int(first / period), int(last / period)) if count]
+        for count in counts:
+            lag = round(count * period)
+            if abs(lag) > span / 16 and all(abs(lag - other) > span / 8 for other in named) and lag <= last:
+                named[lag] = counted(abs(count), name)
+    if not named:
+        return axis
+    power = 10 ** math.floor(math.log10(max(span / 6, 1)))
+    round_stride = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= span / 7)
+    usual = axis.get("tickvals") or _multiples(axis.get("dtick", round_stride), first, last)
+    room = span / (MOST_TICKS + 4 if last < 100 else MOST_TICKS - 1)
+    ticks = sorted([*named, *(lag for lag in usual if all(abs(lag - other) > room for other in named))])
+    texts = [signed(lag, 0) + (f"<br>{named[lag]}" if in_words and lag in named else "") for lag in ticks]
+    return axis | {"tickmode": "array", "tickvals": ticks, "ticktext": texts}
+
+
 def _seasonal_lines(stems: Stems) -> list[Spec]:
-    lags = _multiples(stems.period, int(stems.lags[0]), int(stems.lags[-1])) if stems.period else []
-    if not 0 < len(lags) <= MOST_SEASONAL_LINES:
-        return []
-    path = "".join(f"M{lag},0V1" for lag in lags)
-    line = {"color": GREY, "width": 0.8, "dash": "2px,3px"}
-    return [{"type": "path", "path": path, "yref": "y domain", "layer": "below", "line": line}]
+    """Dotted for the shortest season that has room for its lines, and solid for any longer one."""
+    first, last, shapes = int(stems.lags[0]), int(stems.lags[-1]), list[Spec]()
+    for period in filter(None, [stems.period] if stems.seasons is None else stems.seasons):
+        counts = range(math.ceil((first - 0.49) / period), math.floor((last + 0.49) / period) + 1)
+        if 0 < len(counts) <= MOST_SEASONAL_LINES:
+            path = "".join(f"M{round(count * period)},0V1" for count in counts)
+            line = {"color": GREY, "width": 0.8, "dash": "solid" if shapes else "2px,3px"}
+            shapes.append({"type": "path", "path": path, "yref": "y domain", "layer": "below", "line": line})
+    return shapes
 
 
 def _multiples(stride: int, first: int, last: int) -> list[int]:

@@ -10,6 +10,7 @@ from acfcore.errors import SeriesError
 BLUE = "#2b7fd9"
 ORANGE = "#d9730d"
 GREEN = "#1a9e77"
+RED = "#e0424d"
 GREY = "#8590a0"
 SHADE = "rgba(125, 145, 175, 0.24)"
 GRID = "rgba(133, 144, 160, 0.18)"

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import Any, TypeVar
+from threading import Lock
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -49,3 +50,39 @@ def cached(store: str, key: object, compute: Callable[[], T], progress: str | No
         raise SeriesError(refusal)
     typed: T = result
     return typed
+
+
+class Slow(Generic[T]):
+    """A result that a page can do without at first. It is computed once, however many runs ask."""
+
+    def __init__(self) -> None:
+        self._outcome: tuple[T, str | None] | None = None
+        self._lock = Lock()
+
+    @property
+    def is_ready(self) -> bool:
+        return self._outcome is not None
+
+    def result(self, compute: Callable[[], T], progress: str) -> T:
+        if self._outcome is None:
+            with st.spinner(progress, show_time=True), self._lock:
+                self._outcome = self._outcome or _outcome("", compute)
+        result, refusal = self._outcome
+        if refusal is not None:
+            raise SeriesError(refusal)
+        return result
+
+
+# Stores of their own, so that many quick results never push out a slow one.
+@st.cache_resource(max_entries=64, show_spinner=False)
+def _public_slow(key: str) -> Slow[Any]:
+    return Slow()
+
+
+@st.cache_resource(max_entries=4, show_spinner=False, scope="session")
+def _private_slow(key: str) -> Slow[Any]:
+    return Slow()
+
+
+def slow(store: str, key: object) -> Slow[Any]:
+    return (_private_slow if store == "private" else _public_slow)(repr(key))

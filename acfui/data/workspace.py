@@ -1,22 +1,25 @@
 """What a data page works on: the chosen series, the settings, and results computed from them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import pandas as pd
 
-from acfcore import Correlogram, SeriesError, correlogram, interpret, seasonal_period, transform
-from acfcore.correlation import preset_named
+from acfcore import Correlogram, SeriesError, correlogram, diagnose, interpret, seasonal_period, transform
+from acfcore.correlation import lags_to_show, preset_named
+from acfcore.diagnosis import Diagnosis
 from acfcore.export import call, lag_table
-from acfcore.figures import Spec, correlogram_spec
-from acfcore.interpretation import Finding
-from acfcore.series import Settings
+from acfcore.figures import Marks, Spec, correlogram_spec
+from acfcore.interpretation import Reading
+from acfcore.series import Settings, Step, infer_step
 from acfui import links, state
-from acfui.data.caching import cached
+from acfui.data.caching import Slow, cached, slow
 from acfui.data.sources import Source
 
 T = TypeVar("T")
+AWAITED = "the diagnosis is awaited"
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Workspace:
     name: str
     settings: Settings
     automatic_period: int
+    step: Step | None
     # The series that the page has drawn on, which are those that a link with data must carry.
     names_used: dict[str, None] = field(default_factory=dict)
     _offered: list[Takeaway] = field(default_factory=list)
@@ -54,7 +58,7 @@ class Workspace:
 
     def describe(self, name: str | None = None) -> str:
         """The series and its transforms, as plain text that may hold a user's words."""
-        steps = self.settings.transform_steps()
+        steps = self.settings.transform_steps(self.step)
         label = self.source.label(name or self.name)
         return ", ".join(filter(None, [label, *steps]))
 
@@ -76,18 +80,71 @@ class Workspace:
             return series
         return self.cached(("transformed", name or self.name), lambda: transform(series, **keywords))
 
+    def diagnosis(self) -> Diagnosis:
+        """Of the series before any transform. It is made once, and again only for a period of the visitor's own."""
+        found = self._diagnosed(None)
+        return self._diagnosed(self.settings.period) if self._overrules(found) else found
+
+    def diagnosis_if_ready(self) -> Diagnosis | None:
+        """None if it is refused, or not made yet. The shell then makes it, and draws the page again."""
+        if not self._slot(None).is_ready:
+            self._this_run[AWAITED] = True
+            return None
+        try:
+            if self._overrules(self._diagnosed(None)) and not self._slot(self.settings.period).is_ready:
+                self._this_run[AWAITED] = True
+                return None
+            return self.diagnosis()
+        except SeriesError:
+            return None
+
+    @property
+    def awaits_diagnosis(self) -> bool:
+        return AWAITED in self._this_run
+
+    def _overrules(self, found: Diagnosis) -> bool:
+        known = {self.automatic_period, *(round(season.period) for season in found.seasons)}
+        return self.settings.period not in known
+
+    def _slot(self, period: int | None) -> Slow[Diagnosis]:
+        key = repr((self.source.key, self.name, "diagnosis", period))
+        if key not in self._this_run:
+            self._this_run[key] = slow(self.source.store, key)
+        slot: Slow[Diagnosis] = self._this_run[key]
+        return slot
+
+    def _diagnosed(self, period: int | None) -> Diagnosis:
+        progress = "Looking for seasons, outliers, shifts and a trend"
+        return self._slot(period).result(lambda: diagnose(self.original(), period=period), progress)
+
     def automatic_lags(self) -> int:
+        """The preset's count, or without one enough to reach the longest season that is left."""
         try:
             n = len(self.transformed())
         except SeriesError:
             n = len(self.original())
-        return max(1, preset_named(self.settings.preset).lags(n, self.period))
+        found = None if self.settings.preset else self.diagnosis_if_ready()
+        seasons = [season.period for season in found.seasons_left(self.settings)] if found else []
+        return lags_to_show(n, self.period, self.settings.preset, seasons, links.MOST_LAGS)
 
     def correlogram(self) -> Correlogram:
-        series, keywords = self.transformed(), self.settings.for_correlogram()
+        series, keywords = self.transformed(), self._for_correlogram()
         return self.cached(("correlogram", repr(keywords)), lambda: correlogram(series, **keywords))
 
-    def figure(self, chosen_lag: int | None = None) -> Spec:
+    def _for_correlogram(self) -> dict[str, Any]:
+        keywords = self.settings.for_correlogram()
+        if "lags" in keywords:
+            return keywords
+        lags, usual = self.automatic_lags(), preset_named(self.settings.preset).lags(len(self.transformed()), self.period)
+        return keywords | ({"lags": lags} if lags > max(usual, 1) else {})
+
+    def figure(self, chosen_lag: int | None = None, *, height: int | None = None, is_marked: bool = True) -> Spec:
+        found = self.diagnosis_if_ready() if is_marked else None
+        findings = self.findings() if found else ()
+        quoted = {
+            "ACF": tuple(lag for finding in findings for lag in finding.lags),
+            "PACF": tuple(lag for finding in findings for lag in finding.pacf_lags),
+        }
         return correlogram_spec(
             self.correlogram(),
             series_title=self.describe(),
@@ -95,11 +152,16 @@ class Workspace:
             pacf=state.get(links.SHOW_PACF),
             limits=state.get(links.SHOW_LIMITS),
             chosen_lag=chosen_lag,
+            marks=Marks(found, self.settings, quoted),
+            height=height,
         )
 
-    def findings(self) -> tuple[Finding, ...]:
+    def findings(self) -> Reading:
+        found = None
+        with suppress(SeriesError):
+            found = self.diagnosis()
         result, keywords = self.correlogram(), self.settings.for_interpret()
-        return self.cached(("findings", self.settings), lambda: interpret(result, **keywords))
+        return self.cached(("findings", self.settings), lambda: interpret(result, diagnosis=found, **keywords))
 
     def offer(self, takeaway: Takeaway) -> None:
         self._offered.append(takeaway)
@@ -109,7 +171,7 @@ class Workspace:
         return self._offered[-1] if self._offered else self.correlogram_takeaway()
 
     def correlogram_takeaway(self) -> Takeaway:
-        result, keywords = self.correlogram(), self.settings.for_correlogram()
+        result, keywords = self.correlogram(), self._for_correlogram()
         analysis = call("acfcore.correlogram", "x", keywords)
         return Takeaway("Lag table", lambda: lag_table(result), analysis, self.settings)
 
@@ -125,4 +187,5 @@ def open_workspace(source: Source, settings: Settings) -> Workspace:
     name = name if name in source.names else source.names[0]
     automatic = source.period or seasonal_period(source.series(name)) or 1
     automatic = automatic if automatic <= links.LONGEST_PERIOD else 1
-    return Workspace(source, name, replace(settings, period=settings.period or automatic), automatic)
+    step = cached(source.store, (source.key, name, "step"), lambda: infer_step(source.series(name).index))
+    return Workspace(source, name, replace(settings, period=settings.period or automatic), automatic, step)

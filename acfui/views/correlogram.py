@@ -1,13 +1,17 @@
 """The parts of the Correlogram page."""
 
+from dataclasses import replace
+from typing import Literal
+
 import streamlit as st
 
 from acfcore.correlation import lag_pairs
 from acfcore.export import COLUMNS, headline_numbers, lag_columns, verdict
 from acfcore.figures import lag_scatter_figure
 from acfcore.interpretation import Advice
+from acfcore.phrases import listed
 from acfcore.series import catalogue
-from acfui import links, state
+from acfui import links, shell, state
 from acfui.data import picker
 from acfui.data.workspace import Workspace
 from acfui.widgets import controls, display, exports
@@ -15,20 +19,41 @@ from acfui.widgets.display import literal
 from acfui.workarounds import quick_chart
 
 
+# What a 768-pixel screen leaves below the title, and what each further row above the plots takes of that.
+FIGURE_PIXELS, ROW_PIXELS = 640, 53
+
+
 def plots(data: Workspace) -> None:
-    figure = data.figure(_chosen_lag(data))
+    rows_above = bool(data.settings.steps()) + (picker.file_in_use() is not None)
+    height = None if display.is_phone() else FIGURE_PIXELS - ROW_PIXELS * rows_above
+    figure = data.figure(_chosen_lag(data), height=height)
     alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
     quick_chart.draw(figure, "plots", alt, on_select=_choose_clicked_lag, selection_mode="points")
 
 
 def reading(data: Workspace) -> None:
-    offered: set[Advice] = set()
-    for finding in data.findings():
+    """Only the first advice is the main button. An alternative never is."""
+    data.diagnosis_if_ready()
+    if data.awaits_diagnosis:
+        st.markdown("Looking for seasons, outliers, shifts and a trend…")
+        return
+    findings, offered = data.findings(), list[Advice]()
+    main = next((advice for finding in findings for advice in finding.advice), None)
+    for finding in findings:
         st.markdown(f"**{literal(finding.headline)}** {literal(finding.evidence)}")
-        for advice in finding.advice:
-            if advice not in offered:
-                _advice_button(advice, first=not offered)
-                offered.add(advice)
+        if new := [each for each in (*finding.advice, *finding.alternatives) if each not in offered]:
+            offered += new
+            with st.container(horizontal=True, gap="xsmall"):
+                for advice in new:
+                    _advice_button(advice, "Take this step. You can undo it above the plots.", is_main=advice == main)
+                if main in new and findings.all_steps:
+                    steps = replace(data.settings, **findings.all_steps.changes).transform_steps(data.step)
+                    _advice_button(findings.all_steps, f"The series will then have: {listed(steps, 10)}.")
+    if findings.is_finished:
+        help = "Rank ARIMA models for this series, and check the best one."
+        kind: Literal["primary", "secondary"] = "secondary" if main else "primary"
+        if st.button("Go on to Identify", type=kind, icon=":material/arrow_forward:", icon_position="right", help=help):
+            shell.switch_to("identify")
 
 
 def spike(data: Workspace) -> None:
@@ -63,13 +88,13 @@ def spike_chooser() -> None:
 
 def about_sample(data: Workspace) -> None:
     name = state.get(links.SAMPLE)
-    if data.source.is_private or name not in catalogue():
+    if data.source.key != f"sample {name}" or data.settings.steps() or state.get(links.CHOSEN_LAG):
         return
     sample = catalogue()[name]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(f"**Try this.** {sample.hint}", width="content")
-        if sample.settings and not data.settings.transform_steps():
-            help = "Apply the transforms that this line suggests."
+        if sample.settings:
+            help = "Apply the settings that this line suggests."
             st.button(
                 "Show me",
                 type="tertiary",
@@ -100,13 +125,13 @@ def table(data: Workspace) -> None:
         st.caption(f"Data: {data.source.credit}")
 
 
-def _advice_button(advice: Advice, *, first: bool) -> None:
+def _advice_button(advice: Advice, help: str, *, is_main: bool = False) -> None:
     st.button(
-        advice.label,
-        type="primary" if first else "secondary",
+        literal(advice.label),
+        type="primary" if is_main else "secondary",
         on_click=links.change_settings,
         args=[dict(advice.changes)],
-        help="Apply this advice. You can undo it in the sidebar.",
+        help=help,
     )
 
 

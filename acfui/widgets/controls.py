@@ -36,11 +36,12 @@ def number_input(
     *,
     automatic: float | None = None,
     key: str | None = None,
+    after: After = None,
     **options: Any,
 ) -> T:
     """Bounded as the parameter is. A limit that moved with the data would reset the widget."""
     low, high = _bounds(parameter)
-    st.number_input(label, low, high, None, help=help, **_bound(parameter, automatic, key=key), **options)
+    st.number_input(label, low, high, None, help=help, **_bound(parameter, automatic, after, key), **options)
     return state.get(parameter)
 
 
@@ -86,6 +87,24 @@ def segments(
         label, list(labels), format_func=labels.__getitem__, required=True, help=help, **bound, **options
     )
     return state.get(parameter)
+
+
+def several(
+    parameter: Parameter[tuple[Any, ...]], label: str, help: str, offered: Mapping[Any, str], **options: Any
+) -> None:
+    """A list to pick from or to type into. `offered` maps each suggested item to its plain label."""
+    key, chosen = parameter.name, [parameter.token(item) for item in state.get(parameter)]
+    labels = {token: token for token in chosen} | {parameter.token(item): words for item, words in offered.items()}
+
+    def store() -> None:
+        try:
+            state.put(parameter, parameter.parse(",".join(st.session_state[key])) if st.session_state[key] else ())
+        except ValueError:
+            state.note(f"“{label}” takes {parameter.expects}.")
+
+    st.session_state[key] = chosen
+    shown = {"format_func": lambda token: labels.get(token, token), "accept_new_options": True} | options
+    st.multiselect(label, list(labels), key=key, on_change=store, help=help, **shown)
 
 
 def fold(label: str, key: str, *, expanded: bool = False) -> Any:

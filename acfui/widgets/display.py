@@ -17,6 +17,11 @@ _HARMLESS = re.compile(r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?�
 _LIST_MARKER = re.compile(r"\d+[.)]|=+")
 
 
+def is_phone() -> bool:
+    """Or a tablet: a screen for fingers."""
+    return bool(re.search("Mobi|Android|iPad", st.context.headers.get("User-Agent", "")))
+
+
 def chart(figure: Figure, key: str, alt: str, **options: Any) -> Any:
     """`alt` tells a screen reader what the figure shows."""
     return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)

@@ -13,7 +13,7 @@ SUBJECT_LABELS = {"values": "The values", "squares": "Their squares", "normal-sc
 
 def transforms(data: Workspace) -> None:
     controls.checkbox(
-        links.LOG, "Take logs", "Use logs when the swings grow with the level. All values must be above zero."
+        links.LOG, "Take logs", "Use logs when the swings grow with the level. All values must be above zero.", after=lambda: state.reset(links.BOX_COX)
     )
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         controls.segments(
@@ -58,7 +58,7 @@ def alpha() -> float:
 def lags_and_bands(data: Workspace) -> None:
     automatic = data.automatic_lags()
     shown = lags(
-        automatic, "How many lags to draw and test. The default grows with n, and covers two seasons."
+        automatic, "How many lags to draw and test. The default grows with n, and reaches the longest season."
     )
     controls.select(
         links.SE,
@@ -81,6 +81,7 @@ def _orders(current: int, usual_most: int) -> dict[int, str]:
 
 def _rarer_transforms(data: Workspace) -> None:
     period(data)
+    _remedies(data)
     controls.number_input(
         links.DIFF_LAG,
         "Differencing lag",
@@ -96,6 +97,33 @@ def _rarer_transforms(data: Workspace) -> None:
         links.REMOVE_MEAN,
         "Remove the mean",
         "This changes the series plot and the reported mean, but not the ACF, which is centred anyway.",
+    )
+
+
+def _remedies(data: Workspace) -> None:
+    """Each list offers what the diagnosis found, and takes whatever is typed."""
+    found = data.diagnosis_if_ready()
+    controls.several(
+        links.SEASONS,
+        "Remove seasons",
+        "Subtract a fixed pattern for each period, in steps. It need not be whole: a year is 52.18 weeks.",
+        {each.period: f"{each.period:g} ({each.words})" for each in found.seasons} if found else {},
+        placeholder="Choose or type a period",
+    )
+    for parameter, label, help in [
+        (links.OUTLIERS, "Set outliers aside", "Turn the value at each date, or step number, into a gap."),
+        (links.SHIFTS, "Remove shifts", "Subtract a step in the level. Give the first time at the new level."),
+    ]:
+        times = found.keywords.get(parameter.name, ()) if found else ()
+        controls.several(parameter, label, help, {time: str(time) for time in times}, placeholder="Choose or type a time")
+    controls.number_input(
+        links.BOX_COX,
+        "Box-Cox power λ",
+        "A scale in place of the log. 0.5 is a square root, which suits counts and allows zeros; 0 is the log.",
+        after=lambda: state.reset(links.LOG),
+        step=0.25,
+        format="%g",
+        placeholder="None",
     )
 
 
@@ -146,3 +174,24 @@ def _rarer_bands(data: Workspace, acf_lags: int) -> None:
         "Fitted coefficients, p + q",
         "If the series is a model's residuals, the white-noise test loses this many degrees of freedom.",
     )
+
+
+def steps_taken(data: Workspace) -> None:
+    """The sidebar's transforms as a row above the plots, where each can be taken back."""
+    if not (steps := data.settings.steps(data.step)):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("Steps taken:", width="content")
+        for words, undoing in steps:
+            st.button(
+                words,
+                key=f"undo {next(iter(undoing))}",
+                icon=":material/close:",
+                icon_position="right",
+                on_click=links.change_settings,
+                args=[undoing],
+                help="Take this step back.",
+            )
+        if len(steps) > 1:
+            help = "Go back to the series as it was."
+            st.button("Undo all", type="tertiary", on_click=state.reset, args=links.TRANSFORMS, help=help)

@@ -45,7 +45,7 @@ def draw(spec: Spec, key: str, alt: str, **options: Any) -> None:
         "clickmode": "event+select",
         "dragmode": "zoom",
     }
-    if re.search("Mobi|Android|iPad", st.context.headers.get("User-Agent", "")):
+    if display.is_phone():
         # A finger must scroll the page. Streamlit makes False "pan", but a bad value yields to a template.
         layout |= {"dragmode": "none", "template": {"layout": {"dragmode": False}}}
     data = [_with_lists(trace, exact=trace.get("hoverinfo") != "skip") for trace in spec["data"]]

@@ -1,0 +1,132 @@
+"""What a diagnosis found, marked on the series, and the series in its parts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from acfcore.arrays import FloatArray
+from acfcore.diagnosis import Diagnosis, Season
+from acfcore.figures.canvas import Panel, Spec, arrange
+from acfcore.figures.series import series_panel, time_axis
+from acfcore.figures.style import GREEN, GREY, ORANGE, RED, plain
+from acfcore.phrases import counted, listed
+from acfcore.series import Settings, clock, label_texts, positions_of, rescale, time_words, unscale, wall_times
+
+TREND_POINTS = 300
+MOST_CYCLES = 60  # more are a blur across a panel
+CYCLES_IN_A_CLOSE_UP = 3
+STRIPE = "rgba(26, 158, 119, 0.13)"
+CALENDAR_STARTS = {"day": "D", "week": "W-MON", "year": "YS"}
+
+
+def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
+    """`title` may be a user's text."""
+    power, series = _power(diagnosis.log, diagnosis.box_cox), diagnosis._series
+    heading = f"<b>Series</b>  {plain(title or series.name or '', 60)}"
+    whole = pd.Series(series.values, diagnosis.parts.index, copy=False)
+    top = marked(series_panel(whole, heading, height=130), whole, diagnosis, Settings())
+    scale = "" if power is None else "in logs" if power == 0 else f"at Box-Cox power {power:g}"
+    panels = [replace(top, share_x="time")]
+    panels += [_season_panel(diagnosis.parts[each.words], each, scale) for each in diagnosis.seasons]
+    left = series_panel(diagnosis.parts["remainder"], f"<b>Remainder</b>  {scale}", color=GREY, height=80)
+    return arrange([*panels, _named(replace(left, share_x="time"), "remainder")])
+
+
+def marked(panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings) -> Panel:
+    """The panel of `shown`, which is the series after the steps `done`, with what those have left in it."""
+    series, index = diagnosis._series, diagnosis.parts.index
+    lost = len(index) - len(shown)  # to differences
+    traces, shapes, key = list(panel.traces), list(panel.shapes), []
+
+    def times(positions: Sequence[int]) -> list[object]:
+        return list(time_axis(index[list(positions)])[0].tolist())
+
+    def still_there(found: Sequence[object], remedied: Sequence[object]) -> list[int]:
+        positions = set(positions_of(series, found, "")) - set(positions_of(series, remedied, ""))
+        return sorted(position for position in positions if position >= lost)
+
+    seasons = diagnosis.seasons_left(done)
+    if wide := [each for each in seasons if len(shown) / each.period <= MOST_CYCLES]:
+        shapes += _stripes(shown.index, wide[0])
+        key.append(_entry("▮", GREEN, f"each stripe is {wide[0].words}"))
+    shifts = still_there(diagnosis.shifts, done.shifts)
+    if _keeps_its_level(done):
+        at = np.union1d(np.linspace(0, len(index) - 1, TREND_POINTS).astype(int), np.add.outer(shifts, [-1, 0]))
+        at = at.astype(int)
+        trend = diagnosis.parts["trend"].to_numpy()[at]
+        line = {"x": times(at), "mode": "lines", "hoverinfo": "skip"}
+        if dense := [each for each in seasons if each not in wide]:
+            swing = diagnosis.parts[[each.words for each in seasons]].to_numpy().sum(axis=1)
+            for edge in (np.nanmin(swing), np.nanmax(swing)):
+                y = _as_shown(trend + edge, diagnosis, done)
+                traces.append(line | {"name": "season", "y": y, "line": {"color": GREEN, "width": 1.6}})
+            key.append(_entry("═", GREEN, f"swing over {(seasons if wide else dense)[-1].words}"))
+        if diagnosis.d or diagnosis.detrend or shifts:
+            y = _as_shown(trend, diagnosis, done)
+            traces.append(line | {"name": "trend", "y": y, "line": {"color": ORANGE, "width": 2}})
+            key.append(_entry("━", ORANGE, "trend" if diagnosis.d or diagnosis.detrend else "level"))
+    if shifts:
+        dashes = {"type": "line", "y0": 0, "y1": 1, "yref": "y domain", "name": "shift"}
+        style = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}
+        shapes += [dashes | style | {"x0": time, "x1": time} for time in times(shifts)]
+        key.append(_entry("┆", RED, counted(len(shifts), "shift")))
+    if outliers := still_there(diagnosis.outliers, done.outliers):
+        ring = {"symbol": "circle-open", "size": 11, "color": RED, "line": {"width": 2}}
+        traces.append(
+            {"name": "outliers", "x": times(outliers), "y": shown.to_numpy()[np.subtract(outliers, lost)]}
+            | {"mode": "markers", "marker": ring, "hoverinfo": "skip", "cliponaxis": False}
+        )
+        key.append(_entry("○", RED, counted(len(outliers), "outlier")))
+    if not key:
+        return panel
+    caption = {"text": "   ".join(key), "standoff": 4, "font": {"size": 13}}
+    return replace(panel, traces=traces, shapes=shapes, x={**panel.x, "title": caption})
+
+
+def _keeps_its_level(done: Settings) -> bool:
+    moves = (done.d, done.seasonal_d, done.detrend, done.shifts, done.remove_mean, done.remove_seasonal_means)
+    return not any(moves)
+
+
+def _power(log: bool, box_cox: float | None) -> float | None:
+    return 0.0 if log else box_cox
+
+
+def _as_shown(values: FloatArray, diagnosis: Diagnosis, done: Settings) -> FloatArray:
+    with np.errstate(all="ignore"):
+        plain_values = unscale(values, _power(diagnosis.log, diagnosis.box_cox))
+        return rescale(plain_values, _power(done.log, done.box_cox))
+
+
+def _stripes(index: pd.Index, season: Season) -> list[Spec]:
+    """Every second cycle is shaded, from midnight, Monday or New Year where the season is the calendar's."""
+    if season.name and isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        first, last = wall_times(index[[0, -1]])
+        starts = pd.date_range(first, last, freq=CALENDAR_STARTS[season.name], normalize=True)
+        edges = starts[starts >= first].append(pd.DatetimeIndex([last]))
+        places = edges.strftime("%Y-%m-%d_%H:%M:%S").tolist()  # a path has no room for spaces
+    else:
+        positions = np.append(np.arange(0, len(index) - 1, season.period).round().astype(int), len(index) - 1)
+        places = [str(place).replace("T", "_") for place in time_axis(index[positions])[0].tolist()]
+    path = "".join(f"M{start},0V1H{end}V0Z" for start, end in zip(places[::2], places[1::2], strict=False))
+    fill = {"fillcolor": STRIPE, "line": {"width": 0}, "layer": "below"}
+    return [{"type": "path", "name": "season", "path": path, "yref": "y domain", **fill}]
+
+
+def _entry(sign: str, color: str, words: str) -> str:
+    return f'<span style="color:{color}"><b>{sign}</b></span> {words}'
+
+
+def _season_panel(part: pd.Series, season: Season, scale: str) -> Panel:
+    is_blur = len(part) / season.period > MOST_CYCLES / 2
+    shown = part.iloc[-round(CYCLES_IN_A_CLOSE_UP * season.period) - 1 :] if is_blur else part
+    remarks = ", ".join(filter(None, [scale, f"the last {CYCLES_IN_A_CLOSE_UP} only" * is_blur]))
+    panel = series_panel(shown, f"<b>Season of {season.words}</b>  {remarks}", color=GREEN, height=80)
+    return _named(replace(panel, share_x=None if is_blur else "time"), season.words)
+
+
+def _named(panel: Panel, name: str) -> Panel:
+    return replace(panel, traces=[panel.traces[0] | {"name": name}], y={"nticks": 4})
