@@ -80,7 +80,9 @@ def times(name: str, most: int) -> Parameter[tuple[str | int, ...]]:
     """Whether the series has such a time is for `transform` to say."""
 
     def parse(token: str) -> tuple[str | int, ...]:
-        return tuple(int(item) if item.removeprefix("-").isdecimal() else item for item in _items(token, most))
+        return tuple(
+            int(item) if item.removeprefix("-").isdecimal() else item for item in _items(token, most)
+        )
 
     return Parameter(name, (), parse, f"up to {most} dates or step numbers, such as 2020-04-01,2021-01-01")
 

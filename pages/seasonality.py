@@ -1,4 +1,4 @@
-"""Whether the series has a season, its shape, and how the correlations change with it."""
+"""Which seasons the series has, their shapes, and how the correlations change with them."""
 
 import streamlit as st
 
@@ -10,22 +10,24 @@ from acfui.widgets import display
 
 
 def render(data: Workspace) -> None:
-    spectrum, seasons = seasonality.spectrum(data), seasonality.seasons(data)
-    if isinstance(seasons, SeriesError):
-        display.refusal(seasons)
-        seasons = None
-    left, right = st.columns([5, 2], gap="medium")
+    spectrum, compared = seasonality.spectrum(data), seasonality.compared(data)
+    if isinstance(compared, SeriesError):
+        display.refusal(compared)
+        compared = None
+    left, right = st.columns([5, 3], gap="medium")
     with left:
-        seasonality.overview(data, spectrum, seasons)
+        seasonality.overview(data, spectrum, compared)
     with right:
-        if seasons:
-            seasonality.verdict(data, seasons)
-        seasonality.suggestion(data, spectrum)
-    if seasons:
-        seasonality.removal(seasons)
-        seasonality.heat_maps(spectrum, seasons)
-        data.offer(seasonality.takeaway(data, seasons))
-    seasonality.details(data, spectrum, seasons)
+        seasonality.seasons_found(data)
+        if compared:
+            seasonality.verdict(data, compared)
+        seasonality.other_periods(data)
+    seasonality.parts(data)
+    if compared:
+        seasonality.removal(compared)
+        seasonality.heat_maps(spectrum, compared)
+        data.offer(seasonality.takeaway(data, compared))
+    seasonality.details(data, spectrum, compared)
 
 
 shell.data_page(render, seasonality.settings)

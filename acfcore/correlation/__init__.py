@@ -13,7 +13,14 @@ from acfcore.correlation.bands import (
 from acfcore.correlation.batch import Batch, correlate_all, spans
 from acfcore.correlation.correlogram import Correlogram, LagPairs, correlogram, lag_pairs
 from acfcore.correlation.cross import CrossCorrelogram, cross_correlogram, usual_cross_lags
-from acfcore.correlation.defaults import DEFAULT_ALPHA, PRESETS, default_lags, preset_named, settle_lags
+from acfcore.correlation.defaults import (
+    DEFAULT_ALPHA,
+    PRESETS,
+    default_lags,
+    lags_to_show,
+    preset_named,
+    settle_lags,
+)
 from acfcore.correlation.kernel import lagged_products
 from acfcore.correlation.memory import autocorrelation_times, lags_for_time, shortest_time, values_needed
 from acfcore.correlation.portmanteau import (
@@ -31,7 +38,7 @@ __all__ = [
     "SUBJECTS", "TEST_NAMES", "Batch", "Correlogram", "CrossCorrelogram", "LagPairs", "LaggedSums",
     "WhiteNoiseTest", "acf", "acovf", "autocorrelation_times", "correlate_all", "correlogram",
     "critical_value", "cross_correlogram", "default_lags", "durbin_levinson", "lag_pairs", "lagged_products",
-    "lagged_sums", "lags_for_time", "pacf", "portmanteau", "preset_named", "running_df", "settle_lags",
-    "shortest_time", "spans", "subject_of", "t_values", "two_sided_p", "upper_tail", "usual_cross_lags",
-    "values_needed", "white_noise_test",
+    "lagged_sums", "lags_for_time", "lags_to_show", "pacf", "portmanteau", "preset_named", "running_df",
+    "settle_lags", "shortest_time", "spans", "subject_of", "t_values", "two_sided_p", "upper_tail",
+    "usual_cross_lags", "values_needed", "white_noise_test",
 ]  # fmt: skip

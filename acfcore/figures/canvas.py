@@ -50,7 +50,14 @@ def as_figure(spec: Spec) -> Figure:
     return Figure(spec["data"], spec["layout"], _validate=False)
 
 
-def lay_out(panels: Sequence[Panel], *, columns: int = 1, title: str | None = None, most_height: int | None = None, **layout: Any) -> Spec:
+def lay_out(
+    panels: Sequence[Panel],
+    *,
+    columns: int = 1,
+    title: str | None = None,
+    most_height: int | None = None,
+    **layout: Any,
+) -> Spec:
     """Fill rows from the left, with one legend below. Further keywords go to Plotly's layout."""
     rows = [panels[start : start + columns] for start in range(0, len(panels), columns)]
     heights = [max(panel.height for panel in row) for row in rows]

@@ -9,14 +9,14 @@ from plotly.graph_objects import Figure
 
 from acfcore.correlation import STANDARD_ERRORS, SUBJECTS, Correlogram, LagPairs, critical_value, preset_named
 from acfcore.diagnosis import Diagnosis
-from acfcore.figures.diagnosis import marked
-from acfcore.series import Settings
 from acfcore.errors import SeriesError
 from acfcore.figures.canvas import Panel, Spec, arrange, lay_out
+from acfcore.figures.diagnosis import marked
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel
 from acfcore.figures.style import BLUE, DEFAULT_PALETTE, ORANGE, Palette, plain
 from acfcore.phrases import percent, signed
+from acfcore.series import Settings
 
 LONG_NAMES = {"ACF": "autocorrelation", "PACF": "partial autocorrelation"}
 
@@ -33,7 +33,9 @@ class Marks:
     def seasons(self) -> tuple[float, ...]:
         """A seasonal difference keeps its guide line, for the spike that it tends to leave."""
         left = {each.period for each in self.diagnosis.seasons_left(self.done)} if self.diagnosis else set()
-        return tuple(sorted(left | ({self.done.period} if self.done.seasonal_d and self.done.period else set())))
+        return tuple(
+            sorted(left | ({self.done.period} if self.done.seasonal_d and self.done.period else set()))
+        )
 
 
 def correlogram_spec(
@@ -55,14 +57,20 @@ def correlogram_spec(
     stems = [acf_stems(result, limits=limits)] * acf
     stems += [pacf_stems(result)] * pacf
     if marks:
-        stems = [replace(each, seasons=marks.seasons, quoted=marks.quoted.get(each.name, ())) for each in stems]
-    panels = correlation_panels(*stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=145 if len(stems) == 2 else 330)
+        stems = [
+            replace(each, seasons=marks.seasons, quoted=marks.quoted.get(each.name, ())) for each in stems
+        ]
+    panels = correlation_panels(
+        *stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=145 if len(stems) == 2 else 330
+    )
     if series:
         drawn = result._series
         heading = f"<b>Series</b>  {plain(series_title or drawn.name or '', 80)}"
         values = pd.Series(drawn.values, drawn.index, copy=False)
         top = series_panel(values, heading, color=palette.data, height=115 if stems else 400)
-        panels.insert(0, marked(top, values, marks.diagnosis, marks.done) if marks and marks.diagnosis else top)
+        panels.insert(
+            0, marked(top, values, marks.diagnosis, marks.done) if marks and marks.diagnosis else top
+        )
     if not panels:
         raise SeriesError("The figure would be empty. Turn on at least one of series, acf and pacf.")
     return lay_out(panels, title=title, most_height=height)

@@ -1,6 +1,6 @@
 """What a diagnosis found, marked on the series, and the series in its parts."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +12,14 @@ from acfcore.diagnosis import Diagnosis, Season
 from acfcore.figures.canvas import Panel, Spec, arrange
 from acfcore.figures.series import series_panel, time_axis
 from acfcore.figures.style import GREEN, GREY, ORANGE, RED, plain
-from acfcore.phrases import counted, listed
-from acfcore.series import Settings, clock, label_texts, positions_of, rescale, time_words, unscale, wall_times
+from acfcore.phrases import counted
+from acfcore.series import (
+    Settings,
+    positions_of,
+    rescale,
+    unscale,
+    wall_times,
+)
 
 TREND_POINTS = 300
 MOST_CYCLES = 60  # more are a blur across a panel
@@ -30,7 +36,11 @@ def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
     top = marked(series_panel(whole, heading, height=130), whole, diagnosis, Settings())
     scale = "" if power is None else "in logs" if power == 0 else f"at Box-Cox power {power:g}"
     panels = [replace(top, share_x="time")]
-    panels += [_season_panel(diagnosis.parts[each.words], each, scale) for each in diagnosis.seasons]
+    panels += [
+        _season_panel(diagnosis.parts[each.words], each, scale)
+        for each in diagnosis.seasons
+        if each.words in diagnosis.parts
+    ]
     left = series_panel(diagnosis.parts["remainder"], f"<b>Remainder</b>  {scale}", color=GREY, height=80)
     return arrange([*panels, _named(replace(left, share_x="time"), "remainder")])
 
@@ -44,22 +54,24 @@ def marked(panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings)
     def times(positions: Sequence[int]) -> list[object]:
         return list(time_axis(index[list(positions)])[0].tolist())
 
-    def still_there(found: Sequence[object], remedied: Sequence[object]) -> list[int]:
-        positions = set(positions_of(series, found, "")) - set(positions_of(series, remedied, ""))
-        return sorted(position for position in positions if position >= lost)
+    def still_there(found: list[int], remedied: Sequence[Hashable]) -> list[int]:
+        gone = positions_of(series, remedied, "") if remedied else []
+        return [position for position in found if position >= lost and position not in gone]
 
     seasons = diagnosis.seasons_left(done)
     if wide := [each for each in seasons if len(shown) / each.period <= MOST_CYCLES]:
         shapes += _stripes(shown.index, wide[0])
         key.append(_entry("▮", GREEN, f"each stripe is {wide[0].words}"))
-    shifts = still_there(diagnosis.shifts, done.shifts)
+    shifts = still_there(diagnosis._survey.shifts, done.shifts)
     if _keeps_its_level(done):
-        at = np.union1d(np.linspace(0, len(index) - 1, TREND_POINTS).astype(int), np.add.outer(shifts, [-1, 0]))
+        at = np.union1d(
+            np.linspace(0, len(index) - 1, TREND_POINTS).astype(int), np.add.outer(shifts, [-1, 0])
+        )
         at = at.astype(int)
         trend = diagnosis.parts["trend"].to_numpy()[at]
         line = {"x": times(at), "mode": "lines", "hoverinfo": "skip"}
-        if dense := [each for each in seasons if each not in wide]:
-            swing = diagnosis.parts[[each.words for each in seasons]].to_numpy().sum(axis=1)
+        if dense := [each for each in seasons if each not in wide and each.words in diagnosis.parts]:
+            swing = diagnosis.parts.filter([each.words for each in seasons]).to_numpy().sum(axis=1)
             for edge in (np.nanmin(swing), np.nanmax(swing)):
                 y = _as_shown(trend + edge, diagnosis, done)
                 traces.append(line | {"name": "season", "y": y, "line": {"color": GREEN, "width": 1.6}})
@@ -73,7 +85,7 @@ def marked(panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings)
         style = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}
         shapes += [dashes | style | {"x0": time, "x1": time} for time in times(shifts)]
         key.append(_entry("┆", RED, counted(len(shifts), "shift")))
-    if outliers := still_there(diagnosis.outliers, done.outliers):
+    if outliers := still_there(diagnosis._survey.outliers, done.outliers):
         ring = {"symbol": "circle-open", "size": 11, "color": RED, "line": {"width": 2}}
         traces.append(
             {"name": "outliers", "x": times(outliers), "y": shown.to_numpy()[np.subtract(outliers, lost)]}

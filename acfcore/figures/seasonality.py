@@ -1,7 +1,9 @@
 """The periodogram, the seasonal means, the ACF with and without them, and season-by-lag heat maps."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -9,18 +11,19 @@ from numpy.typing import NDArray
 from plotly.graph_objects import Figure
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
+from acfcore.diagnosis import Diagnosis, Season
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import acf_stems
+from acfcore.figures.diagnosis import marked
 from acfcore.figures.series import positions_to_draw, series_panel
-from acfcore.figures.stems import Stems, shared_scale, stem_panel, unit_of
-from acfcore.figures.style import BLUE, DIVERGING, GREY, ORANGE, SHADE, plain
+from acfcore.figures.stems import shared_scale, stem_panel, unit_of
+from acfcore.figures.style import BLUE, DIVERGING, GREEN, GREY, ORANGE, RED, SHADE, plain
 from acfcore.phrases import percent
 from acfcore.seasonality import PeriodicCorrelogram, Periodogram
-from acfcore.series import Step
+from acfcore.series import Settings, Step
 
 POINTS_PER_OCTAVE = 240
 MARKED_HARMONICS = 7  # as far as the day within a week
-MOST_STEMS = 1200
 MOST_TICKS = 12
 MOST_ERROR_BARS = 60
 MOST_MAP_ROWS = 400
@@ -28,23 +31,35 @@ MOST_DOTTED_ROWS, MOST_DOTTED_LAGS = 60, 36
 
 
 def overview_figure(
-    series: pd.Series, title: str, spectrum: Periodogram, result: PeriodicCorrelogram | None
+    series: pd.Series,
+    title: str,
+    spectrum: Periodogram,
+    result: PeriodicCorrelogram | None,
+    diagnosed: tuple[Diagnosis, Settings] | None = None,
 ) -> Figure:
-    """The series, its periodogram and any seasonal means. `title` may be a user's text."""
+    """The series, its periodogram and any seasonal means. `title` may be a user's text.
+
+    `diagnosed` is a diagnosis, and the steps that lead from its series to this one.
+    """
+    top = series_panel(series, f"<b>Series</b>  {plain(title, 80)}", height=85 if result else 120)
+    seasons = diagnosed[0].seasons_left(diagnosed[1]) if diagnosed else ()
     panels = [
-        series_panel(series, f"<b>Series</b>  {plain(title, 80)}", height=85 if result else 120),
-        _periodogram_panel(spectrum, result.period if result else spectrum.period, 125 if result else 280),
+        marked(top, series, *diagnosed) if diagnosed else top,
+        _periodogram_panel(spectrum, seasons, 120 if result else 280),
     ]
     return arrange([*panels, _means_panel(result)] if result else panels)
+
+
+def periodogram_figure(spectrum: Periodogram) -> Figure:
+    return arrange([_periodogram_panel(spectrum, (), 300)])
 
 
 def removal_figure(result: PeriodicCorrelogram) -> Figure:
     """The ordinary ACF before and after the seasonal means are removed, on one scale."""
     named = {"before": result.before, "after": result.after}
-    stems = {when: _thinned(acf_stems(each)) for when, each in named.items() if each}
+    stems = {when: replace(acf_stems(each), quoted=(result.period,)) for when, each in named.items() if each}
     scale, last = shared_scale(*stems.values()), list(stems)[-1]
-    suffix = " (thinned)" * (len(stems[last].lags) < result.before.lags)
-    titles = {when: f"<b>ACF</b>  {when} removing the means{suffix}" for when in stems}
+    titles = {when: f"<b>ACF</b>  {when} removing the means" for when in stems}
     return arrange(
         [stem_panel(stems[when], titles[when], scale=scale, lag_title=when == last) for when in stems]
     )
@@ -60,13 +75,7 @@ def periodic_figure(result: PeriodicCorrelogram) -> Figure:
     return arrange([_means_panel(result), *maps], hovermode="closest")
 
 
-def _thinned(stems: Stems) -> Stems:
-    kept = positions_to_draw(stems.values, MOST_STEMS)
-    arrays: Spec = {name: getattr(stems, name)[kept] for name in ("lags", "values", "se", "band", "band_all")}
-    return replace(stems, **arrays)
-
-
-def _periodogram_panel(spectrum: Periodogram, period: int | None, height: int) -> Panel:
+def _periodogram_panel(spectrum: Periodogram, seasons: Sequence[Season], height: int) -> Panel:
     lengths, power = (spectrum.table[name].to_numpy() for name in ("period", "power"))
     kept = _thinned_by_octave(power)
     top = max(float(power.max()), 1.0)
@@ -83,22 +92,25 @@ def _periodogram_panel(spectrum: Periodogram, period: int | None, height: int) -
             "hovertemplate": "Cycle of %{x:,.4~r} steps<br>Power %{customdata:.3~g}<extra></extra>",
         }
     ]
-    marked = [period / order for order in range(1, min(period // 2, MARKED_HARMONICS) + 1)] if period else []
-    if marked:
+    for season, color in zip(reversed(seasons), cycle((ORANGE, GREEN, RED)), strict=False):
+        # A harmonic that is itself a season, as the day is of the week, gets its own line.
+        orders = range(1, min(int(season.period // 2), MARKED_HARMONICS) + 1)
+        places = [season.period / order for order in orders]
+        places = [each for each in places if each == season.period or each not in [s.period for s in seasons]]
         traces.insert(
             0,
-            in_legend(f"Period {period:,}{' and its harmonics' * (len(marked) > 1)}")
-            | {"x": np.repeat(marked, 3), "y": np.tile([floor, 3 * top, np.nan], len(marked))}
+            in_legend(f"{season.words.capitalize()}{' and its harmonics' * (len(places) > 1)}")
+            | {"x": np.repeat(places, 3), "y": np.tile([floor, 3 * top, np.nan], len(places))}
             | {
                 "mode": "lines",
-                "line": {"color": ORANGE, "width": 1.2, "dash": "3px,3px"},
+                "line": {"color": color, "width": 1.2, "dash": "3px,3px"},
                 "hoverinfo": "skip",
             },
         )
     x = {
         "type": "log",
         "range": [math.log10(1.9), math.log10(1.05 * lengths[0])],
-        "tickvals": _length_ticks(lengths[0], period),
+        "tickvals": _length_ticks(lengths[0], [round(season.period) for season in seasons]),
         "tickformat": ",d",
         "tickangle": 0,
         "title": f"Length of the cycle ({unit_of(spectrum.step)})",
@@ -118,11 +130,11 @@ def _thinned_by_octave(power: FloatArray) -> IntArray:
     )
 
 
-def _length_ticks(longest: float, period: int | None) -> list[int]:
-    """Round lengths, leaving room for the period's own label."""
+def _length_ticks(longest: float, periods: list[int]) -> list[int]:
+    """Round lengths, leaving room for the periods' own labels."""
     steps, room = ((1, 2, 5), 1.45) if longest < 1000 else ((1,), longest**0.11)
     ticks = {2, *(step * 10**power for power in range(8) for step in steps)} - {1}
-    if period:
+    for period in periods:
         ticks = {period, *(tick for tick in ticks if not 1 / room < tick / period < room)}
     return sorted(tick for tick in ticks if tick <= longest)
 
@@ -168,11 +180,10 @@ def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Pane
     cells = grid | {
         "name": f"periodic {kind}",
         "z": r.to_numpy(),
-        "customdata": p.to_numpy(dtype=np.float32),
+        "customdata": np.ceil(1000 * p.to_numpy(dtype=np.float32).clip(0.0005)) / 1000,
         "colorscale": DIVERGING,
         "colorbar": {"thickness": 10, "tickvals": [-1, 0, 1], "outlinewidth": 0, "xpad": 4, "ypad": 0},
-        "hovertemplate": f"%{{y}}, lag %{{x}}<br>{kind} %{{z:.3f}}<br>"
-        "p = %{customdata:.2~g}<extra></extra>",
+        "hovertemplate": f"%{{y}}, lag %{{x}}<br>{kind} %{{z:.3f}}<br>p ≤ %{{customdata:.3f}}<extra></extra>",
     }
     title = f"<b>Periodic {kind}</b>"
     if len(names) <= MOST_DOTTED_ROWS and len(lags) <= MOST_DOTTED_LAGS:
@@ -180,8 +191,8 @@ def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Pane
     else:
         # Dots would be larger than the cells. The full map stays, unseen, to answer the pointer.
         shown = {name: cells[name] for name in ("colorscale", "colorbar")} | {"hoverinfo": "skip"}
-        marked = np.where(is_marked, r.to_numpy(dtype=np.float32), np.nan)
-        traces = [cells | {"opacity": 0, "showscale": False}, grid | shown | {"name": "marked", "z": marked}]
+        colored = np.where(is_marked, r.to_numpy(dtype=np.float32), np.nan)
+        traces = [cells | {"opacity": 0, "showscale": False}, grid | shown | {"name": "marked", "z": colored}]
         title += "  significant cells only"
     if stride > 1:
         title += f", 1 season in {stride}"

@@ -8,9 +8,9 @@ import numpy as np
 from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.correlation import t_values, two_sided_p
 from acfcore.figures.canvas import Panel, Spec, in_legend
+from acfcore.figures.series import positions_to_draw
 from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
 from acfcore.phrases import counted, p_value, signed
-from acfcore.figures.series import positions_to_draw
 from acfcore.series import Step, calendar_periods, span_words
 
 MOST_TICKS = 12
@@ -254,7 +254,11 @@ def _with_calendar(axis: Spec, stems: Stems, *, in_words: bool) -> Spec:
     for name, period in reversed(calendar_periods(stems.step).items()):
         stride = math.ceil(span / period / MOST_NAMED_TICKS)
         # Below the longest unit, only the first is named.
-        counts = [1] if named else [count for count in _multiples(stride, int(first / period), int(last / period)) if count]
+        counts = (
+            [1]
+            if named
+            else [count for count in _multiples(stride, int(first / period), int(last / period)) if count]
+        )
         for count in counts:
             lag = round(count * period)
             if abs(lag) > span / 16 and all(abs(lag - other) > span / 8 for other in named) and lag <= last:

@@ -135,10 +135,15 @@ class Workspace:
         keywords = self.settings.for_correlogram()
         if "lags" in keywords:
             return keywords
-        lags, usual = self.automatic_lags(), preset_named(self.settings.preset).lags(len(self.transformed()), self.period)
+        lags, usual = (
+            self.automatic_lags(),
+            preset_named(self.settings.preset).lags(len(self.transformed()), self.period),
+        )
         return keywords | ({"lags": lags} if lags > max(usual, 1) else {})
 
-    def figure(self, chosen_lag: int | None = None, *, height: int | None = None, is_marked: bool = True) -> Spec:
+    def figure(
+        self, chosen_lag: int | None = None, *, height: int | None = None, is_marked: bool = True
+    ) -> Spec:
         found = self.diagnosis_if_ready() if is_marked else None
         findings = self.findings() if found else ()
         quoted = {
@@ -161,7 +166,9 @@ class Workspace:
         with suppress(SeriesError):
             found = self.diagnosis()
         result, keywords = self.correlogram(), self.settings.for_interpret()
-        return self.cached(("findings", self.settings), lambda: interpret(result, diagnosis=found, **keywords))
+        return self.cached(
+            ("findings", self.settings), lambda: interpret(result, diagnosis=found, **keywords)
+        )
 
     def offer(self, takeaway: Takeaway) -> None:
         self._offered.append(takeaway)

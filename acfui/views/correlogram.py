@@ -18,7 +18,6 @@ from acfui.widgets import controls, display, exports
 from acfui.widgets.display import literal
 from acfui.workarounds import quick_chart
 
-
 # What a 768-pixel screen leaves below the title, and what each further row above the plots takes of that.
 FIGURE_PIXELS, ROW_PIXELS = 640, 53
 
@@ -45,14 +44,18 @@ def reading(data: Workspace) -> None:
             offered += new
             with st.container(horizontal=True, gap="xsmall"):
                 for advice in new:
-                    _advice_button(advice, "Take this step. You can undo it above the plots.", is_main=advice == main)
+                    _advice_button(
+                        advice, "Take this step. You can undo it above the plots.", is_main=advice == main
+                    )
                 if main in new and findings.all_steps:
                     steps = replace(data.settings, **findings.all_steps.changes).transform_steps(data.step)
                     _advice_button(findings.all_steps, f"The series will then have: {listed(steps, 10)}.")
     if findings.is_finished:
         help = "Rank ARIMA models for this series, and check the best one."
         kind: Literal["primary", "secondary"] = "secondary" if main else "primary"
-        if st.button("Go on to Identify", type=kind, icon=":material/arrow_forward:", icon_position="right", help=help):
+        if st.button(
+            "Go on to Identify", type=kind, icon=":material/arrow_forward:", icon_position="right", help=help
+        ):
             shell.switch_to("identify")
 
 

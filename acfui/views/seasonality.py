@@ -5,13 +5,17 @@ import streamlit as st
 
 from acfcore import PeriodicCorrelogram, Periodogram, SeriesError, periodic_correlogram, periodogram
 from acfcore.correlation import DEFAULT_ALPHA
+from acfcore.diagnosis import Diagnosis
 from acfcore.export import call
-from acfcore.figures import heat_map_figure, overview_figure, removal_figure
+from acfcore.figures import diagnosis_figure, heat_map_figure, overview_figure, removal_figure
+from acfcore.phrases import listed
 from acfcore.seasonality import automatic_lags, dependence_notes, on_cells, on_means, on_removal
+from acfcore.series import span_words
 from acfui import links, state
 from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import controls, display, sidebar
 
+STRENGTH = "The share of the movement about the level that this pattern accounts for."
 MEANS_CONFIG = {
     name: st.column_config.NumberColumn(heading, format="%.6g")
     for name, heading in {
@@ -25,14 +29,14 @@ MEANS_CONFIG = {
 
 def settings(data: Workspace) -> None:
     sidebar.period(data, key="period_of_seasons")
-    if data.period is None:
+    if not (period := _period(data, data.diagnosis_if_ready())):
         return
     try:
         n = len(data.transformed())
     except SeriesError:
         n = len(data.original())
     sidebar.lags(
-        automatic_lags(n, data.period),
+        automatic_lags(n, period),
         "How many lags the heat maps show. The default is one cycle, from 8 to 24.",
     )
     sidebar.alpha()
@@ -40,72 +44,113 @@ def settings(data: Workspace) -> None:
 
 def spectrum(data: Workspace) -> Periodogram:
     series = data.transformed()
-    return data.cached("periodogram", lambda: periodogram(series), "Looking for a period")
+    return data.cached("periodogram", lambda: periodogram(series), "Computing the periodogram")
 
 
-def seasons(data: Workspace) -> PeriodicCorrelogram | SeriesError | None:
-    """None without a period. A refusal is returned, because the periodogram beside it can mend it."""
-    if data.period is None:
+def _period(data: Workspace, found: Diagnosis | None) -> int | None:
+    """The sidebar's period, unless that is only the dates' guess and the series has another season."""
+    seasons = [each for each in found.seasons if each.period <= links.LONGEST_PERIOD] if found else []
+    if state.get(links.PERIOD) or not seasons or data.period in [round(each.period) for each in seasons]:
+        return data.period
+    return round(max(seasons, key=lambda each: each.strength).period)
+
+
+def compared(data: Workspace) -> PeriodicCorrelogram | SeriesError | None:
+    """None without a period. A refusal is returned, because the rest of the page can mend it."""
+    if not (period := _period(data, data.diagnosis())):
         return None
     series, lags, alpha = data.transformed(), data.settings.lags, data.settings.alpha or DEFAULT_ALPHA
     try:
         return data.cached(
-            ("seasons", lags, alpha),
-            lambda: periodic_correlogram(series, data.period, lags, alpha=alpha),
+            ("seasons", period, lags, alpha),
+            lambda: periodic_correlogram(series, period, lags, alpha=alpha),
             "Comparing the seasons",
         )
     except SeriesError as refusal:
         return refusal
 
 
-def overview(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | None) -> None:
-    figure = overview_figure(data.transformed(), data.describe(), found, result)
+def overview(data: Workspace, spectrum: Periodogram, result: PeriodicCorrelogram | None) -> None:
+    figure = overview_figure(
+        data.transformed(), data.describe(), spectrum, result, (data.diagnosis(), data.settings)
+    )
     display.chart(figure, "overview", "The series, its periodogram and, given a period, its seasonal means.")
 
 
+def seasons_found(data: Workspace) -> None:
+    found = data.diagnosis()
+    if not found.seasons:
+        is_ruled_out = state.get(links.PERIOD) == 1
+        st.markdown("**A period of 1 rules seasons out.**" if is_ruled_out else "**No season stands out.**")
+    else:
+        count = "is one season" if len(found.seasons) == 1 else f"are {len(found.seasons)} seasons"
+        st.markdown(f"**There {count}: {listed([each.words for each in found.seasons])}.**")
+    for season in found.seasons:
+        steps = f" ({season.period:,g} steps)" if season.name else ""
+        shape = "keeps its shape" if season.is_fixed else "changes its shape from cycle to cycle"
+        share = f"{season.strength:.0%}" if season.strength >= 0.01 else "under 1%"
+        st.markdown(
+            f"The pattern over {season.words}{steps} {shape}. Its strength is {share}.", help=STRENGTH
+        )
+    for length in found.cycles:
+        st.markdown(
+            f"The series swings in a cycle of about {span_words(data.step, length)}. That is no season, "
+            "because the swings vary in length and do not keep to a fixed lag."
+        )
+
+
 def verdict(data: Workspace, result: PeriodicCorrelogram) -> None:
-    if data.settings.remove_seasonal_means or data.settings.seasonal_d:
-        st.info("The sidebar's transforms already remove the season, so this page shows what they leave.")
+    settings = data.settings
+    if settings.remove_seasonal_means or settings.seasonal_d or settings.remove_seasons:
+        st.info("The steps taken already remove a season, so the plots beside this show what they leave.")
         st.button(
             "Put the season back",
             on_click=state.reset,
-            args=[links.SEASONAL_MEANS, links.SEASONAL_D],
-            help="Turn off the seasonal difference and the removal of seasonal means.",
+            args=[links.SEASONAL_MEANS, links.SEASONAL_D, links.SEASONS],
+            help="Turn off the seasonal difference and the removal of seasons.",
         )
     headline, evidence = on_means(result.means, result.anova.explained, result.pvalue, result.alpha)
     st.markdown(f"**{headline}** {evidence}")
     for caveat in dependence_notes(result.after):
         st.caption(caveat)
-    if result.drifts and result.pvalue >= result.alpha and data.settings.d < 2:
-        st.button(
-            "Difference once more" if data.settings.d else "Difference once",
-            type="primary",
-            on_click=links.change_settings,
-            args=[{"d": data.settings.d + 1}],
-            help="Compare the seasons by their changes, which have no trend. You can undo it in the sidebar.",
-        )
 
 
-def suggestion(data: Workspace, found: Periodogram) -> None:
-    st.markdown(f"**{found.summary}** {' '.join(found.remarks)}")
-    if found.period and found.period != data.period:
-        if found.period > links.LONGEST_PERIOD:
-            st.markdown(f"Periods stop at {links.LONGEST_PERIOD:,}. Aggregate the series to a longer step.")
-            return
-        st.button(
-            f"Use period {found.period:,}",
-            type="secondary" if data.period else "primary",
-            on_click=links.change_settings,
-            args=[{"period": None if found.period == data.automatic_period else found.period}],
-            help="Split the series into this many seasons, on every page.",
-        )
-    if data.period is None:
+def other_periods(data: Workspace) -> None:
+    found = data.diagnosis()
+    shown, periods = _period(data, found), [round(season.period) for season in found.seasons]
+    with st.container(horizontal=True, gap="xsmall"):
+        for period in periods:
+            if period <= links.LONGEST_PERIOD and (period != shown or period != data.period):
+                st.button(
+                    f"Use period {period:,}",
+                    on_click=links.change_settings,
+                    args=[{"period": None if period == data.automatic_period else period}],
+                    help="Compare the means of this many seasons here, and use the period on every page.",
+                )
+    if shown is None:
         st.caption("Seasons can be compared once there is a period. If you know it, set it in the sidebar.")
+
+
+def parts(data: Workspace) -> None:
+    found = data.diagnosis()
+    st.header("The series in its parts", anchor=False)
+    scale = (
+        "The log of the series"
+        if found.log
+        else "On its Box-Cox scale, the series"
+        if found.box_cox
+        else "The series"
+    )
+    before = " This is the series before the steps taken." * bool(data.settings.steps())
+    seasons = ", the pattern of each season" * bool(found.seasons)
+    st.markdown(f"{scale} is the sum of its level or trend{seasons} and a remainder.{before}")
+    figure = data.cached("parts", lambda: diagnosis_figure(found, data.source.label(data.name)))
+    display.chart(figure, "parts", "The series, its trend, each season and the remainder.")
 
 
 def removal(result: PeriodicCorrelogram) -> None:
     st.header("What is left without the seasonal means?", anchor=False)
-    left, right = st.columns([5, 2], gap="medium")
+    left, right = st.columns([5, 3], gap="medium")
     with left:
         display.chart(removal_figure(result), "removal", "The ACF before and after removing seasonal means.")
     sentence = on_removal(result.before, result.after, result.period, drifts=result.drifts)

@@ -94,11 +94,15 @@ def several(
 ) -> None:
     """A list to pick from or to type into. `offered` maps each suggested item to its plain label."""
     key, chosen = parameter.name, [parameter.token(item) for item in state.get(parameter)]
-    labels = {token: token for token in chosen} | {parameter.token(item): words for item, words in offered.items()}
+    labels = {token: token for token in chosen} | {
+        parameter.token(item): words for item, words in offered.items()
+    }
 
     def store() -> None:
         try:
-            state.put(parameter, parameter.parse(",".join(st.session_state[key])) if st.session_state[key] else ())
+            state.put(
+                parameter, parameter.parse(",".join(st.session_state[key])) if st.session_state[key] else ()
+            )
         except ValueError:
             state.note(f"“{label}” takes {parameter.expects}.")
 

@@ -13,7 +13,10 @@ SUBJECT_LABELS = {"values": "The values", "squares": "Their squares", "normal-sc
 
 def transforms(data: Workspace) -> None:
     controls.checkbox(
-        links.LOG, "Take logs", "Use logs when the swings grow with the level. All values must be above zero.", after=lambda: state.reset(links.BOX_COX)
+        links.LOG,
+        "Take logs",
+        "Use logs when the swings grow with the level. All values must be above zero.",
+        after=lambda: state.reset(links.BOX_COX),
     )
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         controls.segments(
@@ -112,10 +115,16 @@ def _remedies(data: Workspace) -> None:
     )
     for parameter, label, help in [
         (links.OUTLIERS, "Set outliers aside", "Turn the value at each date, or step number, into a gap."),
-        (links.SHIFTS, "Remove shifts", "Subtract a step in the level. Give the first time at the new level."),
+        (
+            links.SHIFTS,
+            "Remove shifts",
+            "Subtract a step in the level. Give the first time at the new level.",
+        ),
     ]:
         times = found.keywords.get(parameter.name, ()) if found else ()
-        controls.several(parameter, label, help, {time: str(time) for time in times}, placeholder="Choose or type a time")
+        controls.several(
+            parameter, label, help, {time: str(time) for time in times}, placeholder="Choose or type a time"
+        )
     controls.number_input(
         links.BOX_COX,
         "Box-Cox power λ",

@@ -4,7 +4,6 @@ Streamlit mounts a changed figure anew and has Plotly draw it twice: at once, an
 width. Plotly skips the second drawing if nothing differs, and takes any template or typed array to differ.
 """
 
-import re
 from typing import Any
 
 import numpy as np
