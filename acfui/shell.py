@@ -1,7 +1,7 @@
 """The frame around every page: navigation, the link, the sidebar's data and transforms, and sharing."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
 
@@ -98,6 +98,10 @@ def data_page(render: Part, controls: Part | None = None, *, is_quick: bool = Fa
         ]
         for step in reversed(steps) if is_quick else steps:
             step()
+    if data and data.awaits_diagnosis:
+        with suppress(SeriesError):
+            data.diagnosis()
+        st.rerun()
 
 
 def _draw_content(render: Part, data: Workspace | None, problem: SeriesError | None) -> None:
@@ -121,6 +125,9 @@ def _draw_controls(
     if upload := uploads.in_use():
         with top:
             reading_panel.draw(upload, data)
+    if data:
+        with top:
+            sidebar.steps_taken(data)
 
 
 def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:

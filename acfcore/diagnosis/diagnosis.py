@@ -138,6 +138,18 @@ class Diagnosis(Displayed):
 
         return diagnosis_figure(self)
 
+    def seasons_left(self, done: Settings) -> list[Season]:
+        """Those that the steps `done` have neither subtracted nor differenced away."""
+        taken = [*done.remove_seasons, *[done.diff_lag] * bool(done.d)]
+        taken += [done.period] if done.period and (done.seasonal_d or done.remove_seasonal_means) else []
+
+        def is_gone(season: Season) -> bool:
+            by_name = season.name and season.name in (calendar_name(self._series.step, each) for each in taken)
+            cycles = (period / season.period for period in taken)
+            return bool(by_name) or any(abs(each - round(each)) < 0.005 < each - 0.9 for each in cycles)
+
+        return [each for each in self.seasons if not is_gone(each)]
+
     @property
     def _searches(self) -> Searches | None:
         return self._examination.searches if self._examination else None

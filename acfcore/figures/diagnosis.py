@@ -33,7 +33,7 @@ def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
     power, series = _power(diagnosis.log, diagnosis.box_cox), diagnosis._series
     heading = f"<b>Series</b>  {plain(title or series.name or '', 60)}"
     whole = pd.Series(series.values, diagnosis.parts.index, copy=False)
-    top = marked(series_panel(whole, heading, height=130), whole, diagnosis, Settings())
+    top = marked(series_panel(whole, heading, height=130), whole, diagnosis, Settings(), with_level=True)
     scale = "" if power is None else "in logs" if power == 0 else f"at Box-Cox power {power:g}"
     panels = [replace(top, share_x="time")]
     panels += [
@@ -45,7 +45,9 @@ def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
     return arrange([*panels, _named(replace(left, share_x="time"), "remainder")])
 
 
-def marked(panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings) -> Panel:
+def marked(
+    panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings, *, with_level: bool = False
+) -> Panel:
     """The panel of `shown`, which is the series after the steps `done`, with what those have left in it."""
     series, index = diagnosis._series, diagnosis.parts.index
     lost = len(index) - len(shown)  # to differences
@@ -64,22 +66,23 @@ def marked(panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings)
         key.append(_entry("▮", GREEN, f"each stripe is {wide[0].words}"))
     shifts = still_there(diagnosis._survey.shifts, done.shifts)
     if _keeps_its_level(done):
+        moves = diagnosis.d or diagnosis.detrend
         at = np.union1d(
             np.linspace(0, len(index) - 1, TREND_POINTS).astype(int), np.add.outer(shifts, [-1, 0])
         )
         at = at.astype(int)
         trend = diagnosis.parts["trend"].to_numpy()[at]
         line = {"x": times(at), "mode": "lines", "hoverinfo": "skip"}
-        if dense := [each for each in seasons if each not in wide and each.words in diagnosis.parts]:
-            swing = diagnosis.parts.filter([each.words for each in seasons]).to_numpy().sum(axis=1)
+        if not wide and (dense := [each.words for each in seasons if each.words in diagnosis.parts]):
+            swing = diagnosis.parts[dense].to_numpy().sum(axis=1)
             for edge in (np.nanmin(swing), np.nanmax(swing)):
                 y = _as_shown(trend + edge, diagnosis, done)
                 traces.append(line | {"name": "season", "y": y, "line": {"color": GREEN, "width": 1.6}})
-            key.append(_entry("═", GREEN, f"swing over {(seasons if wide else dense)[-1].words}"))
-        if diagnosis.d or diagnosis.detrend or shifts:
+            key.append(_entry("═", GREEN, f"swing over {dense[-1]}"))
+        if moves or shifts or with_level:
             y = _as_shown(trend, diagnosis, done)
             traces.append(line | {"name": "trend", "y": y, "line": {"color": ORANGE, "width": 2}})
-            key.append(_entry("━", ORANGE, "trend" if diagnosis.d or diagnosis.detrend else "level"))
+            key.append(_entry("━", ORANGE, "trend" if moves else "level"))
     if shifts:
         dashes = {"type": "line", "y0": 0, "y1": 1, "yref": "y domain", "name": "shift"}
         style = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}

@@ -168,7 +168,7 @@ def _means_panel(result: PeriodicCorrelogram) -> Panel:
     level_line = {"x": names[[0, -1]].tolist(), "y": [overall] * 2, "line": {"color": GREY, "width": 1}}
     traces.insert(0, in_legend("Overall mean") | level_line | {"mode": "lines", "hoverinfo": "skip"})
     x = _season_axis(result.table.index, across=True)
-    return Panel(f"<b>Seasonal means</b>  with {level} t intervals", traces, x, {"nticks": 5}, height=175)
+    return Panel(f"<b>Seasonal means</b>  with {level} t intervals", traces, x, {"nticks": 5}, height=145)
 
 
 def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Panel:

@@ -52,7 +52,7 @@ class Stems:
 
 
 def shared_scale(*all_stems: Stems) -> list[float]:
-    """A range, symmetric about zero, that holds every stem, and the per-lag band as far as ±1."""
+    """A range about zero that holds every stem, and the per-lag band as far as ±1."""
     arrays = [
         array
         for stems in all_stems
@@ -62,7 +62,10 @@ def shared_scale(*all_stems: Stems) -> list[float]:
     arrays += [stems.band_all[:1] for stems in all_stems if stems.band_all is not None]
     widest = float(np.nanmax(np.abs(np.concatenate([*arrays, [1e-3]]))))
     reach = 1.14 * min(widest, max(map(_bound, all_stems)))
-    return [-reach, reach]
+    # A quoted value is written beyond its stem's tip.
+    quoted = np.concatenate([stems.values[np.isin(stems.lags, stems.quoted)] for stems in all_stems])
+    low, high = np.nanmin(quoted, initial=0) - reach / 3, np.nanmax(quoted, initial=0) + reach / 3
+    return [min(-reach, float(low)), max(reach, float(high))]
 
 
 def _bound(stems: Stems) -> float:

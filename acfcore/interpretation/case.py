@@ -12,7 +12,7 @@ from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import FEWEST_LAGS, Plot
 from acfcore.interpretation.variance import Clustering, find_clustering
 from acfcore.seasonality import ECHO_T, EXPECTED_ECHO_T, Echo, find_echo
-from acfcore.series import Observations, Settings, calendar_name, span_words
+from acfcore.series import Observations, Settings, span_words
 
 RECENT, MOST_RECENT = 8_192, 65_536
 FEWEST_AFTER_ADVICE = 10
@@ -53,16 +53,7 @@ class Case:
     @cached_property
     def seasons(self) -> list[Season]:
         """Those that call for a remedy, and have had none."""
-        since, step = self.since, self.series.step
-        taken = [*since.remove_seasons]
-        taken += [since.period] if since.period and (since.seasonal_d or since.remove_seasonal_means) else []
-
-        def is_gone(season: Season) -> bool:
-            by_name = season.name and any(calendar_name(step, period) == season.name for period in taken)
-            cycles = (period / season.period for period in taken)
-            return bool(by_name) or any(abs(each - round(each)) < 0.005 < each - 0.9 for each in cycles)
-
-        return [each for each in self.diagnosis.seasons if each.remedy != MODEL and not is_gone(each)]
+        return [each for each in self.diagnosis.seasons_left(self.since) if each.remedy != MODEL]
 
     @cached_property
     def recent(self) -> FloatArray:

@@ -1,6 +1,7 @@
 """The periodogram."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,9 @@ from acfcore.display import Displayed
 from acfcore.series import Step
 from acfcore.series.observations import Observations, observe
 from acfcore.series.transforms import transform
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +28,12 @@ class Periodogram(Displayed):
     table: pd.DataFrame
     step: Step | None
     notes: tuple[str, ...]
+
+    def plot(self) -> "Figure":
+        """Draw the power against the length of the cycle."""
+        from acfcore.figures import periodogram_figure
+
+        return periodogram_figure(self)
 
     def _heading(self) -> str:
         return "The highest points of the periodogram"

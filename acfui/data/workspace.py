@@ -81,7 +81,7 @@ class Workspace:
         return self.cached(("transformed", name or self.name), lambda: transform(series, **keywords))
 
     def diagnosis(self) -> Diagnosis:
-        """Of the series before any transform. It is made once, and again only for a period of the visitor's own."""
+        """Of the series before any transform. Only a period of the visitor's own makes another."""
         found = self._diagnosed(None)
         return self._diagnosed(self.settings.period) if self._overrules(found) else found
 
@@ -166,8 +166,9 @@ class Workspace:
         with suppress(SeriesError):
             found = self.diagnosis()
         result, keywords = self.correlogram(), self.settings.for_interpret()
+        keywords["period"] = state.get(links.PERIOD) or self.period  # a 1 that nobody chose rules out nothing
         return self.cached(
-            ("findings", self.settings), lambda: interpret(result, diagnosis=found, **keywords)
+            ("findings", self.settings, keywords), lambda: interpret(result, diagnosis=found, **keywords)
         )
 
     def offer(self, takeaway: Takeaway) -> None:

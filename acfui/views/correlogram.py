@@ -23,7 +23,7 @@ FIGURE_PIXELS, ROW_PIXELS = 640, 53
 
 
 def plots(data: Workspace) -> None:
-    rows_above = bool(data.settings.steps()) + (picker.file_in_use() is not None)
+    rows_above = bool(data.settings.steps()) + (data.source.dataset is not None)
     height = None if display.is_phone() else FIGURE_PIXELS - ROW_PIXELS * rows_above
     figure = data.figure(_chosen_lag(data), height=height)
     alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
@@ -48,7 +48,9 @@ def reading(data: Workspace) -> None:
                         advice, "Take this step. You can undo it above the plots.", is_main=advice == main
                     )
                 if main in new and findings.all_steps:
-                    steps = replace(data.settings, **findings.all_steps.changes).transform_steps(data.step)
+                    steps = replace(data.settings, **dict(findings.all_steps.changes)).transform_steps(
+                        data.step
+                    )
                     _advice_button(findings.all_steps, f"The series will then have: {listed(steps, 10)}.")
     if findings.is_finished:
         help = "Rank ARIMA models for this series, and check the best one."

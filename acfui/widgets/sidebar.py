@@ -128,7 +128,7 @@ def _remedies(data: Workspace) -> None:
     controls.number_input(
         links.BOX_COX,
         "Box-Cox power λ",
-        "A scale in place of the log. 0.5 is a square root, which suits counts and allows zeros; 0 is the log.",
+        "A scale in place of the log, which is 0. A square root is 0.5: it suits counts, and allows zeros.",
         after=lambda: state.reset(links.LOG),
         step=0.25,
         format="%g",

@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.references import reference
-from tests.ui.apps import drawn, open_link, press, query, run, traces, words
+from tests.simulated.planted import daily_weather, hourly_load
+from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words
 
 
 def names(app):
@@ -18,22 +19,34 @@ def test_the_page_draws_perarmas_means_and_every_part():
     assert drawn(app, "means", "x")[14] == "14:00"
     assert {"periodogram", "periodic ACF", "periodic PACF"} <= set(names(app))
     assert names(app).count("ACF") == 2
-    assert "F(23, 1416) = 14.12" in words(app)
+    assert "It is highest for 18:00 and lowest for 09:00." in words(app)
     assert query(app) == {"sample": "temperature"}
 
 
-def test_without_a_period_one_click_takes_the_suggestion():
+def test_a_cycle_is_not_offered_as_a_season():
     app = open_link("/seasonality?sample=lynx")
     assert "means" not in names(app)
-    app = press(app, "Use period 10")
-    assert query(app)["period"] == "10"
-    assert len(drawn(app, "means")) == 10
+    assert "That is no season" in words(app)
+    assert len(drawn(run(app.number_input(key="period_of_seasons").set_value(10)), "means")) == 10
 
 
-def test_no_period_and_no_suggestion():
+def test_no_period_and_no_season():
     app = open_link("/seasonality?sample=nile")
-    assert "No period is suggested" in words(app)
+    assert "No season stands out" in words(app)
     assert "set it in the sidebar" in words(app)
+
+
+def test_each_season_is_shown_and_can_be_compared():
+    app = upload(open_link("/seasonality"), "load.csv", hourly_load().to_csv().encode())
+    assert "There are 2 seasons: a day and a week" in words(app)
+    assert {"a day", "a week", "remainder", "A day and its harmonics"} <= set(names(app))
+    assert len(drawn(app, "means")) == 24
+    assert len(drawn(press(app, "Use period 168"), "means")) == 168
+
+
+def test_the_season_that_is_there_is_compared_in_place_of_the_dates_own():
+    app = upload(open_link("/seasonality"), "weather.csv", daily_weather().to_csv().encode())
+    assert len(drawn(app, "means")) == 365
 
 
 def test_too_few_cycles_keeps_the_periodogram_and_its_way_out():
@@ -43,12 +56,14 @@ def test_too_few_cycles_keeps_the_periodogram_and_its_way_out():
     assert query(press(app, "Use period 12")) == {}
 
 
-def test_a_trend_that_hides_the_season_can_be_differenced_away():
-    app = press(open_link("/seasonality?sample=gnp"), "Difference once")
-    assert "highest for Q4 and lowest for Q1" in words(app)
+def test_a_trend_does_not_hide_the_season():
+    app = open_link("/seasonality?sample=gnp")
+    assert "There is one season: a year" in words(app)
+    assert "The mean changes with the season" in words(app)
+    assert "highest for Q4 and lowest for Q1" in words(open_link("/seasonality?sample=gnp&d=1"))
 
 
-@pytest.mark.parametrize("setting", ["sd=1", "smeans=1"])
+@pytest.mark.parametrize("setting", ["sd=1", "smeans=1", "seasons=12"])
 def test_a_season_removed_in_the_sidebar_is_pointed_out(setting):
     assert query(press(open_link(f"/seasonality?{setting}"), "Put the season back")) == {}
 
