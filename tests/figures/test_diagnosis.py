@@ -85,7 +85,9 @@ def test_a_ringed_stem_is_in_the_words_and_a_quoted_value_is_on_a_ring(sample, i
     for name in ("ACF", "PACF"):
         if rings := named(figure, f"quoted {name}"):
             np.testing.assert_array_equal(rings.y, np.array(named(figure, name).y)[np.array(rings.x) - 1])
-            assert [lag for lag in rings.x if not re.search(rf"\b{lag:,}\b", text)] == [], text
+            # An AR order is shown by its whole run of stems, of which the words give the ends.
+            lags = rings.x if name == "ACF" else [min(rings.x), max(rings.x)]
+            assert [lag for lag in lags if not re.search(rf"\b{lag:,}\b", text)] == [], text
             values |= {(lag, signed(value)) for lag, value in zip(rings.x, rings.y, strict=True)}
     quoted = {
         (int(lag.replace(",", "")), r) for r, lag in re.findall(r"(−?\d\.\d\d) at lag (\d[\d,]*\b)", text)
@@ -110,6 +112,7 @@ def test_lag_axes_name_days_weeks_and_years(freq, lags, words):
 
 
 def test_the_parts_that_are_drawn_add_up_to_the_series():
-    figure = go.Figure(diagnose(load_sample("temperature").iloc[:290]).plot().to_dict())
+    figure = diagnose(load_sample("temperature").iloc[:290]).plot()
+    assert go.Figure(figure.to_dict()).data
     parts = [np.array(named(figure, name).y) for name in ("trend", "a day", "remainder")]
     np.testing.assert_allclose(sum(parts), named(figure, "series").y)

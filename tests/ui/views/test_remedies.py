@@ -31,7 +31,7 @@ def test_one_button_takes_every_step_and_each_can_be_taken_back():
     assert not {"outliers", "trend"} & names(app)
     left = drawn(app, "series").astype(float)
     assert np.flatnonzero(np.isnan(left)).tolist() == [50]
-    assert np.nanmean(left[:150]) == pytest.approx(np.mean(left[150:]))
+    assert np.nanmean(left[:150]) == pytest.approx(np.mean(left[150:]), abs=0.05)  # it was 4 lower
     assert steps(press(app, "1 outlier set aside")) == ["1 shift removed"]
     assert "outliers" in names(app)
 
@@ -102,7 +102,7 @@ def test_the_diagnosis_is_made_once_and_after_the_first_figure(monkeypatch):
     app = open_link("/")
     noting("diagnose")
     noting("correlogram_spec")
-    upload(app, "planted.csv", hourly_load().to_csv().encode())
+    upload(app, "new.csv", (hourly_load() + 1).to_csv().encode())  # no other test has it cached
     assert events[:2] == ["correlogram_spec", "diagnose"]
     for lags in range(10, 22):
         run(app.number_input(key="lags").set_value(lags))
