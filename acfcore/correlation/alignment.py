@@ -30,7 +30,7 @@ class Pair:
 def align(x: SeriesLike, y: SeriesLike, period: int | None = None) -> Pair:
     """Match two pandas Series by their dates or row numbers, and anything else by position."""
     x, y = (s.iloc[:, 0] if isinstance(s, pd.DataFrame) and s.shape[1] == 1 else s for s in (x, y))
-    names = _names(x, y)
+    y, names = _in_zone_of(x, y), _names(x, y)
     first, second = observe_named(x, names[0]), observe_named(y, names[1])
     notes = tuple[str, ...]()
     if not (isinstance(x, pd.Series) and isinstance(y, pd.Series) and _is_dated(first) == _is_dated(second)):
@@ -64,6 +64,18 @@ def _names(x: SeriesLike, y: SeriesLike) -> tuple[str, str]:
     return (f"{first} (x)", f"{second} (y)") if first == second else (first, second)
 
 
+def _in_zone_of(x: SeriesLike, y: SeriesLike) -> SeriesLike:
+    """Days are matched by their local dates, unless the two series mark the very same instants."""
+    if not (isinstance(x, pd.Series) and isinstance(y, pd.Series)):
+        return y
+    zones = [getattr(series.index, "tz", None) for series in (x, y)]
+    if None in zones or zones[0] == zones[1]:
+        return y
+    own, other = x.index, y.index.tz_convert(zones[0])
+    overlap = min(((a >= b.min()) & (a <= b.max())).sum() for a, b in [(own, other), (other, own)])
+    return y.set_axis(other) if other.isin(own).sum() >= max(1, 0.9 * overlap) else y
+
+
 def _is_dated(series: Observations) -> bool:
     return series.step is not None or isinstance(series.index, pd.DatetimeIndex | pd.PeriodIndex)
 
@@ -79,7 +91,9 @@ def _index_by_position(x: SeriesLike, y: SeriesLike, dated: object, names: tuple
 
 
 def _labelled(series: SeriesLike, index: pd.Index) -> pd.Series:
-    return pd.Series(np.ravel(np.asanyarray(series)), index=index)
+    return pd.Series(
+        np.ma.ravel(series) if np.ma.isMaskedArray(series) else np.ravel(np.asarray(series)), index=index
+    )
 
 
 def _common_step(x: Observations, y: Observations, names: tuple[str, str]) -> Step | None:

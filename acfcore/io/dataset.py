@@ -67,7 +67,7 @@ class Dataset(Displayed):
     _records: Records
     _places: dict[str, Place]
     _options: Options
-    _log: Trail
+    _trail: Trail
     _preview: pd.DataFrame
     _window: tuple[Bound, Bound] = (None, None)
     _built: dict[str, _Built] = field(default_factory=dict)
@@ -141,7 +141,7 @@ class Dataset(Displayed):
         """
         built = self._whole(name)
         series = self._narrowed(built.series)
-        notes = self._log.notes + built.trail.notes
+        notes = list(built.trail.notes)
         if len(self.names) > 1:
             notes.append(
                 f"The file has {len(self.names):,} series to choose from. This is {quoted(series.name)}."
@@ -171,8 +171,8 @@ class Dataset(Displayed):
         -------
         dict of str to Choice
         """
-        built, trail = self._whole(name), self._log.copy()
-        trail.extend(built.trail)
+        built = self._whole(name)
+        trail = built.trail.copy()
         step, periods = built.step, set(_USUAL_PERIODS)
         if step and step.period:
             periods |= {step.period, 7 * step.period} if step.unit in ("hour", "minute") else {step.period}
@@ -207,7 +207,7 @@ class Dataset(Displayed):
             close = difflib.get_close_matches(str(name)[:200], self.names[:2000], 3) or self.names[:20]
             raise SeriesError(f"There is no series {quoted(name)}. Try {listed([quoted(n) for n in close])}.")
         if (built := self._built.get(name)) is None:
-            trail = Trail()
+            trail = self._trail.copy()
             series, step = build_series(self._records, self._places[name], self._options, trail)
             built = _Built(series.rename(name), step, trail)
             for stale in list(self._built)[1 : 2 - _KEPT_SERIES or None]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from acfcore.errors import SeriesError, one_of, whole_number
-from acfcore.series.aggregation import STEPS, SUMMARIES, parse_step
+from acfcore.series.aggregation import EMPTIES, STEPS, SUMMARIES, parse_step
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
@@ -17,6 +17,7 @@ OPTIONS = {
     "frequency": FREQUENCIES,
     "step": STEPS,
     "aggregate": SUMMARIES,
+    "empty": EMPTIES,
 }
 
 
@@ -36,15 +37,21 @@ class Options:
     aggregate: str | None = None
     row_order: bool | None = None
     period: int | None = None
+    empty: str | None = None
+    member: str | int | None = None
 
     def __post_init__(self) -> None:
         for keyword, value in vars(self).copy().items():
             if value is not None:
                 object.__setattr__(self, keyword, _checked(keyword, value))
-        if self.row_order and (self.step or self.aggregate):
+        if self.row_order and self.needs_dates:
             raise SeriesError(
-                "row_order drops the dates that step and aggregate need. Give one or the other."
+                "row_order drops the dates that step, aggregate and empty need. Give one or the other."
             )
+
+    @property
+    def needs_dates(self) -> bool:
+        return bool(self.step or self.aggregate or self.empty)
 
 
 def count(keyword: str, value: object, least: int = 0) -> int:
@@ -56,9 +63,9 @@ def count(keyword: str, value: object, least: int = 0) -> int:
 
 def _checked(keyword: str, value: object) -> object:
     match keyword:
-        case "sheet" | "date_column" if isinstance(value, str):
+        case "sheet" | "member" | "date_column" if isinstance(value, str):
             return value
-        case "sheet":
+        case "sheet" | "member":
             return count(keyword, value, least=1)
         case "header_row" | "date_column" | "period":
             return count(keyword, value)
@@ -66,7 +73,7 @@ def _checked(keyword: str, value: object) -> object:
             marks = SEPARATORS if keyword == "separator" else DECIMALS
             words = {mark: word for word, mark in marks.items()}
             return one_of(keyword, words.get(value, value) if isinstance(value, str) else value, marks)
-        case "layout" | "frequency" | "aggregate":
+        case "layout" | "frequency" | "aggregate" | "empty":
             return one_of(keyword, value, OPTIONS[keyword])
         case "step":
             parse_step(value)

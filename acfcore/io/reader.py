@@ -35,8 +35,10 @@ def read(
     period: int | None = None,
     start: Bound = None,
     end: Bound = None,
+    empty: str | None = None,
+    member: str | int | None = None,
 ) -> Dataset:
-    """Read the time series in a text file, a workbook, or a Parquet or Stata file.
+    """Read the time series in a file: text, a workbook, JSON, a statistics program's own, or an archive.
 
     Each keyword overrides a guess, and None leaves the guess to the reader. docs/file-formats.md describes
     the forms that are understood, and the limits.
@@ -46,7 +48,7 @@ def read(
     source : path, bytes or binary file
         The file. Its format is told from its content, not from its name.
     sheet : str or int, optional
-        A sheet's name, or its position from 1.
+        A sheet's name, or its position from 1. The tables of a JSON, R, MATLAB or NumPy file count as sheets.
     header_row : int, optional
         The row of names, counted from 1; 0 if there is none.
     separator : str, optional
@@ -67,14 +69,18 @@ def read(
         True to keep codes such as -99.99 as data.
     step : str, optional
         The length of time to aggregate over, such as 'day' or '15 minutes'.
-    aggregate : {'mean', 'sum', 'last'}, optional
-        What to take of the values in each step.
+    aggregate : {'mean', 'sum', 'last', 'count'}, optional
+        What to take of the values in each step. A log of events with no measurement is counted unasked.
     row_order : bool, optional
         True to sort by time, then drop the dates and take the rows as equally spaced.
     period : int, optional
         The number of values in a seasonal cycle; 0 for none.
     start, end : str, date or int, optional
         The range to keep, as in `Dataset.between`.
+    empty : {'gap', 'zero', 'carry'}, optional
+        What a step with no value becomes: a gap (the default), zero, or the value of the step before.
+    member : str or int, optional
+        In a zip or tar archive, the name of the file to read, or its position from 1.
 
     Returns
     -------
@@ -94,7 +100,7 @@ def read(
     """
     options = Options(
         sheet, header_row, separator, decimal, encoding, layout, date_column,
-        day_first, frequency, keep_sentinels, step, aggregate, row_order, period,
+        day_first, frequency, keep_sentinels, step, aggregate, row_order, period, empty, member,
     )  # fmt: skip
     data = _from_bytes(load(source), options).between(start, end)
     # Build the first series now, so that a keyword that does not fit it is refused here.
@@ -181,4 +187,6 @@ def _from_grid(grid: Grid, options: Options, trail: Trail) -> Dataset:
 
 def _dataset(records: Records, grid: Grid, options: Options, trail: Trail) -> Dataset:
     records = with_one_frequency(records, options.frequency, trail)
-    return Dataset(records, list_series(records), options, trail, grid.preview())
+    return Dataset(
+        records, list_series(records, options.aggregate == "count"), options, trail, grid.preview()
+    )

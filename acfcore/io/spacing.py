@@ -1,5 +1,7 @@
 """Build one series from the records: oldest first, on a regular calendar where there is one."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -9,11 +11,19 @@ from acfcore.io.grid import Floats
 from acfcore.io.layouts import Records
 from acfcore.io.numbers import without_sentinels
 from acfcore.io.options import Options
-from acfcore.io.ranking import Place
+from acfcore.io.ranking import Place, bookkeeping
 from acfcore.io.trail import Trail, quoted
 from acfcore.phrases import counted
 from acfcore.series import Step, infer_step, regularise
-from acfcore.series.aggregation import STEPS, SUMMARIES, aggregate, parse_step, suitable_steps
+from acfcore.series.aggregation import (
+    EMPTIES,
+    STEPS,
+    SUMMARIES,
+    aggregate,
+    parse_step,
+    suitable_steps,
+    with_empty_steps,
+)
 from acfcore.series.calendars import slots_of
 
 
@@ -22,21 +32,55 @@ def build_series(
 ) -> tuple[pd.Series, Step | None]:
     """The series at this place, from its first value to its last."""
     column, rows = place
-    values = without_sentinels(records.matrix[column].take(rows), options.keep_sentinels, trail)
+    if column is None:
+        values = np.ones(len(rows))
+    else:
+        values = without_sentinels(records.matrix[column].take(rows), options.keep_sentinels, trail)
+        _question_counter(records, column, trail)
     inside = _span_of_values(values)
     if not inside.stop:
         raise SeriesError("Every value looks like a code for a missing value. To use them, keep the codes.")
-    trail.note(*records.numbers.notes(column * records.matrix.shape[1], rows, inside))
+    if column is not None:
+        trail.note(*records.numbers.notes(column * records.matrix.shape[1], rows, inside))
     if empty := len(values) - (inside.stop - inside.start):
         trail.note(f"Left out {counted(empty, 'missing value')} at the start or end.")
     if records.dates is None:
-        if options.step or options.aggregate:
-            raise SeriesError("The file has no dates to aggregate by. Leave out step and aggregate.")
+        if options.needs_dates:
+            raise SeriesError("The file has no dates to aggregate by. Leave out step, aggregate and empty.")
         if records.ticks is not None:
             values = _along_axis(values, records.ticks[rows], records.time_name, trail)
         return trimmed(pd.Series(values)).reset_index(drop=True), None
     times = steady_times(records.dates.take(rows[inside]), trail).rename(records.time_name or "date")
-    return _spaced(pd.Series(values[inside], times, copy=False), options, trail)
+    dated = pd.Series(values[inside], times, copy=False)
+    return _counted(dated, options, trail) if column is None else _spaced(dated, options, trail)
+
+
+def _question_counter(records: Records, column: int, trail: Trail) -> None:
+    if (what := bookkeeping(records, column)) and "date_column" in trail.choices:
+        trail.doubt(
+            "date_column",
+            f"{quoted(records.names[column])} looks like {what}, not like a measurement. If so, its "
+            "correlogram shows only that it rises or falls steadily. Check the series and the date column.",
+        )
+
+
+def _counted(events: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:
+    """The number of rows in each step."""
+    if options.row_order or options.aggregate not in (None, "count"):
+        raise SeriesError(
+            "This series counts the file's rows in each step, so there is nothing else to take of them. "
+            "Leave out aggregate and row_order."
+        )
+    result = _aggregated(events.sort_index(), replace(options, aggregate="count"), trail)
+    if options.aggregate is None:
+        trail.choose("aggregate", "count", ())
+    if options.step is None and options.aggregate is None:
+        trail.doubt(
+            "step",
+            "No column holds a measurement, so the file was read as a log of events, and the series is the "
+            f"number of rows in each {trail.choices['step'].value}.",
+        )
+    return result
 
 
 def trimmed(series: pd.Series) -> pd.Series:
@@ -54,15 +98,17 @@ def _span_of_values(values: Floats) -> slice:
 
 
 def _spaced(dated: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:
-    series, step, notes = _regular(dated, trail)
+    own = Trail()
+    series, step, notes = _regular(dated, own)
     remarks = notes[:-1] if step is None and len(series) > 1 else notes
-    if options.step or options.aggregate:
-        return _aggregated(series, options, trail)
+    if options.step or options.aggregate or (options.empty and step is None):
+        # Rows that are alike may be separate events, so none is dropped from a sum or a count.
+        return _aggregated(dated.sort_index(kind="stable"), options, trail)
     if options.row_order:
         trail.choose("row_order", True, (False, True))
         trail.note("The values were put in time order and taken as equally spaced, whatever their dates.")
         return trimmed(dated.sort_index(kind="stable")).reset_index(drop=True), None
-    trail.note(*remarks)
+    trail.note(*own.notes, *remarks)
     if step is None and len(series) > 1:
         trail.choose("step", None, [*suitable_steps(series.index), *STEPS], notes[-1])
         trail.choose("aggregate", None, SUMMARIES)
@@ -74,6 +120,9 @@ def _spaced(dated: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series
             trail.note(
                 f"The dates are trading days, so weekends and holidays with no row are not gaps.{kept}"
             )
+        if series.hasnans or options.empty:
+            _choose_empty(int(series.isna().sum()), options, trail)
+            series = with_empty_steps(series, options.empty or "gap")
     return trimmed(series), step
 
 
@@ -95,21 +144,36 @@ def _regular(dated: pd.Series, trail: Trail) -> tuple[pd.Series, Step | None, tu
 
 def _aggregated(series: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:
     suitable = suitable_steps(series.index)
-    words, summary = options.step or suitable[0], options.aggregate or "mean"
+    words = options.step or suitable[0]
+    summary = options.aggregate or {"zero": "sum", "carry": "last"}.get(options.empty or "", "mean")
     step = parse_step(words)
-    result = aggregate(series, step, summary)
+    result = aggregate(series, step, summary, options.empty or "gap")
     trail.choose("step", words, [*suitable, *STEPS])
     trail.choose("aggregate", summary, SUMMARIES)
-    what = "last value" if summary == "last" else summary
-    trail.note(
-        f"Took the {what} over each {step.describe().removeprefix('1 ')}, from "
-        f"{counted(series.count(), 'value')}."
-    )
-    if empty := int(result.isna().sum()):
-        trail.note(f"No value falls in {counted(empty, 'step')}, which the series has as gaps.")
-    if summary == "sum":
-        trail.note("The first and last sums may cover only part of a step.")
-    return result, infer_step(result.index)
+    what, each = "last value" if summary == "last" else summary, step.describe().removeprefix("1 ")
+    trail.note(f"Took the {what} over each {each}, from {counted(series.count(), 'value')}.")
+    adds_up, found = summary in ("sum", "count"), infer_step(result.index)
+    n_empty = len(result) - aggregate(series, step, "count").count()
+    if n_empty or options.empty:
+        _choose_empty(n_empty, options, trail)
+    if n_empty and options.empty in (None, "gap"):
+        note = f"No value falls in {counted(n_empty, 'step')}, which the series has as gaps."
+        if adds_up and options.empty is None:
+            trail.doubt("empty", f"{note} If nothing happened then, they should be zeros.")
+        else:
+            trail.note(note)
+    if found and found.unit == "trading day":
+        trail.note("No value falls at weekends, so the days are taken as trading days.")
+    if adds_up:
+        trail.note(f"The first and last {summary}s may cover only part of a step.")
+    return result, found
+
+
+def _choose_empty(n_empty: int, options: Options, trail: Trail) -> None:
+    trail.choose("empty", options.empty or "gap", EMPTIES)
+    if n_empty and options.empty in ("zero", "carry"):
+        filling = "zero" if options.empty == "zero" else "the value of the step before"
+        trail.note(f"Filled {counted(n_empty, 'empty step')} with {filling}.")
 
 
 def _along_axis(values: Floats, ticks: Floats, name: str | None, trail: Trail) -> Floats:

@@ -1,7 +1,7 @@
 """What was decided about a file: notes for the reader, and choices that a keyword can change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 Value = str | int | bool
 MOST_QUOTED = 60
@@ -46,6 +46,12 @@ class Trail:
         self.choices[keyword] = Choice(keyword, value, offered, doubt)
         if doubt:
             self.note(doubt)
+
+    def doubt(self, keyword: str, note: str) -> None:
+        """Question a choice that has been made, since its outcome looks wrong."""
+        choice = self.choices[keyword]
+        self.choices[keyword] = replace(choice, doubt=choice.doubt or note)
+        self.note(note)
 
     def extend(self, other: "Trail") -> None:
         self.note(*other.notes)

@@ -9,10 +9,12 @@ from acfcore.errors import SeriesError
 from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_duration, step_of_months
 from acfcore.series.timeline import regularise
 
-SUMMARIES = ("mean", "sum", "last")
+SUMMARIES = ("mean", "sum", "last", "count")
+EMPTIES = ("gap", "zero", "carry")
 STEPS = ("second", "minute", "5 minutes", "15 minutes", "hour", "day", "week", "month", "quarter", "year")
-MOST_STEPS = 10_000_000
 STEPS_PER_VALUE, FEWEST_FILLED, MANY_PAIRS = 50, 5, 200
+# A few rows must not grow into millions of empty steps. More rows may make twice their number of steps.
+MOST_STEPS = 1_000_000
 _A_MONDAY = np.datetime64("1970-01-05", "us")
 _AVERAGE_MONTH = 2_629_746 * 10**9
 
@@ -64,27 +66,32 @@ def step_for_lags(times: pd.DatetimeIndex) -> str | None:
     return max(shares, key=shares.__getitem__, default=None)
 
 
-def aggregate(series: pd.Series, step: Step, summary: str) -> pd.Series:
-    """The mean, sum or last of the values in each step, labelled by its start. An empty step is a gap.
+def aggregate(series: pd.Series, step: Step, summary: str, empty: str = "gap") -> pd.Series:
+    """The mean, sum, last or count of the values in each step, labelled by its start.
 
-    Weeks start on Monday.
+    Weeks start on Monday. `empty` says what a step with no value becomes, as in `with_empty_steps`.
 
     >>> times = pd.to_datetime(["2020-01-03", "2020-01-20", "2020-03-09"])
     >>> aggregate(pd.Series([1.0, 2.0, 5.0], times), parse_step("month"), "sum").tolist()
     [3.0, nan, 5.0]
     """
     series = series.dropna()
-    if _n_steps(series.index, step) > MOST_STEPS:
+    if _n_steps(series.index, step) > (most := max(MOST_STEPS, 2 * len(series))):
         raise SeriesError(
-            f"A step of {step.describe()} would make more than {MOST_STEPS:,} values. Choose a longer step."
+            f"A step of {step.describe()} would make more than {most:,} values. Choose a longer step."
         )
-    summaries = series.groupby(_bins(series.index, step)).agg(summary)
-    if step == parse_step("day"):
+    summaries = series.groupby(_bins(series.index, step)).agg(summary).astype(float)
+    if step == parse_step("day") and empty == "gap":
         open_days, found, _ = regularise(_labelled(summaries, step, series.index))
         if found and found.unit == "trading day":
             return open_days
     every = np.arange(summaries.index[0], summaries.index[-1] + 1)
-    return regularise(_labelled(summaries.reindex(every), step, series.index))[0]
+    return with_empty_steps(regularise(_labelled(summaries.reindex(every), step, series.index))[0], empty)
+
+
+def with_empty_steps(series: pd.Series, empty: str) -> pd.Series:
+    """Each gap left as a 'gap', set to 'zero', or made to 'carry' the value before it."""
+    return series if empty == "gap" else series.fillna(0.0) if empty == "zero" else series.ffill()
 
 
 def _n_steps(times: pd.DatetimeIndex, step: Step) -> float:

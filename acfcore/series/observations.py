@@ -141,16 +141,17 @@ def line_up(x: SeriesLike) -> Observations:
 def _as_floats(x: SeriesLike) -> FloatArray:
     remedy = "Pass one list, array or pandas Series of numbers; acfcore.read gets one from a file."
     try:
-        array = np.asanyarray(x)
+        array = x if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
         if array.dtype.kind in "cmM":
             raise TypeError(f"its values are of type {array.dtype}")
         if array.dtype.kind == "O":
-            array = np.where(pd.isna(array), np.nan, array)
-        values: FloatArray = np.ma.filled(array.astype(np.float64, copy=False), np.nan)
+            array = np.where(np.ma.getmaskarray(array) | pd.isna(np.asarray(array)), np.nan, array)
+        values: FloatArray = np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
     except (TypeError, ValueError, OverflowError) as error:
         raise SeriesError(f"The series is not made of real numbers ({error}). {remedy}") from None
-    if values.ndim == 2 and values.shape[1] == 1:
-        return values[:, 0]
+    # A matrix cannot have one dimension, so one row of it stands for a series too.
+    if values.ndim == 2 and (values.shape[1] == 1 or (isinstance(x, np.matrix) and len(values) == 1)):
+        return values.ravel()
     if values.ndim != 1:
         raise SeriesError(f"The series must have one dimension, but its shape is {values.shape}. {remedy}")
     return values

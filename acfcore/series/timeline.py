@@ -1,19 +1,17 @@
 """Put a series in time order on a regular calendar, and tell its step and period."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted, listed
-from acfcore.series.calendars import Calendar, fit_calendar, slots_of
-from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_offset
+from acfcore.series.calendars import Calendar, Integers, fit_calendar, slots_of
+from acfcore.series.indexes import as_times, doubts_about, single_level
+from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_duration, step_of_offset
 
 # The key in Series.attrs of a period that the user chose, held with the step that it was chosen for.
 CHOSEN_PERIOD = "chosen_period"
 REMEDY = "Lags count rows, not time. For lags in time, aggregate to a regular step, such as a daily mean."
-_ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d|$)")
 
 Regular = tuple[pd.Series, Step | None, tuple[str, ...]]
 
@@ -30,7 +28,9 @@ def infer_step(index: pd.Index | None) -> Step | None:
         return None
     if _holds_years(index):
         return _year_step(index)
-    times = _as_times(index)
+    if isinstance(index, pd.TimedeltaIndex):
+        return _regular_durations(pd.Series(0.0, index))[1]
+    times = as_times(index)
     if times is None:
         return None
     times = times.dropna() if times.hasnans else times
@@ -76,7 +76,7 @@ def regularise(series: pd.Series) -> Regular:
     """The series oldest first with NaN at absent dates, its step, and notes on what was done.
 
     Days on which a market is closed are not absent. Times that repeat or are irregular are only sorted, and
-    have no step.
+    have no step. Row numbers that skip, as after `dropna`, leave gaps too.
 
     >>> dates = pd.to_datetime(["2020-04-01", "2020-02-01", "2020-01-01"])
     >>> regularise(pd.Series([4.0, 2.0, 1.0], dates))[0].tolist()
@@ -85,11 +85,15 @@ def regularise(series: pd.Series) -> Regular:
     index = series.index
     if isinstance(index, pd.DatetimeIndex) and (step := step_of_offset(index.freq)) and index.freq.n > 0:
         return series, step, ()
+    if isinstance(index, pd.MultiIndex) and (level := single_level(index)) is not index:
+        return regularise(series.set_axis(level))
     if _holds_years(index):
         return _regular_years(series)
-    times = _as_times(index)
+    if isinstance(index, pd.TimedeltaIndex):
+        return _regular_durations(series)
+    times = as_times(index)
     if times is None:
-        return series, None, ()
+        return _by_row_numbers(series)
     dated, notes = _in_time_order(series.set_axis(times))
     calendar = fit_calendar(dated.index)
     if calendar is not None:
@@ -123,21 +127,6 @@ def irregularity(times: pd.DatetimeIndex) -> str:
         )
     start, end = time_labels(times[strides.argmax() :][:2])
     return f"The times are not equally spaced: the longest interval is from {start} to {end}. {REMEDY}"
-
-
-def _as_times(index: pd.Index) -> pd.DatetimeIndex | None:
-    if isinstance(index, pd.DatetimeIndex):
-        return index
-    if isinstance(index, pd.PeriodIndex):
-        return index.to_timestamp()
-    if len(index) == 0 or isinstance(index, pd.MultiIndex) or pd.api.types.is_numeric_dtype(index.dtype):
-        return None
-    if _ISO_DATE.match(str(index[0])):
-        try:
-            return pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601"))
-        except (ValueError, TypeError):
-            return None
-    return None
 
 
 def _in_time_order(series: pd.Series) -> tuple[pd.Series, list[str]]:
@@ -221,3 +210,46 @@ def _regular_years(series: pd.Series) -> Regular:
     if len(absent := every.difference(series.index)):
         notes.append(_absence([str(year) for year in absent[:4]], len(absent)))
     return series.reindex(every), step, tuple(notes)
+
+
+def _regular_durations(series: pd.Series) -> Regular:
+    series, notes = _in_time_order(series)
+    if (found := _on_even_ticks(series, series.index.asi8)) is None:
+        return series, None, (*notes, f"The times are not equally spaced. {REMEDY}")
+    filled, stride = found
+    filled.index = pd.TimedeltaIndex(
+        filled.index.to_numpy().astype(series.index.dtype), name=series.index.name
+    )
+    if absent := len(filled) - len(series):
+        notes.append(f"The times skip {counted(absent, 'step')}, which the series has as gaps.")
+    return filled, step_of_duration(pd.Timedelta(stride, series.index.unit).value), tuple(notes)
+
+
+def _by_row_numbers(series: pd.Series) -> Regular:
+    """Rows keep their order, which may be that of a column of dates that the series no longer has."""
+    index = series.index
+    if (
+        pd.api.types.is_integer_dtype(index.dtype)
+        and not isinstance(index, pd.RangeIndex)
+        and not index.hasnans
+    ):
+        found = _on_even_ticks(series, index.to_numpy(np.int64))
+        if found and (absent := len(found[0]) - len(series)):
+            note = (
+                f"The row numbers skip {counted(absent, 'row')}, as after dropna(), and these count as gaps. "
+                "To close them up, pass series.to_numpy()."
+            )
+            return found[0], None, (note,)
+    return series, None, doubts_about(index)
+
+
+def _on_even_ticks(series: pd.Series, ticks: Integers) -> tuple[pd.Series, int] | None:
+    """The series at every tick from its first to its last, and their stride. None unless they rise evenly."""
+    strides = np.diff(ticks)
+    if not len(strides) or strides.min() <= 0:
+        return None
+    stride = int(np.gcd.reduce(strides))
+    if slots_of(strides // stride) is None:
+        return None
+    every = pd.Index(np.arange(ticks[0], ticks[-1] + 1, stride), name=series.index.name)
+    return series.set_axis(ticks).reindex(every), stride

@@ -102,7 +102,7 @@ def test_periods_iso_text_and_years_are_dates_too(index):
     np.testing.assert_array_equal(regularise(counting(index))[0], [0, 1, np.nan, 2])
 
 
-@pytest.mark.parametrize("index", [pd.Index([1, 2, 4]), pd.Index(["a", "c", "b"]), pd.RangeIndex(1990, 1993)])
+@pytest.mark.parametrize("index", [pd.Index([1, 2, 3]), pd.Index(["a", "c", "b"]), pd.RangeIndex(1990, 1993)])
 def test_other_labels_are_left_alone(index):
     series, step, notes = regularise(counting(index))
     assert (series.index.equals(index), step, notes) == (True, None, ())

@@ -89,17 +89,19 @@ def _column_kinds(grid: Grid, rows: Integers) -> Kinds:
         # The values are few and far between, so look where the rows are fullest.
         fullest = rows[np.argsort(-grid.filled[rows], kind="stable")[: len(cells)]]
         cells = kinds_in(grid, fullest, width)
-        numeric = (cells == Kind.NUMBER).any(1)
-    if not numeric.any():
+        numeric, dated = (cells == Kind.NUMBER).any(1), (cells == Kind.DATE).any(1)
+    if dated.sum() >= max(3, 0.8 * len(cells)) and not (numeric & dated).any():
+        cells = cells[dated]  # A log of events needs no numbers.
+    elif not numeric.any():
         raise no_series("the file has no column of numbers")
-    cells = (
-        cells[numeric & dated] if (numeric & dated).sum() >= max(3, 0.3 * numeric.sum()) else cells[numeric]
-    )
+    else:
+        both = numeric & dated
+        cells = cells[both if both.sum() >= max(3, 0.3 * numeric.sum()) else numeric]
     counts = np.array([(cells == kind).sum(0) for kind in Kind])
     kinds: Kinds = (counts[Kind.NUMBER :].argmax(0) + Kind.NUMBER).astype(np.int8)
     kinds[(kinds == Kind.NUMBER) & (counts[Kind.DATE] >= 0.3 * counts[Kind.NUMBER])] = Kind.DATE
     kinds[counts[Kind.NUMBER :].sum(0) == 0] = Kind.EMPTY
-    if not (kinds == Kind.NUMBER).any():
+    if not np.isin(kinds, (Kind.NUMBER, Kind.DATE)).any():
         raise no_series("the file has no column of numbers")
     return kinds
 
@@ -179,7 +181,7 @@ def _guess_row(body: Body) -> int:
     above = above[grid.filled[above] > 0]
     if not len(above) or grid.has_names:
         return 0 if grid.has_names else -1
-    values = body.columns_of(Kind.NUMBER)[:50]
+    values = (body.columns_of(Kind.NUMBER) or body.columns_of(Kind.DATE))[:50]
     times = body.columns_of(Kind.DATE)[:1] or [0]
     kinds = kinds_in(grid, above, values[-1] + 1)
     merits = {}

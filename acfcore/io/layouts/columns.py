@@ -36,6 +36,8 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) 
     timing = find_timing(body, header, names, options, trail)
     if timing:
         rows, taken, ticks = np.flatnonzero(timing.dates.known), timing.columns, None
+    elif not body.columns_of(Kind.NUMBER):
+        raise no_series("the file has no column of numbers")
     else:
         if first := first_table(body, None, np.arange(len(body.rows)), outer):
             return _read_table(first, header, options, outer)
@@ -51,12 +53,12 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) 
 
     columns = [column for column in body.columns_of(Kind.NUMBER, Kind.EMPTY) if column not in taken + keys]
     if not (body.kinds[columns] == Kind.NUMBER).any():
-        raise no_series("the file has dates, but no column of numbers beside them")
-    if timing and len(taken) == 1:
+        columns = []
+    elif timing and len(taken) == 1:
         columns = beside_own_dates(body, taken[0], columns, names, trail)
     numbers = read_numbers(body.grid.by_column(body.rows, columns), len(body.rows), body.grid, options, trail)
     if timing and len(rows) < len(body.rows):
-        has_values = np.asarray(~np.isnan(numbers.values.reshape(len(columns), -1)).all(0))
+        has_values = np.asarray(~np.isnan(numbers.values.reshape(len(columns), len(body.rows))).all(0))
         _note_left_out(body, timing.dates.known, has_values, trail)
     if groups:
         trail.note(

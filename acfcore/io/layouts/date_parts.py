@@ -123,7 +123,7 @@ def _with_unnamed_parts(body: Body, header: list[str], years: Integers, year: in
     dated = years[years > 0]
     if len(np.unique(dated)) > 0.7 * len(dated) or not len(dated):
         return None
-    after = list(range(year + 1, min(year + 5, body.columns_of(Kind.NUMBER)[-1])))
+    after = list(range(year + 1, min(year + 5, max(body.columns_of(Kind.NUMBER), default=0))))
     for beside in (after, [year - 1, year - 2][:year], [year - 2, year - 1] if year >= 2 else []):
         timing = _extended(body, header, years, year, beside)
         if timing and timing.dates.known[years > 0].mean() > 0.9:

@@ -34,7 +34,7 @@ class Records:
 
     @property
     def matrix(self) -> Floats:
-        return self.numbers.values.reshape(len(self.names), -1)
+        return self.numbers.values.reshape(len(self.names), -1 if self.names else len(self.rows))
 
 
 def read_numbers(cells: Cells, n_rows: int, grid: Grid, options: Options, trail: Trail) -> Numbers:

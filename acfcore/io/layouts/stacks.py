@@ -12,7 +12,8 @@ from acfcore.io.words import is_time_word, word_set, words_of
 
 _ID_WORDS = word_set(
     "id code key symbol ticker series station site sensor device meter store shop item product country "
-    "region geo state city location variable indicator group name subject unit firm company dept"
+    "region geo state city location variable indicator group name subject unit firm company dept "
+    "receipt invoice order ticket transaction txn incident customer user monitor poc uuid ref"
 )
 _MOST_CANDIDATES = 30
 
