@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
-from acfcore.io.limits import check_cells
+from acfcore.io.limits import check_cells, check_unpacked
 
 Cells: TypeAlias = pa.StringArray
 Integers = NDArray[np.int64]
@@ -28,12 +28,14 @@ class Grid:
 
     One flat array keeps the work vectorised for tall and for wide files alike. `separator` is None unless the
     cells were split from text, and `has_names` is true where the container itself names the columns.
+    `preamble` is the start of a text as it was written, where comments may name them.
     """
 
     cells: Cells
     widths: Integers
     separator: str | None = None
     has_names: bool = False
+    preamble: str = ""
 
     @classmethod
     def of(
@@ -62,9 +64,11 @@ class Grid:
         offsets, data = buffers(self.cells)
         comments = np.zeros(len(self), bool)
         if len(data):
-            rows = np.flatnonzero(np.isin(data.take(offsets[self.starts], mode="clip"), list(b"#/%")))
+            rows = np.flatnonzero(np.isin(data.take(offsets[self.starts], mode="clip"), list(b"#/%@")))
             first = self.column(0, rows)
-            sign = matches(first, r"^(#($|\D)|//|%($|[\s%]))")
+            sign = matches(
+                first, r"^(#($|\D)|//|%($|[\s%])|@($|\s|(?i:type|relation|attribute|data|with|target)\b))"
+            )
             comments[rows] = sign & ~matches(first, r"^#([A-Z/0]+[!?]|N/[AD]|NV|#+)$")
         return comments
 
@@ -110,18 +114,25 @@ class Grid:
 
 
 class Sheet(NamedTuple):
-    """One table of a file. The only table of a format that holds just one has no name."""
+    """One table of a file. The only table of a format that holds just one has no name.
+
+    `period` is a seasonal period that the file states, and `note` tells what its parser had to assume.
+    """
 
     name: str | None
     grid: Grid
     is_hidden: bool = False
+    period: int | None = None
+    note: str | None = None
 
 
 def _narrowed(cells: Cells) -> Cells:
     """East Asian keyboards type full-width digits and signs. Cells made of those get the usual ones."""
     if buffers(cells)[1].max(initial=0) < 0xEF:  # the first byte of every full-width character
         return cells
-    wide = np.flatnonzero(matches(cells, r"^[ -~−！-～]*[０-９][ -~−！-～]*$"))
+    wide = np.flatnonzero(
+        matches(cells, r"^[ -~−！-～年第令和平成昭]*[０-９][ -~−！-～年月日時分第四半期季度]*$")
+    )
     order = np.arange(len(cells))
     order[wide] = len(cells) + np.arange(len(wide))
     return pa.concat_arrays([cells, pc.utf8_normalize(cells.take(wide), "NFKC")]).take(order)
@@ -154,7 +165,9 @@ def joined(columns: Sequence[Cells], between: str = " ") -> Cells:
 
 def filled_down(cells: Cells) -> Cells:
     """Each empty cell takes the text before it, as under a merged heading."""
-    return cells.take(np.maximum.accumulate(np.where(lengths(cells) > 0, np.arange(len(cells)), 0)))
+    sources = np.maximum.accumulate(np.where(lengths(cells) > 0, np.arange(len(cells)), 0))
+    check_unpacked(int(lengths(cells)[sources].sum(dtype=np.int64)))
+    return cells.take(sources)
 
 
 def is_worded(cells: Cells) -> bool:

@@ -1,5 +1,6 @@
 """Tell what kind of thing each cell holds, from its stencil alone."""
 
+import re
 from enum import IntEnum
 
 import numpy as np
@@ -51,8 +52,8 @@ def _kind(stencil: str) -> Kind:
     if form and not form.flagged:
         return Kind.NUMBER
     # '1989 JAN' is a date, though it has the stencil of a number with a flag.
-    names_a_season = season_of(stencil.lstrip("0 .-")) is not None
-    if (not form or names_a_season) and date_form(stencil):
+    names_a_season = season_of(stencil.lstrip("0 .-年")) is not None
+    if (not form or names_a_season or re.fullmatch("0000年.半.|0000.반기", stencil)) and date_form(stencil):
         return Kind.DATE
     if season_of(stencil):
         return Kind.SEASON

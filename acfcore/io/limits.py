@@ -16,11 +16,9 @@ def check_bytes(size: int) -> None:
         raise SeriesError(f"The file is larger than the limit of {MOST_BYTES // 2**20} MB. {_REMEDY}")
 
 
-def check_unpacked(size: int) -> None:
-    if size > MOST_UNPACKED_BYTES:
-        raise SeriesError(
-            f"The file would unpack to more than the limit of {MOST_UNPACKED_BYTES // 2**20} MB. {_REMEDY}"
-        )
+def check_unpacked(size: int, most: int | None = None) -> None:
+    if size > (most := most or MOST_UNPACKED_BYTES):
+        raise SeriesError(f"The file would unpack to more than the limit of {most // 2**20} MB. {_REMEDY}")
 
 
 def check_cells(count: int) -> None:
@@ -40,4 +38,19 @@ def no_series(cause: str) -> SeriesError:
     return SeriesError(
         f"No series was found: {cause}. Give a table with a column of at least {FEWEST_VALUES} numbers, "
         "one row for each time."
+    )
+
+
+def unreadable(kind: str) -> SeriesError:
+    """The error for a file that its parser gave up on."""
+    return SeriesError(
+        f"The {kind} could not be opened: it is damaged, cut short or locked with a password. "
+        "Save it again, or save it as CSV."
+    )
+
+
+def too_costly(kind: str, cost: str) -> SeriesError:
+    """The error for a file whose parser ran out of its allowance."""
+    return SeriesError(
+        f"The {kind} would unpack to more than can be read, or is damaged: it {cost}. {_REMEDY}"
     )

@@ -96,7 +96,7 @@ def list_series(records: Records, counting: bool) -> dict[str, Place]:
 def bookkeeping(records: Records, column: int) -> str | None:
     """What a column holds, if it only numbers or dates the rows."""
     name, values = records.names[column], records.matrix[column, records.rows[:2000]]
-    if records.ranked and _worth(name) <= 0 and np.count_nonzero(~np.isnan(values)) >= 8:
+    if records.ranked and not _is_named_a_measure(name) and np.count_nonzero(~np.isnan(values)) >= 8:
         if is_time_word(name) and _rises(values):
             return "a time"
         if _is_bookkeeping(values, records) or (_is_serial(values) and _are_events(records, records.rows)):
@@ -118,7 +118,11 @@ def _measures_events(records: Records, column: int) -> bool:
     present = values[~np.isnan(values)]
     if _worth(name) == -2 and ((present % 1 == 0).all() or not (is_id(name) or is_time_word(name))):
         return False
-    return _worth(name) > 0 or not (_is_serial(values) or (len(present) and (present == 1).all()))
+    return _is_named_a_measure(name) or not (_is_serial(values) or (len(present) and (present == 1).all()))
+
+
+def _is_named_a_measure(name: str) -> bool:
+    return _worth(name) > 0 and name != "value"  # which is also what a column with no name is called
 
 
 def _is_serial(values: Floats) -> bool:
@@ -159,7 +163,7 @@ def _grouped(
             sizes if column is None else np.bincount(groups.codes, present[column, records.rows], len(sizes))
         )
         for group in np.flatnonzero(counts >= limits.FEWEST_VALUES):
-            label = groups.names[group][:200] or "no label"
+            label = groups.names[group] or "no label"
             name = f"{label}: {measure}" if len(columns) > 1 or among_others else label
             places.append((name, (column, members[group])))
     return places

@@ -1,4 +1,4 @@
-"""Names of months and days, and the words by which columns tell their part, in European languages."""
+"""Names of months and days, and the words by which columns tell their part."""
 
 import re
 import unicodedata
@@ -31,20 +31,22 @@ _DAY_NAMES = (
     "woensdag donderdag vrijdag zaterdag zondag"
 )
 _PARTS = {
-    "year": "year years yr yyyy yy jahr annee an ano anno jaar ar rok vuosi год",
-    "quarter": "quarter qtr q quartal trimestre kwartaal kvartal",
-    "month": "month mon mo mm mn mth mnth monat mois mes mese maand manad maned miesiac месяц",
+    "year": "year years yr yyyy yy jahr annee an ano anno jaar ar rok vuosi год "
+    "年 年份 年度 西暦 년 연도 년도",
+    "quarter": "quarter qtr q quartal trimestre kwartaal kvartal 季度 四半期 분기",
+    "month": "month mon mo mm mn mth mnth monat mois mes mese maand manad maned miesiac месяц 月 月份 월",
     "week": "week wk woche kw semaine semana settimana",
-    "day": "day dd dy da tag jour dia giorno dag dzien день",
+    "day": "day dd dy da tag jour dia giorno dag dzien день 日 일",
     "day_of_year": "doy yday dayofyear julianday jday",
-    "hour": "hour hr hh hrs he hourending stunde heure hora ora uur hhmm",
+    "hour": "hour hr hh hrs he hourending stunde heure hora ora uur hhmm 时 時 小时 시",
     "minute": "minute minutes min mi minuto",
     "second": "second sec ss",
 }
 _TIME_WORDS = (
     "date dates time times timestamp datetime period periods epoch ds dt ts t datum zeit zeitraum uhrzeit "
     "periode periodo fecha data temps tijd dato tid дата yyyymm yyyymmdd yearmonth yearmon ym "
-    "unix hours season seas"
+    "unix hours season seas jd mjd hjd bjd julian datenum "
+    "时间 時間 日期 日付 日時 年月 年月日 時点 날짜 일자 일시 시점 시간"
 )
 
 
@@ -53,7 +55,7 @@ def plain(text: str) -> str:
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.lower().replace("ı", "i"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return unicodedata.normalize("NFC", "".join(sign for sign in letters if not unicodedata.combining(sign)))
 
 
 def word_set(words: str) -> frozenset[str]:
@@ -102,7 +104,9 @@ def date_part(name: str) -> str | None:
 def names_time(name: str) -> bool:
     """Whether a column's name suggests dates or times."""
     words = words_of(name)
-    about_time = any(word in _ABOUT_TIME for word in words if len(word) > 2 or len(words) == 1)
+    about_time = any(
+        word in _ABOUT_TIME for word in words if len(word) > 2 or len(words) == 1 or word == "jd"
+    )
     return date_part(name) is not None or (about_time and len(words) <= 4)
 
 

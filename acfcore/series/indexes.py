@@ -9,8 +9,10 @@ import pandas as pd
 from acfcore.errors import SeriesError
 
 # Written dates with their punctuation turned to single spaces. A column must fit exactly one of these.
-_FORMS = ("%b %Y", "%B %Y", "%Y %b", "%Y %B", "%b %y", "%m %Y", "%Y %m", "%YM%m", "%Y %m %d", "%Y")
-_FORMS += ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %m %Y", "%m %d %Y")
+_FORMS = (
+    "%b %Y", "%B %Y", "%Y %b", "%Y %B", "%b %y", "%m %Y", "%Y %m", "%YM%m", "%Y %m %d", "%Y",
+    "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %m %Y", "%m %d %Y",
+)  # fmt: skip
 _TIME_PARTS = re.compile(r"(year|yr|quarter|qtr|month|week|day|date|hour|minute|time)s?", re.IGNORECASE)
 _AS_GIVEN = "so the rows are taken in the order given, as equally spaced"
 

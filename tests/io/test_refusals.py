@@ -1,4 +1,5 @@
 import gzip
+import pickle
 import random
 import zipfile
 from contextlib import suppress
@@ -46,7 +47,13 @@ def parquet(column):
         (PROSE.encode() * 3, "No series"),
         (b"\x89PNG\r\n\x1a\n" + bytes(99), "picture"),
         (b"%PDF-1.7\n1 0 obj", "PDF"),
-        (gzip.compress(b"1\n2\n4", mtime=0), "compressed"),
+        (gzip.compress(b"1\n2\n4", mtime=0)[:-9], "cut short"),
+        (b"7z\xbc\xaf" + bytes(99), "unpacking"),
+        (pickle.dumps([1.0, 2.0, 4.0]), "never opened"),
+        (b"MATLAB 7.3 MAT-file" + bytes(999), "-v7"),
+        (b"\0" * 12 + b"\xc2\xea\x81\x60" + bytes(999), "SAS file could not be opened"),
+        (b'{"values": [1, 2,\n 3, oops]}', "line 2, column 5"),
+        (b'{"error": "The key has expired"}', "The key has expired"),
         (b"<!DOCTYPE html>\n1\n2\n4", "web page"),
         (bytes(range(256)) * 9, "not text"),
         (b"PK\x03\x04" + bytes(99), "damaged"),

@@ -1,5 +1,6 @@
 """Put wall-clock times on one steady clock, across the changes to and from summer time."""
 
+from contextlib import suppress
 from datetime import timedelta, timezone
 
 import numpy as np
@@ -14,6 +15,10 @@ from acfcore.series.calendars import fit_calendar, usual_stride
 _HOUR = 60 * MINUTE
 _DAY = 24 * _HOUR
 _CHANGEOVER_MONTHS = (3, 4, 9, 10, 11)
+_ZONES = (
+    "Europe/London", "Europe/Berlin", "Europe/Helsinki", "Australia/Sydney", "Australia/Adelaide",
+    "Pacific/Auckland", "America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles",
+)  # fmt: skip
 
 
 def steady_times(dates: Dates, trail: Trail) -> pd.DatetimeIndex:
@@ -41,6 +46,11 @@ def _with_offsets(wall: Integers, offsets: Integers, trail: Trail) -> pd.Datetim
         universal = fit_calendar(steady.sort_values())
         if universal is None or universal.note or universal.n_absent > local.n_absent or local.on_wall_clock:
             return _index(wall)
+    for name in _ZONES:
+        with suppress(KeyError):  # The system may have no table of zones.
+            if np.array_equal(steady.tz_convert(name).tz_localize(None).asi8, wall):
+                trail.note(f"The offsets from UTC change as the clocks do in {name}, so that zone is used.")
+                return steady.tz_convert(name)
     trail.note(f"The times have more than one offset from UTC, and are all shown in {zone}.")
     return steady
 

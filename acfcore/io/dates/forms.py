@@ -25,17 +25,28 @@ _DOTTED_CLOCK = re.compile(r"(?<=0{2} )(?P<hour>00?)\.(?P<minute>00)(?:\.(?P<sec
 _BARE_HOUR = re.compile(r"(?<=^0000-00-00)[T ](?P<hour>00)$")
 _RANGE_END = re.compile(r"(?<=.{8})(\s(-|–|to|bis)\s.*0.*|(?<=0000-00-00)/0000-00-00)$")
 _FOOTNOTE = re.compile(r"\s?([*†]+|\(\w{1,4}\)|\([^()0]+\)|\[[\w ]{1,12}\]|(?<=0)\s?[pre])$", re.IGNORECASE)
-_TOKEN = re.compile(r"0+|[^\W\d_]+")
-_PUNCTUATION = frozenset(" \xa0\u202f-–‑/.,:_'’º°@")
-_FILLERS = word_set("st nd rd th er d e o de del of t x y f yr fy cy jj г года 年 月 日 년 월 일")
+# Chinese, Japanese and Korean put no spaces between words, so each sign is one, but for a few.
+_TOKEN = re.compile(
+    r"0+|四半期|[上下前后後]半?[年期]|[상하]반기|분기|令和|平成|昭和|民[國国]|[⺀-힣]|[^\W\d_⺀-힣]+"
+)
+_EASTERN_CLOCK = re.compile(
+    r"(?:(?P<eastern_half>[上下]午|午[前後]|오[전후])\s?)?(?P<hour>(?<!0)00?)"
+    r"(?:[时時点시]\s?|(?(eastern_half):|(?!)))(?:(?P<minute>00?)[分분:]?\s?)?(?:(?P<second>00?)[秒초]?)?$"
+)
+_ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911, "民国": 1911}
+_HALVES = {"上半年": 1, "下半年": 2, "上半期": 1, "下半期": 2, "上期": 1, "下期": 2, "상반기": 1, "하반기": 2}
+_PUNCTUATION = frozenset(" \xa0\u202f-–‑/.,:_'’º°@~～")
+_FILLERS = word_set(
+    "st nd rd th er d e o de del of t x y f yr fy cy jj г года 年 月 日 년 월 일 第 度 份 期 号 末 제"
+)
 _MARKERS = {
-    "quarter": "q qtr quarter quartal t trim trimestre k kw kv kwartaal kvartal кв",
+    "quarter": "q qtr quarter quartal t trim trimestre k kw kv kwartaal kvartal кв 季 四半期 분기",
     "month": "m mm month",
-    "week": "w wk week woche semaine",
+    "week": "w wk week woche semaine 周 週 주",
     "half": "h s half sem semester semestre",
 }
 _MARKED = {word: unit for unit, words in _MARKERS.items() for word in words.split()}
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "一": 1, "二": 2, "三": 3, "四": 4}
 
 
 @dataclass(frozen=True)
@@ -55,7 +66,10 @@ def date_form(stencil: str) -> DateForm | None:
     """This stencil as a date. Of a range of days the start is read; of 'Nov-Jan 2020', the end."""
     stencil = _RANGE_END.sub("", stencil)
     clock: Fields = {}
-    clocks = (pattern.search(stencil) for pattern in (_PACKED_CLOCK, _CLOCK, _DOTTED_CLOCK, _BARE_HOUR))
+    clocks = (
+        pattern.search(stencil)
+        for pattern in (_PACKED_CLOCK, _EASTERN_CLOCK, _CLOCK, _DOTTED_CLOCK, _BARE_HOUR)
+    )
     match = next(filter(None, clocks), None)
     if match and (match.start() >= 5 or stencil[match.end() :].startswith((" ", ","))):
         clock = _clock_fields(match)
@@ -66,6 +80,8 @@ def date_form(stencil: str) -> DateForm | None:
         return None
     spans = [token.span() for token in _TOKEN.finditer(stencil) if token[0][0] == "0"]
     words = [plain(word) for word in _TOKEN.findall(stencil) if word[0] != "0"]
+    if words and (era := _ERAS.get(words[0])):
+        return _in_an_era(era, spans, words[1:], clock)
     readings = _readings(stencil, spans, words)
     if clock:
         readings = {order: fields for order, fields in readings.items() if "day" in fields}
@@ -82,10 +98,23 @@ def season_of(label: str) -> tuple[int, int] | None:
     text = plain(label[:30]).strip(" .")
     if month := month_number(text):
         return 12, month
+    if match := re.fullmatch(r"(\d\d?) ?(?:月份?|월)", text):
+        return 12, int(match[1])
+    if match := re.fullmatch(r"第?([\d一二三四])(?:季度?|四半期|분기)", text):
+        return 4, _ROMAN.get(match[1]) or int(match[1])
     if match := re.fullmatch(r"([^\W\d]+)[ .]?(\d\d?)|(\d)(?:st|nd|rd|th|\.)? ?([^\W\d]+)", text):
         seasons = {"quarter": 4, "month": 12, "half": 2}.get(_MARKED.get(match[1] or match[4], ""))
         return (seasons, int(match[2] or match[3])) if seasons else None
     return (4, _ROMAN[text]) if text in _ROMAN else None
+
+
+def _in_an_era(era: int, spans: list[Span], words: list[str], clock: Fields) -> DateForm | None:
+    """Years of a Japanese reign, whose first is written 元, or of the Republic of China."""
+    places: list[Field] = [1, *spans] if "元" in words else [*spans]
+    if not 1 <= len(places) <= 3 or not (_FILLERS | {"元"}).issuperset(words):
+        return None
+    fields: Fields = {"era": era, **dict(zip(("year_of_era", "month", "day"), places, strict=False))}
+    return DateForm(dict.fromkeys(ORDERS, fields), clock if "day" in fields else {})
 
 
 def _clock_fields(match: re.Match[str]) -> Fields:
@@ -93,6 +122,8 @@ def _clock_fields(match: re.Match[str]) -> Fields:
     fields: Fields = {name: match.span(name) for name, text in found.items() if text and text[0] == "0"}
     if found.get("half"):
         fields["afternoon"] = int(found["half"].lower() == "p")
+    if found.get("eastern_half"):
+        fields["afternoon"] = int(found["eastern_half"] in ("下午", "午後", "오후"))
     if found.get("sign") or found.get("utc"):
         fields["offset_sign"] = -1 if found["sign"] in ("-", "−") else 1
     return fields
@@ -131,6 +162,10 @@ def _with_marker(stencil: str, spans: list[Span], words: list[str]) -> Fields | 
     sizes = _sizes(spans)
     units = [_MARKED[word] for word in words if word in _MARKED]
     romans = [_ROMAN[word] for word in words if word in _ROMAN]
+    if len(words) <= 3 and sizes == "4" and (halves := [_HALVES[word] for word in words if word in _HALVES]):
+        return {"year": spans[0], "half": halves[0]}
+    if sizes == "4ss" and {"月", "월"} & set(words) and re.search("0[-–~～]0{1,2}[月월]", stencil):
+        return {"year": spans[0], "month": spans[2]}  # A range of months, as in 2018年1-3月.
     if not all(word in _MARKED or word in _ROMAN or word in _FILLERS for word in words):
         return None
     if romans and sizes == "4":

@@ -1,11 +1,12 @@
-"""Read plain numbers as dates: years, decimal years, 200101, Unix times and spreadsheet day counts."""
+"""Read plain numbers as dates: years, decimal years, 200101, Unix times and counts of days."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 import pyarrow.compute as pc
 
-from acfcore.io.dates.fields import MINUTE, MONTH, NAT, Dates, assemble
+from acfcore.io.dates.fields import MINUTE, MONTH, NAT, Dates, assemble, share_in_order
 from acfcore.io.dates.written import parse_dates
 from acfcore.io.grid import Cells, Floats, Integers, Mask, matches
 from acfcore.io.numbers import parse_numbers
@@ -16,16 +17,26 @@ _SPREADSHEET_ORIGIN = np.datetime64("1899-12-30", "us")
 _UNIX_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
 
-def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, trail: Trail) -> Dates | None:
+def numeric_dates(
+    cells: Cells, trusted: bool, day_first: bool | None, trail: Trail, name: str = ""
+) -> Dates | None:
     """The dates that a column of numbers stands for, if any.
 
     Any numbers might be measurements, so unless the column is `trusted` to hold dates, they must make a
-    regular calendar.
+    regular calendar. The column's `name` may tell which count of days they are.
     """
     values = parse_numbers(pc.replace_substring(cells, ",", ".")).values
     present = values[~np.isnan(values)]
     if len(present) < 2:
         return None
+    if days := _astronomical(values, present, name, trusted):
+        trail.note(days[1])
+        return days[0]
+    # Numbers of the size of recent Unix times, in order under no name of their own, are hardly anything else.
+    is_recent = any(1e9 * size < present.min() < present.max() < 2e9 * size for size in _UNIX_UNITS.values())
+    trusted = trusted or (
+        is_recent and name in ("", "x") and len(present) >= 8 and share_in_order(present) == 1
+    )
     fallback = None
     for dates, own in _readings(cells, values, present, trusted, day_first):
         if dates.known.sum() < 0.9 * len(present) or len(dates.distinct()) < 2:
@@ -38,6 +49,28 @@ def numeric_dates(cells: Cells, trusted: bool, day_first: bool | None, trail: Tr
         trail.extend(fallback[1])
         return fallback[0]
     return None
+
+
+def _astronomical(values: Floats, present: Floats, name: str, trusted: bool) -> tuple[Dates, str] | None:
+    """Julian dates are told by their size, and the shortened ones by their name, as in 'BJD - 2457000'."""
+    offset, kind = 0.0, "Julian dates"
+    if present.max() < 1e5:
+        if stated := re.search(r"(?i)jd\w*\W*?[-−] ?(24\d{5}(\.5)?)", name):
+            offset = float(stated[1])
+        elif re.search(r"(?i)mjd|modified.?jul", name):
+            offset, kind = 2_400_000.5, "modified Julian dates"
+    low, high = present.min() + offset, present.max() + offset
+    is_likely = trusted or (not name and len(present) >= 8 and share_in_order(present) == 1)
+    if not (is_likely and low > 2_300_000 and high < 2_490_000):
+        return None
+    dates = _counted_from(
+        np.datetime64("1970", "us"), np.rint((values - (2_440_587.5 - offset)) * 864e3) * 1e5
+    )
+    # Five decimals of a day are good to a second, which would make regular times look uneven.
+    minutes = np.rint(dates.times[dates.known].astype(np.int64) / MINUTE) * MINUTE
+    if np.abs(minutes - dates.times[dates.known].astype(np.int64)).max() <= 5e6:
+        dates.times[dates.known] = minutes.astype("M8[us]")
+    return dates, f"The dates were read as {kind}, which count days, and are shown in UTC."
 
 
 def _readings(
@@ -61,6 +94,12 @@ def _readings(
         if (1e8 if trusted else 6e8) * size <= high < 4.2e9 * size and (trusted or high - low >= 60 * size):
             note = f"The dates were read as Unix times: {unit} since 1970, in UTC."
             yield _counted_from(np.datetime64("1970", "us"), values * (1e6 / size)), Trail([note])
+    if trusted and low >= 657_000 and high < 767_000:
+        note = "The dates were read as MATLAB's count of days, in which 730486 is 2000-01-01."
+        yield (
+            _counted_from(np.datetime64("1970", "us"), np.rint((values - 719_529) * 86_400) * 1e6),
+            Trail([note]),
+        )
     if low >= 10_000 and high < 73_000:
         dates = _counted_from(_SPREADSHEET_ORIGIN, np.rint(values * 86_400) * 1e6)
         calendar = dates.calendar()

@@ -35,6 +35,8 @@ class _Group:
                 found[name] = whole_numbers(self.matrix, byte_span(self.stencil, place))
                 if name == "fraction":
                     found[name] *= 10 ** (6 - (place[1] - place[0]))
+        if "era" in found:
+            found["year"] = found.pop("era") + found.pop("year_of_era")
         return found
 
 
@@ -200,6 +202,7 @@ def complete(parts: list[Written], size: int) -> list[str]:
     """Complete the fields in place, and say what was assumed."""
     notes = _give_centuries([part for part in parts if part.has_short_year], size)
     notes += _give_years([part for part in parts if "year" not in part.numbers], size)
+    _find_fractions([part.numbers for part in parts if "day" in part.numbers and "hour" not in part.numbers])
     _name_parts([part.numbers for part in parts if "part" in part.numbers])
     return notes + _count_weeks([part.numbers for part in parts if "week" in part.numbers])
 
@@ -261,6 +264,15 @@ def _give_years(parts: list[Written], size: int) -> list[str]:
     leap_days = passed[(month == 2) & (day == 29)]
     _set_years(parts, rows, passed + (_A_LEAP_YEAR - leap_days[0] if len(leap_days) else _A_LEAP_YEAR + 1))
     return ["The dates have no year, so the years shown are only placeholders."]
+
+
+def _find_fractions(parts: list[dict[str, Integers]]) -> None:
+    """In Korea 2018.1/4 is the first quarter, which looks like 4 January until the whole column is seen."""
+    if parts and all((numbers["day"] == 4).all() for numbers in parts):
+        months, years = (np.concatenate([numbers[name] for numbers in parts]) for name in ("month", "year"))
+        if set(np.unique(months)) == {1, 2, 3, 4} and np.ptp(years):
+            for numbers in parts:
+                numbers["quarter"], _ = numbers.pop("month"), numbers.pop("day")
 
 
 def _name_parts(parts: list[dict[str, Integers]]) -> None:

@@ -1,56 +1,66 @@
-"""Every file format, told by the bytes that it starts with. A file that is none of these is text."""
+"""Every file format, told by how its bytes start. A file that is none of these is a table in text."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from acfcore.errors import SeriesError
-from acfcore.io.formats import columnar, workbooks
+from acfcore.io.formats import archives, arrays, columnar, json_data, r_data, tsf, workbooks
 from acfcore.io.grid import Sheet
 from acfcore.io.limits import no_series
 
 
 @dataclass(frozen=True)
 class Format:
-    """`signature` is a pattern for the start of a file, and `parse` gives the tables in its bytes."""
+    """`parse` gives the tables in a file. It runs in a process apart, and imports its library when called.
+
+    `signature` is a pattern for the start of the file; for a zip file, that is 'PK' and a line for each name
+    in it. A format that `is_text` gets its bytes as UTF-8, whatever they were saved in.
+    """
 
     name: str
     extensions: str
     signature: bytes
     parse: Callable[[bytes], list[Sheet]]
-
-    def sheets(self, data: bytes) -> list[Sheet]:
-        try:
-            return self.parse(data)
-        except (SeriesError, KeyboardInterrupt, SystemExit):
-            raise
-        except (
-            BaseException
-        ) as error:  # Damage raises errors of every type, and a Rust panic is no Exception.
-            raise SeriesError(
-                f"The {self.name} could not be opened: it is damaged, cut short or locked with a password. "
-                "Save it again, or save it as CSV."
-            ) from error
+    is_text: bool = False
 
 
 FORMATS = (
-    Format("workbook", "xlsx xls ods", rb"PK\x03\x04|\xd0\xcf\x11\xe0", workbooks.sheets),
+    Format("workbook", "xlsx xls ods", workbooks.SIGNATURE, workbooks.sheets),
     Format("Parquet file", "parquet", rb"PAR1.*\0", columnar.parquet),
+    Format("Feather file", "feather arrow", rb"ARROW1\0", columnar.feather),
     Format("Stata file", "dta", rb"<stata_dta>|[f-s][\x01\x02]\x01", columnar.stata),
+    Format("SAS file", "sas7bdat", rb"\0{12}\xc2\xea\x81\x60", columnar.sas),
+    Format("SAS transport file", "xpt", rb"HEADER RECORD\*{7}LIB", columnar.sas_transport),
+    Format("SPSS file", "sav zsav", rb"\$FL[23]", columnar.spss),
+    Format("R file", "rds rda rdata", r_data.SIGNATURE, r_data.sheets),
+    Format("MATLAB file", "mat", rb"MATLAB 5|\0{4}.{3}\0.{3}\0\0{4}.\0{3}[A-Za-z]", arrays.matlab),
+    Format("NumPy file", "npy npz", rb"\x93NUMPY|PK(\n[^\n]*\.npy)+\n$", arrays.numpy),
+    Format("JSON file", "json jsonl ndjson", json_data.SIGNATURE, json_data.sheets, is_text=True),
+    Format("tsf file", "tsf", tsf.SIGNATURE, tsf.sheets, is_text=True),
 )
-EXTENSIONS = ("csv", "tsv", "txt", "dat", *(ending for each in FORMATS for ending in each.extensions.split()))
+EXTENSIONS = tuple(
+    " ".join(["csv tsv txt dat", *(each.extensions for each in FORMATS), archives.EXTENSIONS]).split()
+)
 _FOREIGN = {
-    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF",
+    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*",
+    "a sound or a picture": rb"RIFF",
     "a PDF document": rb"%PDF",
-    "a compressed archive, which needs unpacking first": rb"\x1f\x8b|BZh9|\xfd7zXZ|7z\xbc|Rar!",
-    "in a program's own format": rb"\x89HDF|CDF\x01|SQLite format|\$FL2|ARROW1|\{\\rtf",
+    "an Office file that needs saving as xlsx or CSV": rb"\{\\rtf|PK.*\n\[Content_Types]\.xml\n",
+    "a 7z, RAR or Zstandard archive, which needs unpacking first": rb"7z\xbc|Rar!|\x28\xb5\x2f\xfd",
+    "in MATLAB's version 7.3, which needs saving again with the option -v7": rb"MATLAB 7\.3",
+    "HDF5 or NetCDF, which needs saving as CSV first": rb"\x89HDF|CDF[\1\2\5]",
+    "a database, whose table needs saving as CSV first": rb"SQLite format",
+    "a Python pickle, which could run code and is never opened": rb"\x80[\2-\5]",
 }
 
 
-def format_of(data: bytes) -> Format | None:
-    """The format of these bytes, or None for text."""
-    head = data[:4096] + data[-8:]
+def format_of(data: bytes, is_text: bool = False) -> Format | None:
+    """The format of these bytes, if it is in the registry. With `is_text` they are UTF-8."""
+    head = archives.zip_listing(data) or data[: 2**14] + data[-8:]
+    for each in FORMATS:
+        if each.is_text == is_text and re.match(each.signature, head, re.DOTALL):
+            return each
     for kind, signature in _FOREIGN.items():
-        if re.match(signature, head):
+        if re.match(signature, head, re.DOTALL):
             raise no_series(f"the file is {kind}")
-    return next((each for each in FORMATS if re.match(each.signature, head, re.DOTALL)), None)
+    return None

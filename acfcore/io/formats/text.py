@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -17,12 +18,13 @@ from acfcore.io.options import SEPARATORS
 from acfcore.io.trail import Trail, quoted
 
 _SAMPLE = 120
+_PREAMBLE = 2**15
 _LONGEST_LINE = 3000
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
-_PASTED_LIST = re.compile(r"\s*(?:(?:np\.)?array\(\[|c\(|\[)([-+\d\s.,eENAan]+)(?:\]\)|\)|\])\s*")
+_PASTED_LIST = re.compile(r"\s*(?:(?:np\.)?array\(\[|c\(|\[)([-+\d\s.,eENAanul]+)(?:\]\)|\)|\])\s*")
 _PRINTED = r"^#[#>] "
 _QUOTED = r'^"((?:[^"]|"")*)"[,;]*$'
-_MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|svg)|\[?\s*\{\s*")', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|svg))", re.IGNORECASE)
 Pieces = tuple[list[Cells], Integers]
 
 _BATCH = 20_000
@@ -32,7 +34,7 @@ _MOST_ALIGNED = 100_000
 def text_grid(text: str, separator: str | None, trail: Trail) -> Grid:
     """The cells of a text, split on the separator given, declared in a 'sep=' line, or found."""
     if _MARKUP.match(text[:200]):
-        raise no_series("the file is a web page, XML or JSON, which needs saving as CSV first")
+        raise no_series("the file is a web page or XML, which needs saving as CSV first")
     if pasted := _PASTED_LIST.fullmatch(text):
         text = "\n".join(pasted[1].replace(",", " ").split(maxsplit=10**7))
     if declared := _DECLARED.match(text):
@@ -46,7 +48,7 @@ def text_grid(text: str, separator: str | None, trail: Trail) -> Grid:
         separator, rival, doubt = _guess(lines)
         options.sort(key=lambda word: word != rival)
     trail.choose("separator", separator, options, doubt)
-    return split(lines, separator)
+    return replace(split(lines, separator), preamble=text[:_PREAMBLE])
 
 
 def _unwrapped(lines: Cells) -> Cells:
@@ -94,7 +96,9 @@ def _guess(lines: Cells) -> tuple[str, str | None, str | None]:
 
 def _with_digits(lines: Cells) -> Cells:
     lines = pc.utf8_slice_codeunits(lines, 0, _LONGEST_LINE)
-    return lines.filter(matches(lines, r"\d") & ~matches(lines, r'^\s*"?(#($|[^\dN])|//)'))
+    return lines.filter(
+        matches(lines, r"\d") & ~matches(lines, r'^\s*"?(#($|[^\dN])|//|@(\s|(?i:attribute)))')
+    )
 
 
 def _score(grid: Grid) -> float:

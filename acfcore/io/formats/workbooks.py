@@ -9,13 +9,20 @@ from itertools import islice
 from typing import IO, Any
 from xml.parsers import expat
 
+import numpy as np
+
 from acfcore.io import limits
 from acfcore.io.grid import Grid, Sheet, flattened
 
+SIGNATURE = rb"PK.*\n(xl/workbook|content)\.xml\n|\xd0\xcf\x11\xe0"
 _BATCH = 5000
 _CHUNK = 2**22
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 _CELL_END = re.compile(rb"</(?:\w+:)?c\s*>")
+_SHARED_END = re.compile(rb"</(?:\w+:)?si>")
+_SHARED_CELL = re.compile(rb"""t=["']s["'][^<>]{0,99}>\s*<(?:\w+:)?v>(\d{1,9})""")
+# The first text comes with the file's own heading, which is about this long.
+_SHORT_TEXT = 300
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 
 
@@ -62,14 +69,25 @@ def _check_size(data: bytes) -> None:
         return
     with zipfile.ZipFile(BytesIO(data)) as archive:
         members = archive.infolist()
-        limits.check_unpacked(sum(member.file_size for member in members))
-        if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
-            raise limits.no_series("the file is an archive or a document, not an xlsx, xls or ods workbook")
+        _check_shared_text(archive)
         cells = 0
         for member in members:
             if member.filename.lower().endswith(".xml"):
                 cells += _cells_in(archive, member)
                 limits.check_cells(cells)
+
+
+def _check_shared_text(archive: zipfile.ZipFile) -> None:
+    """An xlsx file holds each text once, and the library copies it into every cell that points to it."""
+    for name in archive.namelist():
+        if name.lower().endswith("sharedstrings.xml"):
+            sizes = np.array([len(text) for text in _SHARED_END.split(archive.read(name))])
+            total = 0
+            for sheet in archive.namelist() if sizes.max() > _SHORT_TEXT else []:
+                with archive.open(sheet) as file:
+                    while chunk := file.read(_CHUNK):
+                        used = np.array(_SHARED_CELL.findall(chunk), "S9").astype(int)
+                        limits.check_unpacked(total := total + int(sizes.take(used, mode="clip").sum()))
 
 
 def _cells_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> int:
@@ -108,14 +126,16 @@ def _column_number(letters: str) -> int:
 
 
 class _CellCounter:
-    """Counts the cells of each ods or xlsx sheet up to its last value, with repeats written out."""
+    """Counts the cells of each ods or xlsx sheet up to its last value, and their text, repeats included."""
 
     def __init__(self) -> None:
-        self.earlier = self.height = self.width = self.row = self.column = 0
+        self.earlier = self.height = self.width = self.row = self.column = self.letters = 0
+        self.row_copies = self.copies = 1
 
     def count(self, file: IO[bytes]) -> int:
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._start
+        parser.CharacterDataHandler = lambda text: self._write(len(text.strip()))
         parser.ParseFile(file)
         return self.earlier + self.height * self.width
 
@@ -125,19 +145,28 @@ class _CellCounter:
                 self.earlier += self.height * self.width
                 self.height = self.width = self.row = 0
             case "table-row":
-                self.row, self.column = self.row + int(attributes.get("table:number-rows-repeated", 1)), 0
+                self.row_copies = int(attributes.get("table:number-rows-repeated", 1))
+                self.row, self.column = self.row + self.row_copies, 0
             case "row":
                 self.row, self.column = int(attributes.get("r", self.row + 1)), 0
             case "table-cell" | "covered-table-cell":
-                self.column += int(attributes.get("table:number-columns-repeated", 1))
+                across = int(attributes.get("table:number-columns-repeated", 1))
+                self.column, self.copies = self.column + across, self.row_copies * across
                 if "office:value-type" in attributes or "office:value" in attributes:
                     self._fill()
+                    self._write(len(attributes.get("office:string-value", "")))
+            case "s":
+                self._write(int(attributes.get("text:c", 1)))
             case "c" if address := re.fullmatch(r"([A-Za-z]{1,8})(\d+)", attributes.get("r", "")):
                 self.row, self.column = int(address[2]), _column_number(address[1])
             case "c":
                 self.column += 1
             case "v" | "is":
                 self._fill()
+
+    def _write(self, letters: int) -> None:
+        self.letters += letters * self.copies
+        limits.check_unpacked(self.letters)
 
     def _fill(self) -> None:
         self.height, self.width = max(self.height, self.row), max(self.width, self.column)

@@ -1,5 +1,7 @@
 """Choose the layout of a grid."""
 
+import numpy as np
+
 from acfcore.errors import SeriesError
 from acfcore.io.grid import Grid
 from acfcore.io.layouts.body import find_body
@@ -12,33 +14,70 @@ from acfcore.io.limits import no_series
 from acfcore.io.options import LAYOUTS, Options
 from acfcore.io.trail import Trail
 
-_NEEDS = {
-    "seasons": "years along one side, and months or quarters along the other",
-    "rows": "rows of numbers",
+Reading = tuple[Records, Trail]
+
+# The layouts that put time along the rows: the reader of each, and what it needs.
+_ACROSS = {
+    "seasons": (read_seasons, "years along one side, and months or quarters along the other"),
+    "rows": (read_rows, "rows of numbers"),
 }
 
 
 def read_layout(grid: Grid, options: Options, trail: Trail) -> Records:
-    """The records of a grid, in the layout given or else in the first that fits."""
+    """The records of a grid, in the layout given or else in the one that explains it best."""
     if not len(grid.content_rows):
         raise no_series("the file has no data")
     wanted = options.layout or ("columns" if options.date_column else None)
-    for layout, reader in (("seasons", read_seasons), ("rows", read_rows)):
-        if wanted in (None, layout):
-            own = Trail()
-            if records := reader(grid, options, own):
-                trail.choose("layout", layout, LAYOUTS)
-                trail.extend(own)
-                return records
-            if wanted:
-                raise SeriesError(f"The layout '{layout}' needs {_NEEDS[layout]}. Choose another layout.")
-    if wanted == "run":
-        trail.choose("layout", "run", LAYOUTS)
-        return read_run(grid, options, trail)
-    own = Trail()
-    own.choose("layout", "columns", LAYOUTS)
-    if wanted is None and looks_like_run(grid, options, own):
-        return read_run(grid, options, trail)
-    records = read_columns(find_body(grid, 1 if grid.has_names else options.header_row), options, own)
+    if wanted is None:
+        records, own = _weighed(grid, options)
+    elif wanted not in _ACROSS:
+        records, own = _plain(grid, options, wanted)
+    elif reading := _across(grid, options, wanted):
+        records, own = reading
+    else:
+        raise SeriesError(f"The layout '{wanted}' needs {_ACROSS[wanted][1]}. Choose another layout.")
     trail.extend(own)
     return records
+
+
+def _weighed(grid: Grid, options: Options) -> Reading:
+    rival = next(filter(None, (_across(grid, options, layout) for layout in _ACROSS)), None)
+    if rival is None:
+        return _plain(grid, options, None)
+    if _explained(rival[0]) >= 0.8 * grid.filled[grid.content_rows].sum():
+        return rival
+    try:
+        plain = _plain(grid, options, None)
+    except SeriesError:
+        return rival
+    # Months or dates over the columns are evidence in themselves, and totals may stand beside them. A row
+    # that the plain table holds as data is no evidence, so a reading headed by it must explain more.
+    takes_a_row_of_data = _header_row(rival) >= plain[0].first_row + 1
+    return (
+        rival if _explained(rival[0]) > _explained(plain[0]) * (1 if takes_a_row_of_data else 0.3) else plain
+    )
+
+
+def _header_row(reading: Reading) -> int:
+    choice = reading[1].choices.get("header_row")
+    return int(choice.value or 0) if choice else 0
+
+
+def _explained(records: Records) -> float:
+    """How many values a reading accounts for. One that has no time counts half."""
+    return float(np.count_nonzero(~np.isnan(records.matrix[:, records.rows])) / (1 if records.dates else 2))
+
+
+def _across(grid: Grid, options: Options, layout: str) -> Reading | None:
+    trail = Trail()
+    trail.choose("layout", layout, LAYOUTS)
+    records = _ACROSS[layout][0](grid, options, trail)
+    return (records, trail) if records else None
+
+
+def _plain(grid: Grid, options: Options, layout: str | None) -> Reading:
+    trail = Trail()
+    trail.choose("layout", layout or "columns", LAYOUTS)
+    if layout == "run" or (layout is None and looks_like_run(grid, options, trail)):
+        return read_run(grid, options, trail), trail
+    return read_columns(find_body(grid, 1 if grid.has_names else options.header_row), options, trail), trail

@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 from acfcore.io.dates import MINUTE, share_in_order
 from acfcore.io.grid import Floats, Integers, Mask, matches
 from acfcore.io.kinds import Kind, kinds_in
-from acfcore.io.layouts.body import EDGE_ROWS, Body, column_names, distinct_names, fitting_rows
+from acfcore.io.layouts.body import EDGE_ROWS, Body, fitting_rows
 from acfcore.io.layouts.date_parts import Timing
+from acfcore.io.layouts.names import column_names, distinct_names
 from acfcore.io.layouts.records import Records, read_numbers
 from acfcore.io.layouts.repairs import beside_own_dates, first_table, mend_overflow, unfolded
 from acfcore.io.layouts.stacks import find_groups
@@ -21,6 +22,7 @@ from acfcore.io.trail import Trail, quoted
 from acfcore.io.words import names_time
 from acfcore.phrases import counted, listed
 
+_DATE_LIKE = r"^\D{0,15}((19|20)\d\d\D{1,12}\d|\d\d?\D{1,12}(19|20)\d\d\b|\d\d?[-/.]\w{1,9}[-/.]\d\d)"
 _SUMMARY = r"(?i)^(grand )?(totals?|sum|summe|gesamt|mean|average|avg|median|min|max|count|std|sd)\b\W*$"
 
 
@@ -47,7 +49,7 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) 
             _note_unread_dates(body, names, trail)
             taken, ticks = _numbered_axis(body, header)
     times = _time_keys(timing, ticks, rows)
-    groups, keys = find_groups(body, header, rows, times, taken) or (None, [])
+    groups, keys = find_groups(body, header, rows, times, taken, trail) or (None, [])
     if times is not None and not groups and (first := first_table(body, times, rows, outer)):
         return _read_table(first, header, options, outer)
 
@@ -69,7 +71,9 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) 
     chosen = [_title(header, taken) if only else names[column] for column in columns]
     time_name = header[taken[0]] if len(taken) == 1 else None
     dates = timing.dates if timing else None
-    return Records(chosen, numbers, rows, dates, groups, time_name or None, ticks=ticks)
+    return Records(
+        chosen, numbers, rows, dates, groups, time_name or None, ticks=ticks, first_row=int(body.rows[0])
+    )
 
 
 def _title(header: list[str], taken: list[int]) -> str:
@@ -103,21 +107,31 @@ def _numbered_axis(body: Body, header: list[str]) -> tuple[list[int], Floats | N
 def _note_left_out(body: Body, dated: Mask, has_values: Mask, trail: Trail) -> None:
     if (lost := np.flatnonzero(~dated & has_values)).size:
         row = int(body.rows[lost[0]])
-        trail.note(
+        note = (
             f"Left out {counted(len(lost), 'row')} with numbers but no readable date, "
             f"such as row {row + 1:,}: {quoted(body.grid.line(row))}."
         )
+        trail.note(note)
+        if len(lost) > max(3, 0.1 * has_values.sum()):
+            trail.doubt("date_column", note)
     if (text := np.flatnonzero(~dated & ~has_values)).size:
         note_skipped(body, body.rows[text], trail)
 
 
 def _note_unread_dates(body: Body, names: list[str], trail: Trail) -> None:
     worded = body.columns_of(Kind.TEXT, Kind.DATE, Kind.SEASON, Kind.CLOCK)
-    if suspects := [n for n in worded[:50] if body.kinds[n] != Kind.TEXT or names_time(names[n])]:
-        trail.note(
-            f"Cells such as {quoted(body.column(suspects[0])[0])} do not give each row a date, so the rows "
-            "are taken in file order, as equally spaced and oldest first."
-        )
+    sample = body.rows[:50]
+    for column in worded[:50]:
+        cells = body.grid.column(column, sample)
+        is_like_dates = body.kinds[column] != Kind.TEXT or matches(cells, _DATE_LIKE).mean() > 0.8
+        if is_like_dates or names_time(names[column]):
+            trail.doubt(
+                "date_column",
+                f"Cells such as {quoted(cells[0])} do not give each row a date, so the rows are taken in "
+                "file order, as equally spaced and oldest first. If that is wrong, write the dates in a form "
+                "such as 2020-03-31.",
+            )
+            return
 
 
 def undated_body(body: Body, header: list[str], trail: Trail) -> Body:

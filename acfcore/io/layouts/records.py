@@ -31,6 +31,8 @@ class Records:
     ranked: bool = True
     # Where the rows stand on a numbered axis, such as a column t, if they have no dates.
     ticks: Floats | None = None
+    # The row of the grid, from 0, in which the data of a plain table start.
+    first_row: int = 0
 
     @property
     def matrix(self) -> Floats:

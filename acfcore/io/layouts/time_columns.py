@@ -124,7 +124,7 @@ def _from_column(
 ) -> Timing | None:
     cells, trail = body.column(column), Trail()
     if body.kinds[column] == Kind.NUMBER:
-        dates = numeric_dates(cells, trusted, options.day_first, trail)
+        dates = numeric_dates(cells, trusted, options.day_first, trail, header[column])
     else:
         if _is_given_once(body, cells):
             cells = filled_down(cells)

@@ -10,7 +10,7 @@ from acfcore.errors import SeriesError
 from acfcore.io.dates import MONTH, QUARTER, YEAR, Dates, season_of
 from acfcore.io.grid import Grid, Integers, filled_down, joined
 from acfcore.io.kinds import Kind, kinds_in, kinds_of
-from acfcore.io.layouts.body import note_header
+from acfcore.io.layouts.names import note_header
 from acfcore.io.layouts.records import Groups, Records, read_numbers
 from acfcore.io.layouts.rows import date_rows, head_rows
 from acfcore.io.numbers import parse_numbers
@@ -237,8 +237,9 @@ def _groups(grid: Grid, table: Table, months: Integers) -> Groups | None:
     columns = [grid.column(column, rows) for column in table.label_columns]
     columns = [cells for cells in columns if 1 < len(cells.unique()) <= len(rows) / 2]
     if columns:
-        labels = joined([filled_down(cells) for cells in columns], ", ").take(which).dictionary_encode()
-        return Groups(labels.indices.to_numpy().astype(np.int64), labels.dictionary.to_pylist())
+        labels = joined([filled_down(cells) for cells in columns], ", ").dictionary_encode()
+        names = [label[:200] for label in labels.dictionary.to_pylist()]
+        return Groups(labels.indices.to_numpy().astype(np.int64)[which], names)
     repeat = pd.Series(months).groupby(months).cumcount().to_numpy()
     return Groups(repeat, [f"table {number + 1}" for number in range(repeat.max() + 1)])
 
