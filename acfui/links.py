@@ -100,6 +100,7 @@ NO_DATES = "(none)"
 
 # Each keyword of `read`, and the parameter that carries it, in the order that reading needs them.
 OVERRIDES: Mapping[str, Parameter[Any]] = {
+    "member": text("member", None),
     "sheet": text("sheet", None),
     "encoding": text("encoding", None, 20),
     "separator": choice("sep", None, OPTIONS["separator"]),
@@ -112,6 +113,7 @@ OVERRIDES: Mapping[str, Parameter[Any]] = {
     "keep_sentinels": flag("sentinels", None),
     "step": choice("step", None, OPTIONS["step"]),
     "aggregate": choice("agg", None, OPTIONS["aggregate"]),
+    "empty": choice("empty", None, OPTIONS["empty"]),
     "row_order": flag("roworder", None),
 }
 START = text("start", None, 40)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from acfcore import SeriesError
+from acfcore.io import EXTENSIONS
 from acfcore.series import catalogue
 from acfui import links, state
 from acfui.data import uploads
@@ -63,7 +64,8 @@ def draw(source: Source | None) -> None:
 def draw_own_data(*, is_needed: bool) -> None:
     """Every page has these, in the same place, so that an upload goes on through a page switch."""
     with st.expander("Your own data", is_needed, type="compact").container(gap=None):
-        help = "CSV, text, Excel, ODS, Parquet or Stata. It is held in memory, and never saved."
+        # No ending is barred, since a format is told from its content, and instruments invent their own.
+        help = f"Any table in text, or {', '.join(EXTENSIONS)}. It is held in memory, and never saved."
         st.file_uploader(
             "Upload a file", key="uploader", on_change=_on_upload, help=help, label_visibility="collapsed"
         )

@@ -18,7 +18,8 @@ from acfui.widgets import controls, display, sidebar
 from acfui.widgets.display import literal
 
 CONTROLS = {
-    "sheet": ("Sheet", "The sheet of the workbook that holds the series."),
+    "member": ("File in the archive", "Which of the archive's files holds the series."),
+    "sheet": ("Sheet or table", "Which of the file's sheets or tables holds the series."),
     "encoding": ("Encoding", "Try another if accented letters look wrong in the preview."),
     "separator": ("Separator", "The character between the cells of a row."),
     "layout": ("Layout", "How the series are arranged in the table."),
@@ -37,7 +38,11 @@ CONTROLS = {
     "step": ("Aggregate to each", "Combine the values within each such step into one."),
     "aggregate": (
         "Aggregate by",
-        "Use the mean for levels, the sum for counts, and the last value for prices.",
+        "Use the mean for levels, the sum for amounts, the last value for prices, and the count for events.",
+    ),
+    "empty": (
+        "An empty step is",
+        "A gap if nothing was recorded, zero if nothing happened, and the last value if nothing changed.",
     ),
     "row_order": ("Spacing", "Row order ignores the dates, and takes the rows as equally spaced."),
 }
@@ -54,6 +59,7 @@ WORDS: Mapping[str, Mapping[Any, str]] = {
     "day_first": {True: "day first", False: "month first"},
     "decimal": {"point": "decimal point", "comma": "decimal comma"},
     "keep_sentinels": {True: "codes as values", False: "codes as gaps"},
+    "empty": {"gap": "a gap", "carry": "the last value"},
     "row_order": {True: "row order", False: "the dates"},
 }
 # On offer when the file could not be read at all, so that there are no guesses to show.
@@ -64,7 +70,7 @@ BLIND_CHOICES = {
     "decimal": Choice("decimal", None, OPTIONS["decimal"]),
 }
 # A change in one of these gives other columns, so the choices made after it no longer apply.
-SHAPING = ("sheet", "encoding", "separator", "layout", "header_row", "date_column")
+SHAPING = ("member", "sheet", "encoding", "separator", "layout", "header_row", "date_column")
 CONTROLS_A_ROW = 4
 
 
@@ -101,22 +107,35 @@ def _open_questions(choices: Mapping[str, Choice]) -> None:
         st.warning(literal(doubt))
         with st.container(horizontal=True):
             for choice in open_choices:
-                if choice.alternatives:
-                    _answer("Use", choice.keyword, choice.alternatives[0])
-                if len(open_choices) == 1 and choice.value is not None:
-                    _answer("Keep", choice.keyword, choice.value)
+                _answers(choice, choices, is_alone=len(open_choices) == 1)
 
 
-def _answer(verb: str, keyword: str, option: Any) -> None:
-    value = _link_value(keyword, option)
+def _answers(choice: Choice, choices: Mapping[str, Choice], *, is_alone: bool) -> None:
+    keyword, other = choice.keyword, next(iter(choice.alternatives), None)
+    if keyword == "date_column":  # The remedy lies in the file, or in a column that only the visitor knows.
+        return
+    if keyword == "step" and other is not None:
+        taken = choices["aggregate"].value
+        for summary in [taken] if taken else ["mean", "sum", "count"]:
+            _answer(f"Use the {summary} of each {other}", step=other, aggregate=summary)
+    elif other is not None:
+        _answer(f"Use {_words(keyword, other)}", **{keyword: other})
+    if is_alone and choice.value is not None:
+        kept = f"each {choice.value}" if keyword == "step" else _words(keyword, choice.value)
+        _answer(f"Keep {kept}", changes=False, **{keyword: choice.value})
 
+
+def _answer(words: str, *, changes: Any = True, **options: Any) -> None:
     def choose() -> None:
-        state.put(OVERRIDES[keyword], value)
-        if verb == "Use":
-            _drop_dependent(keyword)
+        for keyword, option in options.items():
+            state.put(OVERRIDES[keyword], option)
+            if changes:
+                _drop_dependent(keyword)
 
-    words = f"the mean of each {value}" if keyword == "step" else _words(keyword, value)
-    st.button(literal(f"{verb} {words}"), key=f"{verb} {keyword}", on_click=choose, help=CONTROLS[keyword][1])
+    keyword = next(iter(options))
+    # Keys are short and stable, whatever the file calls its members.
+    key = " ".join([words.split()[0], keyword, *{options.get("aggregate", "mean")} - {"mean"}])
+    st.button(literal(words), key=key, on_click=choose, help=CONTROLS[keyword][1])
 
 
 def _overrides(choices: Mapping[str, Choice], data: Workspace | None) -> None:
@@ -158,9 +177,13 @@ def _drop_dependent(keyword: str) -> None:
         later = SHAPING[SHAPING.index(keyword) + 1 :]
         state.reset(links.SERIES, links.START, links.END, *(OVERRIDES[each] for each in later))
     elif keyword == "row_order":
-        state.reset(OVERRIDES["step"], OVERRIDES["aggregate"], links.START, links.END)
+        state.reset(OVERRIDES["step"], OVERRIDES["aggregate"], OVERRIDES["empty"], links.START, links.END)
     elif keyword in ("step", "aggregate"):
         state.reset(OVERRIDES["row_order"], links.PERIOD)
+        if keyword == "aggregate" and str(state.get(links.SERIES)).endswith("count"):
+            state.reset(links.SERIES)  # Only counting offers that series.
+    elif keyword == "empty":
+        state.reset(OVERRIDES["row_order"])
 
 
 def _link_value(keyword: str, option: Any) -> Any:

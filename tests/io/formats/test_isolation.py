@@ -4,7 +4,6 @@ import bz2
 import gzip
 import json
 import random
-import struct
 import subprocess
 import sys
 import zipfile
@@ -21,6 +20,8 @@ from tests.io.formats.files import every_format, written, zipped
 from tests.io.known import assert_gives, dates
 
 LONG = b"note " * 6000
+# What R writes for 1:2e9, which it keeps as a rule and not as values.
+COMPACT = "238 2 1 262153 14 compact_intseq 2 1 262153 4 base 2 13 1 13 254 14 3 2000000000 1 1 254"
 CAPPED = """
 import pathlib, resource, sys
 import acfcore
@@ -70,7 +71,9 @@ def bombs():
         "members.bz2": bz2.compress(bytes(2**22)) * 800,
         "large.zip": zipped({"a.csv": bytes(101 * 2**20)}),
         "declared.npy": huge,
-        "declared.rds": b"X\n" + struct.pack(">5i", 2, 0x40000, 0x20300, 19, 2**31 - 1),
+        "one to two billion.rds": b"A\n3\n262658\n197888\n5\nUTF-8\n"
+        + "\n".join(COMPACT.split()).encode()
+        + b"\n",
         "labels.json": json.dumps(labelled).encode(),
         "sparse.json": json.dumps([{f"k{n}": n} for n in range(20_000)]).encode(),
     }
