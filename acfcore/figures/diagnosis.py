@@ -75,6 +75,7 @@ def marked(
         line = {"x": times(at), "mode": "lines", "hoverinfo": "skip"}
         if not wide and (dense := [each.words for each in seasons if each.words in diagnosis.parts]):
             swing = diagnosis.parts[dense].to_numpy().sum(axis=1)
+            traces[0] = traces[0] | {"opacity": 0.45}  # so dense a line would hide the marks
             for edge in (np.nanmin(swing), np.nanmax(swing)):
                 y = _as_shown(trend + edge, diagnosis, done)
                 traces.append(line | {"name": "season", "y": y, "line": {"color": GREEN, "width": 1.6}})

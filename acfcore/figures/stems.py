@@ -52,14 +52,13 @@ class Stems:
 
 
 def shared_scale(*all_stems: Stems) -> list[float]:
-    """A range about zero that holds every stem, and the per-lag band as far as ±1."""
+    """A range about zero that holds every stem, and the bands as far as ±1."""
     arrays = [
         array
         for stems in all_stems
-        for array in (stems.values, stems.band, stems.theory, *(stems.limits or ()))
+        for array in (stems.values, stems.band, stems.band_all, stems.theory, *(stems.limits or ()))
         if array is not None
     ]
-    arrays += [stems.band_all[:1] for stems in all_stems if stems.band_all is not None]
     widest = float(np.nanmax(np.abs(np.concatenate([*arrays, [1e-3]]))))
     reach = 1.14 * min(widest, max(map(_bound, all_stems)))
     # A quoted value is written beyond its stem's tip.
@@ -185,15 +184,16 @@ def _rings(stems: Stems) -> list[Spec]:
     if not len(lags):
         return []
     values, span = stems.values[lags - stems.lags[0]], len(stems.lags)
-    texts, free_from = [], {True: -np.inf, False: -np.inf}
+    texts, places, free_from = [], [], {True: -np.inf, False: -np.inf}
     for lag, value in zip(lags.tolist(), values.tolist(), strict=True):
         has_room = lag >= free_from[value > 0]
-        texts.append(signed(value) * has_room)
+        texts.append(signed(value, 3 if abs(value) >= 0.995 else 2) * has_room)
         free_from[value > 0] = lag + span / 10 if has_room else free_from[value > 0]
-    places = [
-        f"{'top' if value > 0 else 'bottom'} {'left' if lag > stems.lags[-1] - span / 12 else 'right'}"
-        for lag, value in zip(lags, values, strict=True)
-    ]
+        side = -1 if lag > stems.lags[-1] - span / 12 else 1
+        away = side * (stems.lags - lag)
+        under = stems.values[(away > span / 50) & (away < span / 10)] * np.sign(value)
+        level = "middle" if (under < 0.75 * abs(value)).all() else "top" if value > 0 else "bottom"
+        places.append(f"{level} {'right' if side > 0 else 'left'}")
     ring = {"symbol": "circle-open", "size": 15 if span <= 60 else 11, "color": ORANGE, "line": {"width": 2}}
     return [
         {"name": f"quoted {stems.name}", "x": lags, "y": values, "mode": "markers+text", "marker": ring}
@@ -254,23 +254,25 @@ def _with_calendar(axis: Spec, stems: Stems, *, in_words: bool) -> Spec:
     if stems.step is None or stems.step.unit == "trading day":
         return axis
     span, named = last - first + 1, dict[int, str]()
+    power = 10 ** math.floor(math.log10(max(span / 7, 1)))
+    round_stride = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= span / 7)
+    usual = axis.get("tickvals") or _multiples(axis.get("dtick", round_stride), first, last)
     for name, period in reversed(calendar_periods(stems.step).items()):
-        stride = math.ceil(span / period / MOST_NAMED_TICKS)
-        # Below the longest unit, only the first is named.
-        counts = (
-            [1]
-            if named
-            else [count for count in _multiples(stride, int(first / period), int(last / period)) if count]
-        )
-        for count in counts:
+        counts = [1, -1]
+        if not named:  # only the longest unit in view is counted on
+            is_long = span / period <= MOST_NAMED_TICKS
+            counts += (
+                range(2, MOST_NAMED_TICKS + 1)
+                if is_long
+                else [lag // period for lag in usual if not lag % period]
+            )
+        for count in map(int, counts):
             lag = round(count * period)
-            if abs(lag) > span / 16 and all(abs(lag - other) > span / 8 for other in named) and lag <= last:
+            has_room = abs(lag) > span / 16 and all(abs(lag - other) > span / 6 for other in named)
+            if has_room and first <= lag <= last:
                 named[lag] = counted(abs(count), name)
     if not named:
         return axis
-    power = 10 ** math.floor(math.log10(max(span / 6, 1)))
-    round_stride = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= span / 7)
-    usual = axis.get("tickvals") or _multiples(axis.get("dtick", round_stride), first, last)
     room = span / (MOST_TICKS + 4 if last < 100 else MOST_TICKS - 1)
     ticks = sorted([*named, *(lag for lag in usual if all(abs(lag - other) > room for other in named))])
     texts = [signed(lag, 0) + (f"<br>{named[lag]}" if in_words and lag in named else "") for lag in ticks]

@@ -19,6 +19,7 @@ from acfui.data.caching import Slow, cached, slow
 from acfui.data.sources import Source
 
 T = TypeVar("T")
+LONGEST_TITLE = 48  # characters above a panel
 AWAITED = "the diagnosis is awaited"
 
 
@@ -60,6 +61,8 @@ class Workspace:
         """The series and its transforms, as plain text that may hold a user's words."""
         steps = self.settings.transform_steps(self.step)
         label = self.source.label(name or self.name)
+        if len(steps) > 1 and len(", ".join([label, *steps])) > LONGEST_TITLE:
+            steps = [f"after {len(steps)} steps"]
         return ", ".join(filter(None, [label, *steps]))
 
     def cached(self, key: object, compute: Callable[[], T], progress: str | None = None) -> T:

@@ -13,7 +13,9 @@ from acfcore.export import Column
 from acfcore.figures import PLOTLY_CONFIG
 
 # Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
-_HARMLESS = re.compile(r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?""")
+_HARMLESS = re.compile(
+    r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?|\d\d(?::\d\d){1,2}[,.;)]*"""
+)
 _LIST_MARKER = re.compile(r"\d+[.)]|=+")
 
 
