@@ -47,7 +47,7 @@ def arrange(panels: Sequence[Panel], **options: Any) -> Figure:
 
 
 def as_figure(spec: Spec) -> Figure:
-    return Figure(spec["data"], spec["layout"], _validate=False)
+    return Figure(spec["data"], spec["layout"], spec.get("frames"), _validate=False)
 
 
 def lay_out(

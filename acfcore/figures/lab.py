@@ -85,7 +85,11 @@ def _in_small(trace: Spec) -> Spec:
 
 def _with_theory(scenario: Scenario, result: Correlogram) -> tuple[Stems, Stems]:
     acf, pacf = scenario.theory(result.lags)
-    return replace(acf_stems(result), theory=acf), replace(pacf_stems(result), theory=pacf)
+    label = "Theory, with nothing added" if scenario.additions else "Theory"
+    return (
+        replace(acf_stems(result), theory=acf, theory_label=label),
+        replace(pacf_stems(result), theory=pacf, theory_label=label),
+    )
 
 
 def _root_marks(name: str, roots: Roots, marker: Spec) -> Spec:

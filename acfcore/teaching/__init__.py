@@ -1,9 +1,12 @@
-"""What the Lab shows: simulated series, a gallery of them, false alarms and a quiz."""
+"""What the Lab shows: simulated series, a gallery of them, sliding copies, false alarms and two quizzes."""
 
 from acfcore.teaching.alarms import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 from acfcore.teaching.gallery import Exhibit, exhibits
 from acfcore.teaching.quiz import KINDS, QUESTIONS, QUIZZES, Question, answers, question
 from acfcore.teaching.scenario import MOST_SEED, Scenario
+from acfcore.teaching.sliding import slide_along
 
-__all__ = ["MOST_SEED", "PER_LAG", "ROBUST", "WHOLE_PLOT", "Scenario", "exhibits", "false_alarms"]
-__all__ += ["KINDS", "QUESTIONS", "QUIZZES", "Exhibit", "Question", "answers", "question"]
+__all__ = [
+    "KINDS", "MOST_SEED", "PER_LAG", "QUESTIONS", "QUIZZES", "ROBUST", "WHOLE_PLOT", "Exhibit", "Question",
+    "Scenario", "answers", "exhibits", "false_alarms", "question", "slide_along",
+]  # fmt: skip

@@ -1,7 +1,7 @@
 """A series made to order: a level, a trend and a sine, plus a seasonal ARIMA process. And it in words."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,8 @@ from acfcore.arima.orders import Terms, label
 from acfcore.arima.process import LARGEST_VALUE
 from acfcore.arrays import FloatArray
 from acfcore.correlation import Correlogram, correlogram, durbin_levinson
-from acfcore.phrases import listed
+from acfcore.phrases import listed, signed
+from acfcore.teaching.additions import Addition, additions
 
 USUAL_LAGS = 24
 MOST_SEED = 999_999
@@ -41,6 +42,7 @@ class Scenario:
     """The simulator's settings; the coefficients have R's names and signs. The default is white noise.
 
     `sine` is the amplitude of a sine that repeats every `wave` steps. `sigma` may be 0, for no shocks.
+    `outlier`, `shift` and `sine2` are additions, which the model and its theory know nothing of.
     Links rely on one scenario always giving the same values.
     """
 
@@ -61,6 +63,10 @@ class Scenario:
     sigma: float = 1.0
     n: int = 500
     seed: int = 1
+    outlier: float = 0.0
+    shift: float = 0.0
+    sine2: float = 0.0
+    wave2: int = 30
 
     @property
     def terms(self) -> Terms:
@@ -95,6 +101,10 @@ class Scenario:
         """All but the sine. Without shocks there is no process."""
         return ArmaModel(**self.model_keywords) if self.sigma else None
 
+    @cached_property
+    def additions(self) -> list[Addition]:
+        return additions(self.n, self.outlier, self.shift, self.sine2, self.wave2)
+
     def series(self) -> pd.Series:
         """The values at times 1..n."""
         t = np.arange(1, self.n + 1)
@@ -103,13 +113,16 @@ class Scenario:
         else:
             values = self.level + self.trend * t
         values = values + self.sine * np.sin(2 * np.pi * t / self.wave)
+        values = sum((each.size * each.shape for each in self.additions), values)
         return pd.Series(values, pd.RangeIndex(1, self.n + 1), name="simulated")
 
     def correlogram(self, lags: int | None = None) -> Correlogram | None:
         """By default to three seasons or two waves. A constant has none."""
-        if not (self.sigma or self.trend or self.sine):
+        if not (self.sigma or self.trend or self.sine or self.additions):
             return None
-        wanted = max(USUAL_LAGS, (3 if self.is_seasonal else 2) * self.cycle)
+        wanted = max(
+            USUAL_LAGS, (3 if self.is_seasonal else 2) * self.cycle, 2 * self.wave2 * bool(self.sine2)
+        )
         return correlogram(self.series(), min(lags or wanted, self.n // 2), period=self.cycle)
 
     def theory(self, lags: int) -> tuple[FloatArray | None, FloatArray | None]:
@@ -131,7 +144,27 @@ class Scenario:
         return acf[1:], recursion.pacf if recursion.order == lags else None
 
     def equations(self) -> tuple[str, ...]:
-        """In LaTeX. Where a process is added to a sine, it is called y and gets an equation of its own."""
+        """In LaTeX: those of x, and then what is added to it."""
+        terms = [(1.0, "x_t"), *((each.size, each.latex) for each in self.additions)]
+        return (*self._equations_of_x(), *[rf"\text{{series}}_t = {added(terms)}"] * bool(self.additions))
+
+    def python(self) -> str:
+        """Code that sets `x` to the values."""
+        needs_times = self.sine or self.additions or not self.model
+        lines = [f"t = np.arange(1, {self.n + 1})"] if needs_times else []
+        if self.model:
+            keywords = ", ".join(f"{name}={value!r}" for name, value in self.model_keywords.items())
+            noise = "" if self.noise == "normal" else f", noise={self.noise!r}"
+            lines.append(f"model = acfcore.ArmaModel({keywords})")
+            lines.append(f"x = model.simulate({self.n}, seed={self.seed}{noise})")
+        else:
+            lines.append(f"x = {self.level!r} + {self.trend!r} * t")
+        if self.sine:
+            lines.append(f"x += {self.sine!r} * np.sin(2 * np.pi * t / {self.wave})")
+        return "\n".join([*lines, *(f"x += {each.size!r} * {each.python}" for each in self.additions)])
+
+    def _equations_of_x(self) -> tuple[str, ...]:
+        """Where a process is added to a sine, it is called y and gets an equation of its own."""
         if self.model and not self.sine:
             return (self.model.equation(),)
         fixed = [(self.level, ""), (self.trend, "t"), (self.sine, rf"\sin(2\pi t/{self.wave})")]
@@ -147,8 +180,9 @@ class Scenario:
         is_integrated = self.model and (self.d or self.seasonal_d)
         trend = "drift" if is_integrated else "a trend"
         extras = [trend] * bool(self.trend) + ["a sine"] * bool(self.sine)
+        extras += [each.name for each in self.additions]
         if not self.model:
-            return listed([extra.removeprefix("a ") for extra in extras]) or "constant"
+            return listed([extra.partition(" ")[2] for extra in extras]) or "constant"
         return " with ".join(filter(None, [_process_name(self), listed(extras)]))
 
     @property
@@ -157,6 +191,8 @@ class Scenario:
         model = self.model
         if _is_explosive(self):
             return "In time the last values dwarf the rest, and alone decide the correlogram."
+        if self.additions:
+            return " ".join(each.lesson for each in self.additions)
         if model and model.nearly_cancels:
             return "Terms undo each other, so expect the correlogram of a simpler model."
         if model and self.seasonal_d and not self.d:
@@ -188,7 +224,7 @@ class Scenario:
             notes.append(SCALED_DOWN)
         if model and self.noise in NOISE_NOTES:
             notes.append(NOISE_NOTES[self.noise])
-        return tuple(notes)
+        return (*_effect_of_additions(self), *notes)
 
     @property
     def _coefficients(self) -> dict[str, list[float]]:
@@ -199,6 +235,17 @@ class Scenario:
             "seasonal_ma": [self.sma1],
         }
         return {name: np.trim_zeros(part, "b") for name, part in parts.items()}
+
+
+def _effect_of_additions(scenario: Scenario) -> list[str]:
+    """At the lag where the sample ACF has moved most."""
+    after = scenario.correlogram() if scenario.additions else None
+    before = after and replace(scenario, outlier=0.0, shift=0.0, sine2=0.0).correlogram(after.lags)
+    if not (after and before):
+        return []
+    old, new = before.table["acf"], after.table["acf"]
+    lag, names = (new - old).abs().idxmax(), listed([each.name for each in scenario.additions])
+    return [f"With {names}, the ACF at lag {lag} goes from {signed(old[lag])} to {signed(new[lag])}."]
 
 
 def _process_name(scenario: Scenario) -> str:
