@@ -16,6 +16,7 @@ from acfcore.figures.identification import (
     theory_figure,
 )
 from acfcore.figures.lab import exhibit_figure, roots_figure, simulation_figure
+from acfcore.figures.projected import enlarged
 from acfcore.figures.seasonality import (
     heat_map_figure,
     overview_figure,
@@ -23,13 +24,14 @@ from acfcore.figures.seasonality import (
     periodogram_figure,
     removal_figure,
 )
+from acfcore.figures.sliding import sliding_spec
 from acfcore.figures.style import GREY, PLOTLY_CONFIG, palette_of
 
 __all__ = [
     "GREY", "PLOTLY_CONFIG", "Marks", "Spec", "as_figure", "comparison_figure", "correlogram_spec",
-    "cross_figure", "diagnosis_figure", "differencing_figure", "eacf_figure", "example_figure",
-    "exhibit_figure", "fit_figure", "forecast_figure", "heat_map_figure", "hold_out_figure",
+    "cross_figure", "diagnosis_figure", "differencing_figure", "eacf_figure", "enlarged",
+    "example_figure", "exhibit_figure", "fit_figure", "forecast_figure", "heat_map_figure", "hold_out_figure",
     "lag_scatter_figure", "model_figure", "overlay_figure", "overview_figure", "palette_of",
     "periodic_figure", "periodogram_figure", "removal_figure", "residual_figure", "roots_figure",
-    "shares_figure", "simulation_figure", "theory_figure",
+    "shares_figure", "simulation_figure", "sliding_spec", "theory_figure",
 ]  # fmt: skip
