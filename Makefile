@@ -5,7 +5,7 @@ INPUTS := requirements.txt pyproject.toml
 .PHONY: run test lint
 
 run: .venv/.run-ready
-	$(BIN)/streamlit run app.py $(FLAGS)
+	$(BIN)/python -m acfui $(FLAGS)
 
 test: .venv/.dev-ready
 	$(BIN)/pytest $(FLAGS)

@@ -1,4 +1,4 @@
-"""Start the dashboard: `streamlit run app.py`."""
+"""What Streamlit runs. Start it with `python -m acfui`, which keeps it to this machine."""
 
 from acfui import shell
 

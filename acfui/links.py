@@ -10,6 +10,7 @@ from acfcore.io import OPTIONS
 from acfcore.series import TRANSFORM_FIELDS, Settings, catalogue
 from acfcore.teaching import MOST_SEED, QUESTIONS, QUIZZES, Scenario
 from acfui import state
+from acfui.data import folder
 from acfui.parameters import DECLARED as DECLARED
 from acfui.parameters import Parameter, choice, flag, integer, number, periods, text, times
 
@@ -19,13 +20,17 @@ LONGEST_SEASON = 5_000_000  # of those that are subtracted: two fill the longest
 SIMULATED = "simulated"
 
 # The data
-SAMPLE = choice("sample", "wine", [*catalogue(), SIMULATED])
-# These three are never dropped as bad values, or a sample would appear in place of the visitor's data.
+SAMPLE = choice("sample", None if folder.opens_first() else "wine", [*catalogue(), SIMULATED])
+# These four are never dropped as bad values, or a sample would appear in place of the visitor's data.
+DATASET: Parameter[str | None] = Parameter("dataset", None, lambda token: token[:255], "text")
 FILE: Parameter[str | None] = Parameter("file", None, lambda token: token[:200], "text")
 FILE_DIGEST: Parameter[str | None] = Parameter("check", None, str, "text")
 DATA: Parameter[str | None] = Parameter("data", None, str, "text")
 SERIES = text("series", None)
 SECOND_SERIES = text("with", None)
+
+# Every page with plots
+PRESENT = flag("present", False)
 
 # Transforms
 LOG = flag("log", False)
@@ -165,7 +170,13 @@ CONSTANT = flag("const", None)
 DIFFERENCES_FROM = choice("diffs", None, ["suggested", "sidebar"])
 
 # The Lab
-VIEWS = {"simulate": "Simulate", "gallery": "Gallery", "bands": "What the bands mean", "quiz": "Quiz"}
+VIEWS = {
+    "simulate": "Simulate",
+    "slide": "What a correlation is",
+    "gallery": "Gallery",
+    "bands": "What the bands mean",
+    "quiz": "Quiz",
+}
 VIEW = choice("view", "simulate", VIEWS)
 
 AR1 = number("ar1", 0.7, -2.0, 2.0)
@@ -185,6 +196,14 @@ NOISE = choice("noise", "normal", NOISES)
 SIGMA = number("sigma", 1.0, 0.0, 3.0)
 N = integer("n", 500, 20, 2000)
 SEED = integer("seed", 1, 1, MOST_SEED)
+OUTLIER = number("outlier", 0.0, -100.0, 100.0)
+SHIFT = number("shift", 0.0, -10.0, 10.0)
+SECOND_SINE = number("sine2", 0.0, 0.0, 5.0)
+SECOND_WAVE = integer("wave2", 30, 3, 100)
+
+SLIDING_SAMPLES = ("sunspots", "lynx", "wine", "ma1")
+SLIDE = choice("slide", "sunspots", [*SLIDING_SAMPLES, SIMULATED])
+PARTIAL = flag("partial", False)
 
 NOISE_LAGS = integer("k", 20, 1, 40)
 DRAWS = integer("draws", 1000, 100, 2000)
@@ -211,6 +230,10 @@ SCENARIO: Mapping[str, Parameter[Any]] = {
     "sigma": SIGMA,
     "n": N,
     "seed": SEED,
+    "outlier": OUTLIER,
+    "shift": SHIFT,
+    "sine2": SECOND_SINE,
+    "wave2": SECOND_WAVE,
 }
 
 

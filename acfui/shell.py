@@ -1,7 +1,7 @@
 """The frame around every page: navigation, the link, the sidebar's data and transforms, and sharing."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import partial
 
@@ -10,13 +10,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from acfcore import SeriesError
 from acfui import SITE, links, state
-from acfui.data import many, picker, reading_panel, uploads
+from acfui.data import many, picker, reading_panel
 from acfui.data.sources import Source
 from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
-from acfui.widgets import display, exports, sharing, sidebar
+from acfui.widgets import display, exports, projector, sharing, sidebar
 from acfui.widgets.display import literal
-from acfui.workarounds import server
+from acfui.workarounds import expiry, server
 
 # Each file name is also the page's URL path. The first page is the home page.
 PAGES = {
@@ -28,6 +28,7 @@ PAGES = {
     "methods": "Methods",
 }
 PAGES_WITHOUT_DATA = ("lab", "methods")
+PAGES_WITHOUT_PLOTS = ("methods",)
 NAME, PURPOSE = "ACF dashboard", "See how a series depends on its own past"
 ICON = str(SITE / "pages" / "icon.svg")
 SIDEBAR_PIXELS = 280  # whole pixels let the main figure be drawn once; see docs/performance.md
@@ -43,19 +44,23 @@ def start() -> None:
     pages = [page_named(name) for name in PAGES]
     page = st.navigation(pages, position="hidden")
     server.rerun_if_cold()
-    st.set_page_config(f"{page.title} · {NAME}", ICON, "wide", SIDEBAR_PIXELS)
+    expiry.start_sweeping()
     state.begin_run(page.url_path)
+    projects = page.url_path not in PAGES_WITHOUT_PLOTS and projector.is_on()
+    st.set_page_config(f"{page.title} · {NAME}", ICON, "wide", "collapsed" if projects else SIDEBAR_PIXELS)
     with RUNS.turn():
         # Streamlit's own menu drops the settings from the URL, and hides in a phone's sidebar.
-        with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall"):
-            st.markdown(f"**{NAME}**  \n:small[{PURPOSE}]", width="stretch")
-            menu = st.container(horizontal=True, width="content", gap="xxsmall")
-            for each in pages:
-                menu.page_link(each, query_params=state.tokens())
         with st.sidebar.container(gap="xsmall"):
             running = _data_menu.set(st.container(gap="xsmall"))
             picker.draw_own_data(is_needed=page.url_path not in PAGES_WITHOUT_DATA)
             server.rerun_on_reconnection()
+        with (st.sidebar if projects else st).container(
+            horizontal=True, vertical_alignment="center", gap="xxsmall"
+        ):
+            st.markdown(f"**{NAME}**  \n:small[{PURPOSE}]", width="stretch")
+            menu = st.container(horizontal=True, width="content", gap="xxsmall")
+            for each in pages:
+                menu.page_link(each, query_params=state.tokens())
         try:
             page.run()
         finally:
@@ -77,7 +82,7 @@ def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = Tr
     if not _data_menu.get():
         start()
         return
-    with _frame(title, None, can_export=has_figures):
+    with _frame(title, None, has_figures=has_figures, can_export=has_figures):
         render()
 
 
@@ -90,7 +95,9 @@ def data_page(render: Part, controls: Part | None = None, *, is_quick: bool = Fa
         start()
         return
     source, data, problem = _open_data()
-    with _frame(source.title if source else "No data yet", data, can_export=data is not None):
+    with _frame(
+        source.title if source else "No data yet", data, has_figures=True, can_export=data is not None
+    ):
         top = st.container()
         steps = [
             partial(_draw_controls, source, data, controls, top),
@@ -122,9 +129,9 @@ def _draw_controls(
             sidebar.transforms(data)
         if data and controls:
             controls(data)
-    if upload := uploads.in_use():
+    if read_file := picker.file_in_use():
         with top:
-            reading_panel.draw(upload, data)
+            reading_panel.draw(read_file, data)
     if data:
         with top:
             sidebar.steps_taken(data)
@@ -141,16 +148,20 @@ def _open_data() -> tuple[Source | None, Workspace | None, SeriesError | None]:
 
 
 @contextmanager
-def _frame(title: str, data: Workspace | None, *, can_export: bool) -> Iterator[None]:
+def _frame(title: str, data: Workspace | None, *, has_figures: bool, can_export: bool) -> Iterator[None]:
     """The title and any notes on the link go above the page, and a refusal takes the place of the rest."""
     header = st.container(horizontal=True, vertical_alignment="center")
-    header.title(literal(title), anchor=False)
+    projects = has_figures and projector.is_on()
+    header.title(literal(title), anchor=False, width="content" if projects else "stretch")
     link_notes = st.container()
-    with _refusals_shown():
+    subject = (data.source.key, data.name, data.settings.for_transform()) if data else state.get(links.VIEW)
+    with projector.show(header, (state.page(), subject)) if projects else nullcontext(), _refusals_shown():
         yield
     # Last, because the link is made of the parameters that the page has read.
     with header.container(horizontal=True, width="content", wrap=False):
-        if can_export:
+        if has_figures:
+            projector.switch()
+        if can_export and not projects:
             exports.draw(data)
         sharing.draw(data)
     for note in state.end_run():
@@ -162,6 +173,7 @@ def _refusals_shown() -> Iterator[None]:
     try:
         yield
     except picker.MissingFileError as missing:
-        st.info(literal(str(missing)))
+        with projector.in_view():
+            st.info(literal(str(missing)))
     except SeriesError as error:
         display.refusal(error)

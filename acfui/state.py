@@ -99,8 +99,9 @@ def query() -> dict[str, str]:
     return {name: token for name, token in link.tokens.items() if name in link.read}
 
 
-def on_home_page() -> bool:
-    return not _link().page
+def page() -> str:
+    """The page's URL path, which is empty for the home page."""
+    return _link().page or ""
 
 
 def begin_run(page: str) -> None:

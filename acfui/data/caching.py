@@ -36,13 +36,29 @@ def _parsed_file(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None
     return _outcome(key, _compute)
 
 
-_STORES = {"public": _public_results, "private": _private_results, "file": _parsed_file}
+@st.cache_resource(max_entries=100, show_spinner=False)
+def _hosted_files(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    return _outcome(key, _compute)
+
+
+@st.cache_resource(max_entries=8, show_spinner=False)
+def _reread_files(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    return _outcome(key, _compute)
+
+
+_STORES = {
+    "public": _public_results,
+    "private": _private_results,
+    "file": _parsed_file,
+    "hosted": _hosted_files,
+    "reread": _reread_files,
+}
 
 
 def cached(store: str, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
     """Compute once for each `key`, whose repr must tell all inputs apart. Never change the result.
 
-    `store` is "public", "private" or "file". `progress` is shown if the work takes over half a second.
+    `store` is a key of `_STORES`. `progress` is shown if the work takes over half a second.
     """
     with st.spinner(progress, show_time=True) if progress else nullcontext():
         result, refusal = _STORES[store](repr(key), compute)

@@ -1,18 +1,20 @@
-"""The top of the sidebar: choose a sample, upload a file or paste cells."""
+"""The top of the sidebar: choose a sample or a file of the host's, upload a file or paste cells."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import streamlit as st
 
-from acfcore import SeriesError
+from acfcore import Dataset, SeriesError
 from acfcore.io import EXTENSIONS
 from acfcore.series import catalogue
 from acfui import links, state
-from acfui.data import uploads
+from acfui.data import folder, hosted, uploads
 from acfui.data.sources import Source, link_source, sample_source, simulated_source
 from acfui.widgets import controls
 
 OWN_DATA = "own"
+HOSTED = "dataset "  # before a file's name in the menu, where it could be taken for a sample's
 
 
 def current_source() -> Source:
@@ -30,17 +32,28 @@ def current_source() -> Source:
             f"This link was made with {name}, and does not bring the data. Upload or paste them in the "
             "sidebar, and the link's settings will apply. You can also choose a sample there."
         )
+    if (name := hosted.linked_name()) is not None:
+        return hosted.hosted_source(folder.named(name))
     sample = state.get(links.SAMPLE)
-    if sample == links.SIMULATED:
-        return simulated_source()
-    return sample_source(sample)
+    if sample is None:
+        raise SeriesError("The files that this dashboard was started on have gone. Choose other data.")
+    return simulated_source() if sample == links.SIMULATED else sample_source(sample)
+
+
+def file_in_use() -> Callable[[], Dataset] | None:
+    """What reads the visitor's or the host's file, if the data come from one."""
+    if upload := uploads.in_use():
+        return partial(uploads.dataset_of, upload)
+    name = None if _own_name() else hosted.linked_name()
+    file = folder.listing().get(name) if name else None
+    return partial(hosted.dataset_of, file) if file else None
 
 
 class MissingFileError(SeriesError):
     """The link names a file that this visitor has not given yet."""
 
 
-def use_sample(sample: str, tokens: Mapping[str, str] | None = None) -> None:
+def use_sample(sample: str | None, tokens: Mapping[str, str] | None = None) -> None:
     """Show a sample as it is, or with these link parameters. Call this from a callback."""
     uploads.forget_data_choices()
     state.reset(*links.TRANSFORMS, links.LAGS, links.PACF_LAGS, links.OF, links.MODEL_DF)
@@ -85,19 +98,24 @@ def _own_name() -> str | None:
 def _draw_data_list() -> None:
     upload, linked_name = uploads.held(), _own_name()
     own_name = linked_name or (upload and upload.name)
-    chosen = OWN_DATA if linked_name else state.get(links.SAMPLE)
+    hosted_name = None if linked_name else hosted.linked_name()
     labels = {OWN_DATA: own_name} if own_name else {}
+    labels |= {HOSTED + name: file.title for name, file in folder.listing().items()}
+    chosen = (
+        OWN_DATA if linked_name else state.get(links.SAMPLE) if hosted_name is None else HOSTED + hosted_name
+    )
     labels |= {name: sample.title for name, sample in catalogue().items()}
     if chosen == links.SIMULATED:
         labels[links.SIMULATED] = "Simulated in the Lab"
-    st.session_state["source"] = chosen
+    st.session_state["source"] = chosen if chosen in labels else None
     st.selectbox(
         "Data",
         list(labels),
+        index=0 if chosen in labels else None,
         format_func=labels.__getitem__,
         key="source",
         on_change=_on_choice,
-        help="A sample, or your own data once given. Choosing a sample clears the transforms and lags.",
+        help="A sample, a file of the host's, or your own data. A new choice clears the transforms and lags.",
     )
 
 
@@ -116,7 +134,9 @@ def _draw_paste_form() -> None:
 
 def _on_choice() -> None:
     chosen, upload = st.session_state["source"], uploads.held()
-    if chosen != OWN_DATA:
+    if chosen and chosen.startswith(HOSTED):
+        use_sample(None, {links.DATASET.name: chosen.removeprefix(HOSTED)})
+    elif chosen != OWN_DATA:
         use_sample(chosen)
     elif upload:
         uploads.forget_data_choices()

@@ -1,6 +1,6 @@
 """How the visitor's file was read: open questions, a preview, the notes and an override for each guess."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -11,7 +11,6 @@ from acfcore import Dataset, SeriesError
 from acfcore.export import extent
 from acfcore.io import OPTIONS, Choice
 from acfui import links, state
-from acfui.data import uploads
 from acfui.data.workspace import Workspace
 from acfui.links import NO_DATES, OVERRIDES
 from acfui.widgets import controls, display, sidebar
@@ -74,11 +73,11 @@ SHAPING = ("member", "sheet", "encoding", "separator", "layout", "header_row", "
 CONTROLS_A_ROW = 4
 
 
-def draw(upload: uploads.Upload, data: Workspace | None) -> None:
+def draw(read_file: Callable[[], Dataset], data: Workspace | None) -> None:
     """`data` is None if no series could be had; the overrides are then the way out."""
     dataset, choices = None, BLIND_CHOICES
     with suppress(SeriesError):
-        dataset = uploads.dataset_of(upload)
+        dataset = read_file()
         choices = dataset.choices_for(data.name if data else None)
     _open_questions(choices)
     outline = ": " + data.cached("extent", lambda: extent(data.original())) if data else ""

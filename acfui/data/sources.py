@@ -9,7 +9,6 @@ import pandas as pd
 from acfcore import Dataset, load_sample
 from acfcore.export import series_literal, unpack
 from acfcore.series import catalogue, sample_columns
-from acfcore.teaching import Scenario
 from acfui.data.caching import cached
 from acfui.links import current_scenario
 
@@ -43,7 +42,8 @@ class Source:
         return "private" if self.is_private else "public"
 
     def label(self, name: str) -> str:
-        return name if self.is_private or len(self.names) > 1 else self.unit
+        is_named = self.is_private or len(self.names) > 1
+        return ", ".join(filter(None, [name * is_named, self.unit]))
 
 
 def sample_source(sample: str) -> Source:
@@ -89,23 +89,8 @@ def simulated_source() -> Source:
         title="Simulated series",
         names=(series.name,),
         series=lambda name: series,
-        code=lambda name: python_for(scenario),
+        code=lambda name: scenario.python(),
         credit=f"Simulated in the Lab, with n = {scenario.n:,} and seed {scenario.seed}.",
         unit=scenario.name,
         period=scenario.cycle,
     )
-
-
-def python_for(scenario: Scenario) -> str:
-    """Code that sets `x` to the scenario's values."""
-    lines = [f"t = np.arange(1, {scenario.n + 1})"] if scenario.sine or not scenario.model else []
-    if scenario.model:
-        keywords = ", ".join(f"{name}={value!r}" for name, value in scenario.model_keywords.items())
-        noise = "" if scenario.noise == "normal" else f", noise={scenario.noise!r}"
-        lines.append(f"model = acfcore.ArmaModel({keywords})")
-        lines.append(f"x = model.simulate({scenario.n}, seed={scenario.seed}{noise})")
-    else:
-        lines.append(f"x = {scenario.level!r} + {scenario.trend!r} * t")
-    if scenario.sine:
-        lines.append(f"x += {scenario.sine!r} * np.sin(2 * np.pi * t / {scenario.wave})")
-    return "\n".join(lines)

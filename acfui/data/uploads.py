@@ -55,7 +55,7 @@ def _came_in_link() -> bool:
 
 
 def select(upload: Upload) -> None:
-    state.reset(links.SAMPLE, links.DATA)
+    state.reset(links.SAMPLE, links.DATASET, links.DATA)
     state.put(links.FILE, upload.name)
     state.put(links.FILE_DIGEST, upload.digest[:8])
 
@@ -68,7 +68,7 @@ def discard() -> None:
 
 def forget_data_choices() -> None:
     """Drop the choices that make sense only for the data they were made on."""
-    state.reset(links.FILE, links.FILE_DIGEST, links.DATA, links.PERIOD, links.CHOSEN_LAG)
+    state.reset(links.FILE, links.FILE_DIGEST, links.DATASET, links.DATA, links.PERIOD, links.CHOSEN_LAG)
     state.reset(links.SEASONS, links.OUTLIERS, links.SHIFTS)
     state.reset(links.SERIES, links.SECOND_SERIES, *links.COMPARISON, *links.READING)
 

@@ -158,8 +158,7 @@ def table(data: Workspace, result: Comparison) -> None:
     )
     st.caption("Click a heading to sort, or a row to open that series.")
     display.notes(result.notes)
-    if data.source.credit:
-        st.caption(f"Data: {data.source.credit}")
+    display.credit(data.source.credit)
 
 
 def _open(name: object) -> None:

@@ -14,7 +14,7 @@ from acfcore.series import catalogue
 from acfui import links, shell, state
 from acfui.data import picker
 from acfui.data.workspace import Workspace
-from acfui.widgets import controls, display, exports
+from acfui.widgets import controls, display, exports, projector
 from acfui.widgets.display import literal
 from acfui.workarounds import quick_chart
 
@@ -25,7 +25,7 @@ FIGURE_PIXELS, ROW_PIXELS = 640, 53
 def plots(data: Workspace) -> None:
     rows_above = bool(data.settings.steps()) + (data.source.dataset is not None)
     height = None if display.is_phone() else FIGURE_PIXELS - ROW_PIXELS * rows_above
-    figure = data.figure(_chosen_lag(data), height=height)
+    figure = data.figure(_chosen_lag(data), height=height, is_marked=not projector.hides_reading())
     alt = "The series, its ACF and its PACF. The lag table below holds the same numbers."
     quick_chart.draw(figure, "plots", alt, on_select=_choose_clicked_lag, selection_mode="points")
 
@@ -92,7 +92,7 @@ def spike_chooser() -> None:
 
 
 def about_sample(data: Workspace) -> None:
-    name = state.get(links.SAMPLE)
+    name = state.get(links.SAMPLE) or ""
     if data.source.key != f"sample {name}" or data.settings.steps() or state.get(links.CHOSEN_LAG):
         return
     sample = catalogue()[name]
@@ -126,8 +126,7 @@ def table(data: Workspace) -> None:
         st.header("Lag table", anchor=False)
         exports.table_button(data, "lag_table_csv")
     display.lag_table(lag_columns(result), COLUMNS, "The ACF and PACF at each lag.")
-    if data.source.credit:
-        st.caption(f"Data: {data.source.credit}")
+    display.credit(data.source.credit)
 
 
 def _advice_button(advice: Advice, help: str, *, is_main: bool = False) -> None:

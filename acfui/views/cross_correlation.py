@@ -99,8 +99,7 @@ def details(data: Workspace, result: CrossCorrelogram) -> None:
     st.markdown(f"The series are compared over **{result.n:,}** time steps.")
     display.notes(note for note in dict.fromkeys([*read, *result.notes]) if note != result.warning)
     display.lag_table(dict(result.table.reset_index()), TABLE_COLUMNS, "The cross-correlation at each lag.")
-    if data.source.credit:
-        st.caption(f"Data: {data.source.credit}")
+    display.credit(data.source.credit)
 
 
 def takeaway(data: Workspace, result: CrossCorrelogram) -> Takeaway:

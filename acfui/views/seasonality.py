@@ -182,8 +182,7 @@ def details(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | N
     with (tables := controls.fold("The numbers", "season_tables")):
         if tables.open:
             _tables(found, result)
-    if data.source.credit:
-        st.caption(f"Data: {data.source.credit}")
+    display.credit(data.source.credit)
 
 
 def takeaway(data: Workspace, result: PeriodicCorrelogram) -> Takeaway:

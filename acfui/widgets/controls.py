@@ -29,6 +29,10 @@ def checkbox(
     return state.get(parameter)
 
 
+def toggle(parameter: Parameter[bool], label: str, help: str) -> None:
+    st.toggle(label, help=help, **_bound(parameter))
+
+
 def number_input(
     parameter: Parameter[T],
     label: str,

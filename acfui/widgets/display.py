@@ -11,6 +11,7 @@ from plotly.graph_objects import Figure
 from acfcore import SeriesError
 from acfcore.export import Column
 from acfcore.figures import PLOTLY_CONFIG
+from acfui.widgets import projector
 
 # Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
 _HARMLESS = re.compile(
@@ -24,9 +25,11 @@ def is_phone() -> bool:
     return bool(re.search("Mobi|Android|iPad", st.context.headers.get("User-Agent", "")))
 
 
-def chart(figure: Figure, key: str, alt: str, **options: Any) -> Any:
-    """`alt` tells a screen reader what the figure shows."""
-    return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
+def chart(figure: Figure, key: str, alt: str, *, is_reading: bool = False, **options: Any) -> Any:
+    """`alt` is for a screen reader. On a projector, a figure that `is_reading` is hidden with the words."""
+    place, figure = projector.placed(figure, is_reading=is_reading)
+    with place:
+        return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
 
 
 def lag_table(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: str) -> None:
@@ -51,8 +54,14 @@ def notes(sentences: Iterable[str]) -> None:
         st.markdown("\n".join(lines))
 
 
+def credit(text: str) -> None:
+    if text:
+        st.caption(f"Data: {literal(text)}")
+
+
 def refusal(error: SeriesError) -> None:
-    st.error(literal(str(error)))
+    with projector.in_view():
+        st.error(literal(str(error)))
 
 
 def literal(text: str) -> str:

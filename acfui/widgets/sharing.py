@@ -1,6 +1,6 @@
 """The Share control: a link that restores this page, with the visitor's data if they wish."""
 
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
@@ -8,9 +8,14 @@ from acfcore import SeriesError
 from acfcore.export import pack
 from acfui import links, state
 from acfui.data.workspace import Workspace
-from acfui.widgets import exports
+from acfui.widgets import exports, projector
 
 LONGEST_LINK = 8000  # hosts and mail programs cut longer ones
+LONGEST_SCANNED = 400  # a code of 73 squares a side; a phone cannot read a finer one across a room
+CODE_PIXELS, PROJECTED_CODE_PIXELS = 220, 420
+# Community Cloud shows the dashboard in a frame at this path. The address that visitors know has none.
+CLOUD_FRAME = "/~/+"
+OWN_MACHINE = ("localhost", "127.0.0.1", "::1")
 
 
 def draw(data: Workspace | None) -> None:
@@ -37,7 +42,10 @@ def _draw_for_own_data(data: Workspace) -> None:
         return
     link = _link_with_data(data, query)
     if link and len(link) <= LONGEST_LINK:
-        st.warning("Whoever has this link has the data.")
+        counted = " This host has Streamlit's usage statistics on, which report the link when it is opened."
+        st.warning(
+            "Whoever has this link has the data." + counted * st.get_option("browser.gatherUsageStats")
+        )
         _show(link, f"It opens with no file needed, and has {len(link):,} characters.")
     else:
         st.warning(
@@ -60,10 +68,27 @@ def _link_with_data(data: Workspace, query: dict[str, str]) -> str | None:
 
 def _url(query: dict[str, str]) -> str:
     """The browser's own address, so that a sub-path or a proxy needs no configuration."""
-    address = (st.context.url or "").rstrip("/") + ("/" if state.on_home_page() else "")
+    address = f"{st.context.url or ''}/".replace(f"{CLOUD_FRAME}/", "/", 1).rstrip("/")
+    address += "" if state.page() else "/"
     return f"{address}?{urlencode(query)}" if query else address
 
 
 def _show(link: str, explanation: str) -> None:
+    if len(link) <= LONGEST_SCANNED:
+        width = PROJECTED_CODE_PIXELS if projector.is_on() else CODE_PIXELS
+        st.container(horizontal_alignment="center").image(
+            _code(link), width=width, alt="The link as a QR code."
+        )
+    else:
+        explanation += " It is too long for a QR code."
+    if urlsplit(link).hostname in OWN_MACHINE:
+        explanation += " This address works only on this computer: host the dashboard to reach others."
     st.code(link, language=None, wrap_lines=True, height=120 if len(link) > 240 else "content")
     st.caption(explanation)
+
+
+def _code(link: str) -> str:
+    """Black on white in either theme, as not every phone reads a light code on a dark ground."""
+    import segno
+
+    return str(segno.make_qr(link, error="L").png_data_uri(scale=12, border=4, light="white"))

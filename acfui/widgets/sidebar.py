@@ -5,20 +5,17 @@ import streamlit as st
 from acfcore.correlation import DEFAULT_ALPHA, PRESETS, STANDARD_ERRORS, preset_named
 from acfui import links, state
 from acfui.data.workspace import Workspace
-from acfui.widgets import controls
+from acfui.widgets import controls, projector
 
 SE_LABELS = {name: each.title for name, each in STANDARD_ERRORS.items()}
 SUBJECT_LABELS = {"values": "The values", "squares": "Their squares", "normal-scores": "Their normal scores"}
 
 
 def transforms(data: Workspace) -> None:
-    controls.checkbox(
-        links.LOG,
-        "Take logs",
-        "Use logs when the swings grow with the level. All values must be above zero.",
-        after=lambda: state.reset(links.BOX_COX),
-    )
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    with projector.at_hand():
+        help = "Use logs when the swings grow with the level. All values must be above zero."
+        controls.checkbox(links.LOG, "Take logs", help, after=lambda: state.reset(links.BOX_COX))
+    with projector.at_hand(st.container(horizontal=True, horizontal_alignment="distribute")):
         controls.segments(
             links.D,
             "Differences",
@@ -47,7 +44,10 @@ def period(data: Workspace, key: str | None = None) -> None:
 
 
 def lags(automatic: int, help: str) -> int | None:
-    return controls.number_input(links.LAGS, "Lags", help, automatic=automatic)
+    with projector.at_hand():
+        return controls.number_input(
+            links.LAGS, "Lags", help, automatic=automatic, width=projector.control_width()
+        )
 
 
 def alpha() -> float:

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from acfcore import ArmaModel
 from tests.browser.visits import LAPTOP, drawn, settle, wait_until_drawn
+from tests.references import reference
 
 
 def test_a_slider_morphs_the_picture_and_a_click_sends_the_series(visit):
@@ -39,3 +40,30 @@ def test_a_link_shared_after_a_guess_gives_the_same_question_unanswered(visit):
     student = visit(lecturer.url)
     expect(student.get_by_text("Which model made this series?")).to_be_visible()
     assert drawn(student, "ACF").tolist() == drawn(lecturer, "ACF").tolist()
+
+
+def test_a_quiz_survives_a_reload(visit):
+    page = visit("/lab?view=quiz&q=9")
+    page.get_by_role("button", name="MA(1)", exact=True).click()
+    expect(page.get_by_text("Score so far: 1 of 1.")).to_be_visible()
+    for _ in range(2):
+        settle(page)
+        page.reload()
+        expect(page.get_by_text("Right: MA(1).")).to_be_visible()
+
+
+@pytest.mark.parametrize(("link", "column"), [("", "acf"), ("&partial=1", "pacf")])
+def test_the_copy_slides_with_no_word_to_the_server(visit, link, column):
+    page = visit(f"/lab?view=slide{link}")
+    page.context.set_offline(True)
+    page.get_by_text("Play", exact=True).click(force=True)
+    value = reference("sunspots")[column][3 if column == "acf" else 2]
+    expect(page.get_by_text(f"Lag 3: {value:.2f}".replace("-", "−"))).to_be_visible()
+
+
+def test_the_animation_follows_the_chosen_series(visit):
+    page = visit("/lab?view=slide")
+    page.get_by_role("radio", name="PACF").click()
+    settle(page)
+    page.get_by_text("Play", exact=True).click(force=True)
+    expect(page.get_by_text("Lag 2: −0.68")).to_be_visible()  # R: pacf(sunspots)

@@ -8,7 +8,7 @@ from acfcore.teaching import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
 from acfui import links
 from acfui.data.caching import cached
 from acfui.views.lab import parts
-from acfui.widgets import controls, display
+from acfui.widgets import controls, display, projector
 
 MEANINGS = {
     PER_LAG: "Shaded. It allows 5% for one lag chosen in advance, and each further lag is another chance.",
@@ -19,8 +19,9 @@ MEANINGS = {
 
 def draw() -> None:
     with st.sidebar:
-        noise = parts.noise()
-        lags = controls.slider(links.NOISE_LAGS, "Lags", "How many lags each correlogram shows.")
+        with projector.at_hand():
+            noise = parts.noise()
+            lags = controls.slider(links.NOISE_LAGS, "Lags", "How many lags each correlogram shows.")
         help = "How many noise series to draw. With 1,000, a share is good to about 3 points or better."
         draws = controls.slider(links.DRAWS, "Series drawn", help, step=100)
         n, seed = parts.length_and_seed()
@@ -36,13 +37,15 @@ def draw() -> None:
     left, right = st.columns([4, 3], gap="medium", vertical_alignment="center")
     with left:
         alt = "The share of noise series that cross each band, against the number of lags in the plot."
-        display.chart(shares_figure(alarms), "shares", alt)
+        display.chart(shares_figure(alarms), "shares", alt, is_reading=True)
     for band, meaning in MEANINGS.items():
         with right.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.metric(band.title, f"{alarms.shares[band][-1]:.1%}", width=125)
             st.markdown(meaning)
 
-    for number, (card, example) in enumerate(parts.in_cards(alarms.examples), 1):
-        with card:
-            figure = example_figure(example, f"Series {number} of {alarms.draws:,}")
-            display.chart(figure, f"example {number}", f"Noise series {number}, and its ACF with the bands.")
+    # On a projector the class sees the examples, and guesses the shares.
+    with projector.in_view():
+        for number, (card, example) in enumerate(parts.in_cards(alarms.examples), 1):
+            with card:
+                figure = example_figure(example, f"Series {number} of {alarms.draws:,}")
+                display.chart(figure, f"example {number}", f"Noise series {number}, its ACF and the bands.")

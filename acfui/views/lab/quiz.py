@@ -1,4 +1,4 @@
-"""The quiz. Guesses stay in the visitor's session, so that a shared link never carries an answer."""
+"""The quiz. Its link names the questions, and never a guess."""
 
 import streamlit as st
 
@@ -6,10 +6,10 @@ from acfcore.figures import simulation_figure
 from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Question, answers, question
 from acfui import links, state
 from acfui.data.caching import cached
+from acfui.views.lab import guesses as kept
 from acfui.views.lab import parts
+from acfui.views.lab.guesses import Guesses
 from acfui.widgets import controls, display
-
-Guesses = dict[int, str]
 
 
 def draw() -> None:
@@ -18,7 +18,8 @@ def draw() -> None:
         quiz = controls.number_input(links.QUIZ, "Quiz number", help)
         number = controls.number_input(links.QUESTION, "Question", "Go to any question of this quiz.")
     asked = cached("public", ("quiz", quiz, number), lambda: question(quiz, number))
-    guesses: Guesses = st.session_state.setdefault(f"guesses {quiz}", {})
+    with st.sidebar:
+        guesses = kept.of(f"models {quiz}", [list(KINDS)] * QUESTIONS)
     is_answered = number in guesses
 
     left, right = st.columns([5, 2], gap="medium")

@@ -9,7 +9,7 @@ from acfui import links, shell, state
 from acfui.data import picker
 from acfui.parameters import Parameter
 from acfui.views.lab import parts
-from acfui.widgets import controls, display
+from acfui.widgets import controls, display, projector
 
 DESTINATIONS = ("correlogram", "identify", "seasonality")
 
@@ -27,20 +27,24 @@ def draw() -> None:
     with right:
         if scenario.model:
             alt = "The model's inverse AR and MA roots, and the unit circle."
-            display.chart(roots_figure(scenario.model), "roots", alt)
+            display.chart(roots_figure(scenario.model), "roots", alt, is_reading=True)
         st.markdown("\n\n".join([f"**{scenario.signature}**", *scenario.notes]))
         if result:
             _send_buttons()
 
 
 def _controls() -> None:
-    _coefficient(links.AR1, "AR φ₁", "the value one step back")
-    _coefficient(links.AR2, "AR φ₂", "the value two steps back")
-    _coefficient(links.MA1, "MA θ₁", "the shock one step back")
-    _coefficient(links.MA2, "MA θ₂", "the shock two steps back")
+    with projector.at_hand():
+        _coefficient(links.AR1, "AR φ₁", "the value one step back")
+        _coefficient(links.AR2, "AR φ₂", "the value two steps back")
+        _coefficient(links.MA1, "MA θ₁", "the shock one step back")
+        _coefficient(links.MA2, "MA θ₂", "the shock two steps back")
     help = "Add up the series this many times, which is the d of ARIMA. White noise becomes a random walk."
     controls.segments(links.INTEGRATIONS, "Integration d", help, {0: "0", 1: "1", 2: "2"})
     parts.length_and_seed()
+    with (fold := _fold("Outlier, shift, second season", links.OUTLIER, links.SHIFT, links.SECOND_SINE)):
+        if fold.open:
+            _additions()
     with (fold := _fold("Season", links.SEASONAL_AR, links.SEASONAL_MA, links.SEASONAL_INTEGRATIONS)):
         if fold.open:
             _seasonal_controls()
@@ -52,6 +56,18 @@ def _controls() -> None:
             parts.noise()
             help = "The standard deviation of the shocks. It matters only beside a trend or a sine."
             controls.slider(links.SIGMA, "Size σ", help, step=0.1, format="%g")
+
+
+def _additions() -> None:
+    with projector.at_hand():
+        help = "Add this much to one value, a third of the way along. A usual shock is about 1."
+        controls.slider(links.OUTLIER, "Outlier", help, step=5.0, format="%g")
+        controls.slider(links.SHIFT, "Shift", "Add this to the second half.", step=0.5, format="%g")
+        help = "Add a sine that swings this far to each side, beside any season that the series has."
+        controls.slider(links.SECOND_SINE, "Second season", help, step=0.1, format="%g")
+    controls.slider(
+        links.SECOND_WAVE, "Its period", "The steps from one peak of the second season to the next."
+    )
 
 
 def _seasonal_controls() -> None:

@@ -10,13 +10,13 @@ from acfcore.series.settings import Settings
 from acfcore.teaching.gallery import EXHIBITS
 from acfcore.teaching.quiz import KINDS, QUESTIONS, answers
 from acfcore.teaching.scenario import Scenario
-from acfui.data.sources import python_for
 from acfui.links import SCENARIO, VIEWS
 from tests.ui.apps import drawn, open_link, press, query, run, traces, words
 
 EVERYTHING = (
     "ar1=0.5&ar2=-0.3&ma1=0.4&ma2=0.2&int=1&sar1=0.3&sma1=-0.5&sint=1&season=4&level=2&trend=0.1&sine=1.5"
     "&wave=7&noise=garch&sigma=2&n=120&seed=9"
+    "&outlier=20&shift=2&sine2=1&wave2=20"
 )
 
 
@@ -112,7 +112,7 @@ def test_a_link_restores_the_simulated_series_on_another_page():
 )
 def test_the_python_gives_the_same_series(scenario):
     names = {}
-    exec(snippet(python_for(scenario), Settings(), "x"), names)
+    exec(snippet(scenario.python(), Settings(), "x"), names)
     assert names["x"].tolist() == scenario.series().tolist()
 
 
