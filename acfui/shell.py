@@ -15,6 +15,7 @@ from acfui.data.sources import Source
 from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
 from acfui.widgets import display, exports, projector, sharing, sidebar
+from acfui.widgets.controls import mark_sent
 from acfui.widgets.display import literal
 from acfui.workarounds import expiry, server
 
@@ -65,6 +66,7 @@ def start() -> None:
             page.run()
         finally:
             _data_menu.reset(running)
+    mark_sent()
 
 
 def switch_to(name: str) -> None:

@@ -23,12 +23,11 @@ def enlarged(spec: Spec, zoom: float, height: int | None = None, *, is_wide: boo
     In a figure that `is_wide`, an ACF and a PACF stand side by side, which doubles their stems.
     """
     layout = _zoomed(spec["layout"], zoom)
-    room = 1 + ROOM_SHARE * (zoom - 1)
     if "legend" in layout:
         layout["legend"] = _zoomed(spec["layout"]["legend"], math.sqrt(zoom))  # it must stay on one line
     if is_wide:
         _set_side_by_side(layout)
-    _share_height(layout, room, height)
+    _share_height(layout, zoom, height)
     return spec | {"data": [_heavier(trace, zoom) for trace in spec["data"]], "layout": layout}
 
 
@@ -83,7 +82,7 @@ def _set_side_by_side(layout: Spec) -> None:
     (upper_x, lower_x), (upper_y, lower_y) = xs[-2:], ys[-2:]
     first, last = lower_x.get("range") or (0, np.inf)
     is_stacked = list(upper_x["domain"]) == list(lower_x["domain"]) == [0, 1]
-    if not is_stacked or upper_x.get("range") != lower_x["range"] or last - first > MOST_LAGS_SIDE_BY_SIDE:
+    if not is_stacked or last - first > MOST_LAGS_SIDE_BY_SIDE or upper_x.get("range") != lower_x["range"]:
         return
     middle, top = (1 + COLUMN_GAP) / 2, upper_y["domain"][1]
     for heading in _on_paper(layout):
@@ -95,14 +94,16 @@ def _set_side_by_side(layout: Spec) -> None:
         upper_x["title"] = lower_x["title"]
 
 
-def _share_height(layout: Spec, room: float, height: int | None) -> None:
-    """Margins and the gaps between panels grow by `room`, and the panels take the rest."""
+def _share_height(layout: Spec, zoom: float, height: int | None) -> None:
+    """Margins and the gaps between panels grow with the type, and the panels take the rest."""
+    room = 1 + ROOM_SHARE * (zoom - 1)
     margin, domains = layout["margin"], [axis["domain"] for axis in _axes(layout, "y")]
     inner = layout["height"] - margin["t"] - margin["b"]
     edges = np.unique([0, 1, *np.ravel(domains)])
     is_panel = np.array([any(low < (a + b) / 2 < high for low, high in domains) for a, b in pairwise(edges)])
     pixels = inner * np.diff(edges) * np.where(is_panel, 1, room)
-    margin |= {side: round(margin[side] * room) for side in "ltb" if side in margin}
+    growth = {"l": room, "t": room, "b": room if layout.get("showlegend") else zoom}
+    margin |= {side: round(margin.get(side, 0) * factor) for side, factor in growth.items()}
     if height is not None and is_panel.any():
         free = height - margin["t"] - margin["b"] - pixels[~is_panel].sum()
         pixels[is_panel] *= max(free, LEAST_PANEL_PIXELS * is_panel.sum()) / pixels[is_panel].sum()

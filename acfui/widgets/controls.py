@@ -120,16 +120,24 @@ def fold(label: str, key: str, *, expanded: bool = False) -> Any:
     return st.expander(label, expanded, key=key, on_change="rerun")
 
 
+def mark_sent() -> None:
+    """Call this when a run has reached its end. What a run that is cut short wrote may never be shown."""
+    st.session_state.get("unsent", set()).clear()
+
+
 def _bound(
     parameter: Parameter[Any], automatic: Any = None, after: After = None, key: str | None = None
 ) -> dict[str, Any]:
     value, key = state.get(parameter), key or parameter.name
     value = automatic if value is None else value
     # Writing an unchanged value would undo what the visitor is typing or dragging.
-    if key not in st.session_state or st.session_state[key] != value:
+    unsent = st.session_state.setdefault("unsent", set())
+    if key not in st.session_state or st.session_state[key] != value or key in unsent:
         st.session_state[key] = value
+        unsent.add(key)
 
     def store() -> None:
+        unsent.discard(key)
         chosen = st.session_state[key]
         state.put(parameter, None if parameter.default is None and chosen == automatic else chosen)
         if after:
