@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import io
+import os
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ from contextlib import AsyncExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from statistics import median
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -23,7 +25,7 @@ from tests.browser.harness import ROOT, Server, chromium, serve
 from tests.browser.visits import settle
 
 CLASS_SIZE = 30
-ROUNDS = 6
+ROUNDS = 2
 CHANGES = 15
 RERUNS = 1000
 RERUNS_A_VISIT = 10
@@ -117,21 +119,24 @@ def in_the_browser() -> None:
         print_row([name, f"{wait:.0f}", f"{waits[0] / wait:.2f}", f"{wait / waits[1]:.2f}"])
 
 
-def check_ours(visitor: Visitor, d: int, lags: int) -> None:
-    drawn = visitor.trace("ACF")["y"]
-    expected = acfcore.acf(acfcore.transform(acfcore.load_sample("wine"), d=d), lags)[1:]
-    np.testing.assert_allclose(drawn, expected, atol=1e-12)
+def check_ours(series: pd.Series, visitor: Visitor, d: int, lags: int) -> None:
+    expected = acfcore.acf(acfcore.transform(series, d=d), lags)[1:]
+    np.testing.assert_allclose(visitor.trace("ACF")["y"], expected, atol=1e-12)
 
 
 def check_plain(visitor: Visitor, d: int, lags: int) -> None:
     np.testing.assert_equal(visitor.shown("text")[0].body, f"{lags} lags")
 
 
-async def class_waits(server: Server, check: Callable[[Visitor, int, int], None], turn: int) -> list[float]:
+async def class_waits(
+    server: Server, link: str, check: Callable[[Visitor, int, int], None], d: int
+) -> list[float]:
     """No two changes in the whole run ask for the same settings, so none is answered from a cache."""
-    d, first = turn % 3, (12, 45)[turn // 3]
+    first = 12
     async with AsyncExitStack() as stack:
-        visitors = [await stack.enter_async_context(visiting(server, f"d={d}")) for _ in range(CLASS_SIZE)]
+        visitors = [
+            await stack.enter_async_context(visiting(server, f"{link}d={d}")) for _ in range(CLASS_SIZE)
+        ]
         waits = await asyncio.gather(*(each.set_lags(first + seat) for seat, each in enumerate(visitors)))
     for seat, visitor in enumerate(visitors):
         check(visitor, d, first + seat)
@@ -139,19 +144,24 @@ async def class_waits(server: Server, check: Callable[[Visitor, int, int], None]
 
 
 def a_class_at_once() -> None:
-    theirs: list[float] = []
-    mine: list[float] = []
-    with serve() as ours, serve_plain_page() as plain:
-        for turn in range(ROUNDS):
-            theirs += asyncio.run(class_waits(plain, check_plain, turn))
-            mine += asyncio.run(class_waits(ours, check_ours, turn))
-    print_row(
-        [f"{CLASS_SIZE} visitors at once", "Median wait, s", "Longest, s", "Plain page ÷ this"], header=True
-    )
-    for name, waits in {"The plain page": theirs, "The dashboard": mine}.items():
-        print_row(
-            [name, f"{median(waits):.2f}", f"{max(waits):.2f}", f"{median(theirs) / median(waits):.1f}"]
-        )
+    content = csv_of(20_000)
+    cases = {
+        "Wine": ("", acfcore.load_sample("wine")),
+        "A host's file of 20,000 values": ("dataset=hours.csv&", acfcore.read(content).series()),
+    }
+    headings = ["Plain page's median wait, s", "Dashboard's, s", "Its longest, s", "Plain page ÷ dashboard"]
+    print_row([f"{CLASS_SIZE} visitors at once", *headings], header=True)
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "hours.csv").write_bytes(content)
+        with patch.dict(os.environ, ACF_DATASETS=folder), serve() as ours, serve_plain_page() as plain:
+            for name, (link, series) in cases.items():
+                theirs: list[float] = []
+                mine: list[float] = []
+                for d in range(ROUNDS):
+                    theirs += asyncio.run(class_waits(plain, link, check_plain, d))
+                    mine += asyncio.run(class_waits(ours, link, partial(check_ours, series), d))
+                seconds = (f"{each:.2f}" for each in (median(theirs), median(mine), max(mine)))
+                print_row([name, *seconds, f"{median(theirs) / median(mine):.1f}"])
 
 
 def workbook_of(rows: int) -> bytes:

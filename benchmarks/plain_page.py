@@ -1,5 +1,8 @@
 """The page that a user would write instead of this dashboard: the peer of the load benchmarks."""
 
+import os
+from pathlib import Path
+
 import pandas as pd
 import streamlit as st
 from matplotlib.figure import Figure
@@ -9,11 +12,12 @@ from acfcore.series.samples import FOLDER
 
 
 @st.cache_data
-def wine() -> pd.Series:
-    return pd.read_csv(FOLDER / "wine.csv", index_col="date")["value"]
+def load(is_long: bool) -> pd.Series:
+    path = Path(os.environ["ACF_DATASETS"]) / "hours.csv" if is_long else FOLDER / "wine.csv"
+    return pd.read_csv(path, index_col=0).iloc[:, 0]
 
 
-series = wine()
+series = load("dataset" in st.query_params)
 for _ in range(int(st.query_params.get("d", 0))):
     series = series.diff().dropna()
 lags = st.sidebar.number_input("Lags", 1, 80, 44)
