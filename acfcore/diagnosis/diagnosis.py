@@ -11,7 +11,7 @@ import pandas as pd
 from acfcore.arima import Differencing, Searches
 from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.correlation.filters import block_means, bridged, ratio
-from acfcore.diagnosis.differencing import Choice, choose_d, is_undone
+from acfcore.diagnosis.differencing import FIRM_ADF, Choice, choose_d, is_undone
 from acfcore.diagnosis.levels import Slow, find_long_memory, measure_slow
 from acfcore.diagnosis.periods import filled_remainder, find_cycle, moving_mean, strength
 from acfcore.diagnosis.scale import Scale, choose_scale
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 # A season is differenced only at a whole period up to the second. Past the first, it must clearly move.
 SHORT_PERIOD, LONGEST_DIFFERENCED = 13, 24
 MOVING_ECHO = 0.2
-STEADY_SHARE = 0.2
+STEADY_SHARE, SLIGHT_LEVEL = 0.2, 0.15
 SUBTRACT, DIFFERENCE, MODEL = "subtract", "difference", "model"
 
 
@@ -169,15 +169,7 @@ class Diagnosis(Displayed):
 
     @cached_property
     def _shares(self) -> dict[str, float]:
-        """Of the variance on the scale."""
-        found, effects = self._survey, self._survey.effects
-        variances = {
-            "seasons": sum(each.values.var() for each in effects.patterns),
-            "shifts": staircase(len(found.values), found.shifts, effects.shift_sizes).var(),
-            "level": self._slow.share * np.nanvar(effects.remainder),
-        }
-        total = variances["seasons"] + variances["shifts"] + np.nanvar(effects.remainder)
-        return {name: ratio(variance, total) for name, variance in variances.items()}
+        return _shares(self._survey, self._slow)
 
     def _expected(self, outlier: int) -> float:
         """The value that the neighbours and the season give, in the series' own units."""
@@ -211,6 +203,18 @@ class Diagnosis(Displayed):
             "Intermittent": ["most values are zero"] * self.intermittent,
         }
         return [f"{title}: {listed(items, 10)}." for title, items in lists.items() if items]
+
+
+def _shares(found: Survey, slow: Slow) -> dict[str, float]:
+    """Of the variance on the scale."""
+    effects = found.effects
+    variances = {
+        "seasons": sum(each.values.var() for each in effects.patterns),
+        "shifts": staircase(len(found.values), found.shifts, effects.shift_sizes).var(),
+        "level": slow.share * np.nanvar(effects.remainder),
+    }
+    total = variances["seasons"] + variances["shifts"] + np.nanvar(effects.remainder)
+    return {name: ratio(variance, total) for name, variance in variances.items()}
 
 
 def _events(series: Observations, positions: list[int], sizes: tuple[float, ...]) -> list[str]:
@@ -270,7 +274,12 @@ def _diagnosis(series: Observations, found: Survey, scale: Scale, given: int | N
     is_differenced = any(season.remedy == DIFFERENCE for season in seasons)
     memory = None if is_differenced else find_long_memory(less_line(rest) if slow.has_line else rest)
     try:
-        examined = _with_d(examined or examine_season(_as_series(series, found, rest), 1), rest, slow, memory)
+        examined = _with_d(
+            examined or examine_season(_as_series(series, found, rest), 1),
+            slow,
+            _shares(found, slow)["level"],
+            memory,
+        )
     except SeriesError:  # too few values, or none that vary once the effects are gone
         examined = None
     d, seasonal_d = (examined.ordinary.order, examined.seasonal.order) if examined else (0, 0)
@@ -354,24 +363,28 @@ def _words(series: Observations, period: float) -> str:
     return f"a {name}" if name else span_words(series.step, period)
 
 
-def _with_d(examined: Examination, rest: FloatArray, slow: Slow, memory: float | None) -> Examination:
+def _with_d(examined: Examination, slow: Slow, level_share: float, memory: float | None) -> Examination:
     if examined.is_exact:
         return examined
     choice = choose_d(examined.searches, examined.seasonal.order, slow)
-    if choice.order and memory and not slow.has_line:
+    is_plain = not examined.seasonal.order
+    is_steady = slow.has_line and slow.share_about_line < STEADY_SHARE
+    is_steady = is_steady or any(
+        test.pvalue < FIRM_ADF for test in choice.tests[:3:2] if test.series == "as given"
+    )
+    if choice.order and is_plain and is_steady and level_share < SLIGHT_LEVEL:
+        reason = "Its level moves little beside its season, and does not stray far from a straight line."
+        choice = Choice(0, reason, borderline=not slow.has_line, tests=choice.tests)
+    elif choice.order and memory and not slow.has_line:
         reason = (
             "It has long memory: it wanders far, but comes back, and a whole difference would be too much."
         )
         choice = Choice(0, reason, borderline=True, tests=choice.tests)
-    elif not choice.order and not examined.seasonal.order and slow.share > 0.5 and examined.stretch.notes:
-        # The stretch that was examined may be too short to show how the whole series moves.
-        means = line_up(block_means(rest, -(-len(rest) // 1000)))
-        if choose_d(examine_season(means, 1).searches, 0).order and not memory:
-            choice = Choice(
-                1,
-                "The latest values are steady, but over the whole series the level wanders.",
-                tests=choice.tests,
-            )
+    elif not choice.order and is_plain and slow.share_about_line > 0.5 and examined.stretch.notes:
+        reason = (
+            f"{choice.reason} But that is on a stretch, and over the whole series the level moves widely."
+        )
+        choice = choice._replace(reason=reason, borderline=True)
     return examined._replace(ordinary=choice)
 
 

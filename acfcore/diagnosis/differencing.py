@@ -24,8 +24,8 @@ FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
 SECOND_DIFFERENCE_LEAD = 6.0
 # A wandering level that holds less of the variance than this cannot be seen in the ACF, and is left alone.
 LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = 0.15, 100
-# A seasonal MA term this near −1, or that fits no better than −1, undoes the difference: the pattern is fixed.
-UNDOING_MA, MOVING_GAIN = -0.9, 2.0
+# A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
+UNDOING_MA = -0.9
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
@@ -76,9 +76,7 @@ def is_undone(searches: Searches) -> bool:
     """Whether the best model with a seasonal difference takes it back, as it does of a fixed pattern."""
     search = min((searches.under(d, 1) for d in (0, 1)), key=lambda search: search.comparable_bic())
     best = search.ranked()[0].terms
-    free = search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1))
-    undone = search.likelihood.evaluate(free.terms, np.append(free.coefficients[:-1], -0.999))
-    return bool(free.coefficients[-1] < UNDOING_MA or undone.deviance - free.at.deviance < MOVING_GAIN)
+    return bool(search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1)).coefficients[-1] < UNDOING_MA)
 
 
 def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Choice:
@@ -126,17 +124,19 @@ def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTes
 def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Choice:
     lead = _lead_of(searches, 1, seasonal_d)
     is_firm = bool(tests) and tests[0].pvalue < FIRM_ADF
-    d = int(lead > (-TIE if seasonal_d else LEAD_OVER_FIRM_ADF if is_firm else 0))
+    # A close call is no ground for a difference, unless a test speaks for one and the other does not object.
+    is_backed = bool(tests) and not is_firm and not tests[1].finds_stationary
+    is_backed = is_backed or (bool(tests) and tests[0].pvalue > FIRM_UNIT_ROOT)
+    d = int(lead > (LEAD_OVER_FIRM_ADF if is_firm and not seasonal_d else 0 if is_backed else TIE))
     sentences = [_compared("with" if lead > 0 else "without", "a difference", abs(lead))]
-    borderline = abs(lead) < TIE
+    borderline = not d and lead > -TIE
     if lead > 0 and not d:
-        sentences.append("That is too little to overrule so firm an ADF test.")
-        borderline = True
-    elif lead <= 0 and d:
-        sentences.append("The difference is taken, as one too many does less harm than one too few.")
+        sentences.append("That is too little to overrule the tests, so the series is left as it is.")
+    elif d and lead < TIE:
+        sentences.append("The tests tip the balance toward a difference.")
     elif tests and all(test.finds_stationary == bool(d) for test in tests[:2]):
         sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")
-        borderline = abs(lead) < 3 * TIE
+        borderline = not d and abs(lead) < 3 * TIE
     return Choice(d, " ".join(sentences), borderline)
 
 

@@ -20,11 +20,14 @@ FEWEST_VALUES = 12
 HIGHEST_ORDER, MOST_ROWS = 8, 6_000
 SUSPECT = 3.5  # standard errors
 LEAST_SIZE = 4.0
-# The chance that the fitted tails put so large an error anywhere in the series.
-CHANCE = 0.002
+# The chance that the fitted tails put so large an error anywhere in the series. Heavy tails are fitted less
+# surely than normal ones, and so are those of a short series.
+CHANCE, CHANCE_IF_NORMAL, FEWEST_FOR_NORMAL = 0.0003, 0.008, 100
 DEGREES = np.array([2.5, 3, 4, 5, 7, 10, 20, 100])
-NORMAL_CREDIT = 1.5  # in log likelihood: tails count as heavy only on clear evidence
+NORMAL_CREDIT = 30  # over n, in log likelihood: a few values cannot show that tails are heavy
 STEP_REACH, FEWEST_AT_A_LEVEL = 12, 3
+LASTING = 7
+FAR_BEYOND = 4.0  # times the largest other error: out of line whatever the tails
 NEARBY, STORMY = 20, 1.3
 
 
@@ -56,11 +59,19 @@ def find_jumps(values: FloatArray, periods: Sequence[int]) -> Jumps:
     pulse = np.abs(_matched(errors, lags, weights)) * present
     sizes = np.maximum(pulse, np.abs(errors))
     suspects = _peaks(sizes, np.maximum(pulse, 0.999 * np.abs(errors)), lags[np.abs(weights) > 0.15])
-    clear = _beyond_the_tails(suspects, sizes, errors, usable, lags[np.abs(weights) > 0.1])
-    steps = [place for place in clear if _step_size(errors, lags, weights, place) > pulse[place]]
+    # Heavy-tailed shocks are seldom taken back at the very next step, as a pulse in a persistent series is.
+    is_persistent = len(lags) > 1 and weights[1] < -0.7
+    returns = np.maximum(-np.sign(errors) * np.append(errors[1:], 0), 0) * is_persistent
+    clear = _beyond_the_tails(suspects, sizes, returns, errors, usable, lags[np.abs(weights) > 0.1])
+    steps = [
+        place
+        for place in clear
+        if _step_size(errors, lags, weights, place) > pulse[place] and _lasts(filled, place)
+    ]
+    pulses = [place for place in clear if place not in steps and pulse[place] > 0.75 * sizes[place]]
     tamed = values.copy()
     tamed[[place for place in suspects if _step_size(errors, lags, weights, place) < pulse[place]]] = np.nan
-    return Jumps([place for place in clear if place not in steps], steps, tamed)
+    return Jumps(pulses, steps, tamed)
 
 
 def _autoregression(
@@ -139,6 +150,13 @@ def _step_size(errors: FloatArray, lags: IntArray, weights: FloatArray, place: i
     return float(abs(trace @ later) / math.sqrt(trace @ trace))
 
 
+def _lasts(filled: FloatArray, place: int) -> bool:
+    """Whether the level stays near where it jumped to, over the next few values."""
+    before, after = filled[max(place - LASTING, 0) : place], filled[place : place + LASTING]
+    jump = filled[place] - filled[place - 1]
+    return bool(jump**2 / 2 < (np.median(after) - np.median(before)) * jump < 2 * jump**2)
+
+
 def _peaks(sizes: FloatArray, ranks: FloatArray, reach: IntArray) -> list[int]:
     """The suspects, largest first, less those that a larger one's trace explains."""
     places = np.flatnonzero(sizes > SUSPECT)
@@ -151,24 +169,37 @@ def _peaks(sizes: FloatArray, ranks: FloatArray, reach: IntArray) -> list[int]:
 
 
 def _beyond_the_tails(
-    suspects: list[int], sizes: FloatArray, errors: FloatArray, usable: BoolArray, reach: IntArray
+    suspects: list[int],
+    sizes: FloatArray,
+    returns: FloatArray,
+    errors: FloatArray,
+    usable: BoolArray,
+    reach: IntArray,
 ) -> list[int]:
-    clear, limit = [], LEAST_SIZE
-    while (passed := [place for place in suspects if sizes[place] > limit]) != clear:
+    """Drop the suspects that the tails of the other errors explain, until those tails no longer grow."""
+    clear, passed = [], [place for place in suspects if sizes[place] > LEAST_SIZE]
+    while passed != clear:
         clear, rest = passed, usable.copy()
         rest[np.minimum(np.array(clear, dtype=int)[:, np.newaxis] + reach, len(rest) - 1)] = False
-        if clear:
-            limit = max(limit, _limit(errors[rest][:: rest.sum() // MOST_ROWS + 1], int(usable.sum())))
+        if not clear or rest.sum() < FEWEST_VALUES - 4:
+            return []
+        degrees, scale = _tails(errors[rest][:: rest.sum() // MOST_ROWS + 1])
+        chances = 2 * len(errors) * special.stdtr(degrees, -sizes[clear] / scale)
+        is_undone = returns[clear] > np.maximum(0.6 * np.abs(errors[clear]), 2 * LEAST_SIZE)
+        chances *= np.where(is_undone, special.stdtr(degrees, -returns[clear] / scale), 1)
+        is_normal = degrees == DEGREES[-1] and rest.sum() >= FEWEST_FOR_NORMAL
+        is_clear = (chances < (CHANCE_IF_NORMAL if is_normal else CHANCE)) | (
+            sizes[clear] > FAR_BEYOND * np.abs(errors[rest]).max()
+        )
+        passed = [place for place, stays in zip(clear, is_clear, strict=True) if stays]
     # The largest events distort the fit, and so the smaller ones wait for the next.
     return [place for place in clear if sizes[place] > sizes[clear].max() / 2]
 
 
-def _limit(errors: FloatArray, n: int) -> float:
-    """The size that none of n errors should reach, by the t distribution that fits these best."""
+def _tails(errors: FloatArray) -> tuple[float, float]:
+    """The degrees of freedom and the scale of the t distribution that fits best."""
     squares, degrees = errors**2, DEGREES[:, np.newaxis]
-    if len(errors) < FEWEST_VALUES - 4 or not squares.any():
-        return math.inf
-    variances = np.full_like(degrees, squares.mean())
+    variances = np.full_like(degrees, squares.mean() + 1e-12)
     for _ in range(8):
         shares = (degrees + 1) / (degrees + squares / variances)
         variances = (shares @ squares / shares.sum(axis=1))[:, np.newaxis] + 1e-12
@@ -179,9 +210,6 @@ def _limit(errors: FloatArray, n: int) -> float:
         - np.log(DEGREES * variances[:, 0]) / 2
     )
     likelihoods = densities.sum(axis=1) + len(errors) * constants
-    likelihoods[-1] += NORMAL_CREDIT
+    likelihoods[-1] += NORMAL_CREDIT / len(errors)
     best = likelihoods.argmax()
-    return float(
-        -special.stdtrit(min(DEGREES[best], 2 * len(errors)), CHANCE / (2 * n))
-        * math.sqrt(variances[best, 0])
-    )
+    return float(min(DEGREES[best], 2 * len(errors))), math.sqrt(variances[best, 0])

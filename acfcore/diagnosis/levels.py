@@ -15,16 +15,18 @@ from scipy import fft
 
 from acfcore.arrays import BoolArray, FloatArray
 from acfcore.correlation.filters import block_means, bridged, normalised, ratio
-from acfcore.series import less_line
+from acfcore.series import less_line, staircase
 
 MOST_BLOCKS = 1024
 FEWEST_FOR_SHIFTS, SHORTEST_LEVEL, MOST_SHIFTS = 24, 4, 60
 # In deviance, beside the log of the length. A step may lie anywhere, so it must gain far more than a term.
 SHIFT_COST, LATER_SHIFT_COST, TERM_COST = 12.0, 8.0, 2.0
 LEAST_SHIFT = 0.9  # standard deviations
+WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (4, 8, 14, 24, 40, 70), 1.45, 4.2
+HOPELESS, WANDERING_LEAD = 50.0, 2.0
 CLEAR_SLOPE, LEAST_LINE_SHARE = 4.5, 0.05
 FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0
-MEMORIES = (0.2, 0.52)
+MEMORIES, BEND = (0.2, 0.52), 6.0
 
 
 class Slow(NamedTuple):
@@ -87,7 +89,7 @@ def _noises(n: int) -> _Noises:
     phi, theta, d = np.array(models).T[:, :, np.newaxis]
     weights = (1 + phi**2 - 2 * phi * cosine) / (1 + theta**2 - 2 * theta * cosine) * (2 - 2 * cosine) ** d
     terms = (phi % 1 != 0) * 1 + (theta != 0) + (d % 1 != 0)
-    are_steady = ((phi <= 0.8) | (theta > 0.5)) & (d < 1)
+    are_steady = np.where(d, (d < 1) & (phi <= 0), (phi <= 0.8) | (theta > 0.5))
     return _Noises(weights, TERM_COST * terms[:, 0] - np.log(weights).sum(axis=1), are_steady[:, 0])
 
 
@@ -103,15 +105,35 @@ def find_shifts(values: FloatArray) -> list[int]:
         return []
     scaled = normalised(values)
     # Of so many values, even a trifling step is significant.
-    spread = np.nanstd(np.diff(scaled[~np.isnan(scaled)][::size])) / math.sqrt(2)
-    large = [
-        step
-        for step, height in zip(steps, fit.heights(steps), strict=True)
-        if abs(height) > LEAST_SHIFT * spread
-    ]
-    if len(large) < len(steps) and (not large or fit.cost(large)[0] >= plain):
+    least = LEAST_SHIFT * np.nanstd(np.diff(scaled[~np.isnan(scaled)][::size])) / math.sqrt(2)
+    while steps:
+        heights = fit.heights(steps)
+        merits = np.minimum(np.abs(heights) / (least + 1e-12), _prominence(path, steps, heights))
+        if merits.min() > 1:
+            break
+        del steps[int(merits.argmin())]
+    # If the level wanders even between the steps, they are jumps, which are judged by the tails of the shocks.
+    if not steps or fit.cost(steps)[0] >= min(plain, fit.cost(steps, may_wander=True)[0] + WANDERING_LEAD):
         return []
-    return sorted({_first_at_new_level(scaled, step, size) for step in large})
+    return sorted({_first_at_new_level(scaled, step, size) for step in steps})
+
+
+def _prominence(path: FloatArray, steps: list[int], heights: FloatArray) -> FloatArray:
+    """How far each step stands out from every other rise and fall of the level; above 1 is enough.
+
+    Real noise has heavier tails and a longer memory than the models, and steps would chase both.
+    """
+    rest = path - staircase(len(path), steps, heights)
+    totals, best = np.append(0, np.cumsum(rest)), np.zeros(len(steps))
+    room = np.array(
+        [min(abs(step - other) for other in [0, *steps, len(path)] if other != step) for step in steps]
+    )
+    for width in (width for width in WINDOWS if 3.5 * width <= len(path)):
+        moves = (totals[2 * width :] - 2 * totals[width:-width] + totals[: -2 * width]) / width
+        moves = np.abs(moves - np.median(moves))
+        usual = max(ABOVE_LARGEST * moves.max(), ABOVE_TYPICAL * math.sqrt(np.mean(moves**2)), 1e-12)
+        best = np.maximum(best, np.abs(heights) / usual * (room >= width))
+    return best
 
 
 class _Steps:
@@ -125,7 +147,8 @@ class _Steps:
     def search(self) -> tuple[float, list[int]]:
         """Add steps as if the noise were white, since unseen shifts make any fitted noise look persistent."""
         found = [(math.inf, list[int]())]
-        for noise in {0, self.cost([])[1]}:
+        plain, fitted = self.cost([])
+        for noise in {0, fitted}:
             steps, weights, stale = list[int](), self.noises.weights[noise], 0
             while len(steps) < min(MOST_SHIFTS, self.n // 12) and stale < 2:
                 gain, place = self._best_place(steps, weights)
@@ -134,22 +157,24 @@ class _Steps:
                     break
                 steps = [*steps, place]
                 found.append((self.cost(steps)[0], steps))
+                if len(steps) > 2 and found[-1][0] > plain + HOPELESS:
+                    break
         cost, steps = min(found)
         # A step that was placed early may be off, or needless now.
-        if cost < self.cost([])[0] + 2 * SHIFT_COST:
+        if cost < plain + 2 * SHIFT_COST:
             for step in list(steps):
                 others = [other for other in steps if other != step]
                 moved = [*others, self._best_place(others, self.noises.weights[self.cost(steps)[1]])[1]]
                 cost, steps = min((cost, steps), *((self.cost(each)[0], each) for each in (moved, others)))
         return cost, steps
 
-    def cost(self, steps: list[int]) -> tuple[float, int]:
+    def cost(self, steps: list[int], *, may_wander: bool = False) -> tuple[float, int]:
         """The penalised deviance under the best noise model, and which that is."""
         columns, noise = self._columns(steps), 0
         for _ in range(2):
             rest = self._rest(columns, self.noises.weights[noise])
             deviances = len(rest) * np.log(self.noises.weights @ rest**2 + self.floor) + self.noises.costs
-            deviances[~self.noises.are_steady] += math.inf if steps else 0
+            deviances[~self.noises.are_steady] += math.inf if steps and not may_wander else 0
             noise = int(deviances.argmin())
         charge = len(columns) * math.log(self.n) + LATER_SHIFT_COST * len(steps)
         return float(deviances[noise]) + charge + bool(steps) * (SHIFT_COST - LATER_SHIFT_COST), noise
@@ -220,6 +245,14 @@ def find_long_memory(values: FloatArray) -> float | None:
     memories = np.arange(0, 1, 0.02)
     laws = deviances(squares ** -memories[:, np.newaxis])
     if not MEMORIES[0] <= (memory := float(memories[laws.argmin()])) <= MEMORIES[1]:
+        return None
+    # A power law is a straight line in logs, and an autoregression on top of it would bend that line.
+    logs = np.log(squares) - np.log(squares).mean()
+    bends = [
+        deviances(np.exp(bend * logs**2 - memories[:, np.newaxis] * logs)).min()
+        for bend in (-0.04, -0.02, -0.01)
+    ]
+    if min(bends) + BEND < laws.min():
         return None
     knees = np.geomspace(squares[0] / 4, 8 * squares[-1], 24)[:, np.newaxis]
     fading = 1 / (knees + squares)

@@ -59,6 +59,13 @@ def find_periods(
         found = [each for each in wider.patterns if each.period == period]
         if not found or (known and strength(found[0], wider.remainder) < LEAST_FURTHER_STRENGTH):
             break
+        # A wave that is still there without its fixed part drifts, as sunspots do.
+        if (
+            (cycle := find_cycle(wider.remainder))
+            and abs(cycle / period - 1) < 0.2
+            and strength(found[0], wider.remainder) < 0.5
+        ):
+            break
         inner = [each for each in _inner_periods(found[0]) if each not in known]
         effects = estimate_effects(series, values, [*known, *inner, period], shifts) if inner else wider
     if effects.patterns:
@@ -128,6 +135,8 @@ def _sought(remainder: FloatArray, known: list[float]) -> float | None:
 
 def _is_autoregressive(values: FloatArray, length: float) -> bool:
     """Whether an AR(3) swings as well by itself as with the help of fixed waves, as it can over a few cycles."""
+    if len(values) < 4 * length < 4 * SHORTEST_FRACTIONAL:
+        return True
     orders = np.arange(1, min(3, int(length / 2)) + 1)
     plain, helped = (
         each.var() * np.nanmin(durbin_levinson(autocorrelations(each, 3)).variance_ratio)

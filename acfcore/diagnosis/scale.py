@@ -13,14 +13,13 @@ from acfcore.series import Observations, Pattern, less_line, rescale
 FEWEST_CHANGES, MOST_CHANGES = 24, 20_000
 LEAST_WIDENING = 1.5
 # Over a narrower range of levels a log is all but a straight line, and would mend nothing.
-LEAST_RANGE = 1.4
-# The spread goes as the level to some power b, and the Box-Cox power 1 − b evens it out.
-LOG_ABOVE = 0.6
+# Steady growth needs less, and a root, which is harder to explain, needs more.
+LEAST_RANGE, LEAST_GROWTH, LEAST_RANGE_FOR_ROOT = 2.0, 1.4, 3.0
 MOST_PARTS = 12
 
 
 class Scale(NamedTuple):
-    """`power` is 0 for the log, another Box-Cox power, or None to leave the values as they are."""
+    """`power` is 0 for the log, 0.5 for the square root, or None to leave the values as they are."""
 
     power: float | None
     reason: str
@@ -37,7 +36,7 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
     if series.lowest < 0:
         return Scale(None, "The series has values below zero, so it has no log.")
     values = series.values / series.highest
-    pairs = np.flatnonzero(~np.isnan(np.diff(values)))
+    pairs = np.flatnonzero(~np.isnan(np.diff(values)) & (values[1:] + values[:-1] > 0))
     if len(pairs) < FEWEST_CHANGES:
         return Scale(None, "The series is too short to tell whether its spread grows with its level.")
     if len(pairs) > MOST_CHANGES:
@@ -46,22 +45,27 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
     low, high = _thirds(before + after, _parts_of_seasons(patterns, pairs))
     levels = float((before + after)[high].mean() / ((before + after)[low].mean() + 1e-12))
     plain = _widening(after - before, low, high)
-    if levels < LEAST_RANGE or plain < LEAST_WIDENING:
+    grows = _off_line(values) < 0.5
+    if levels < (LEAST_GROWTH if grows else LEAST_RANGE) or plain < LEAST_WIDENING:
         return Scale(None, "The spread does not clearly grow with the level.")
 
     evidence = f"Changes are {_times(plain)} as wide at high levels as at low ones"
     # A mean absolute deviation of m normal values has a relative standard error of 0.76/√m.
     is_clear = plain > math.exp(3 * 0.76 * math.sqrt(2 / len(low)))
-    is_steep = math.log(plain) > LOG_ABOVE * math.log(levels)
-    power = 0.5 if not is_steep else 0.0 if series.lowest > 0 else 0.25
-    evened = _widening(rescale(after, power) - rescale(before, power), low, high)
-    if is_clear and abs(math.log(evened)) < 0.8 * math.log(plain):
-        name = {0.0: "a log", 0.5: "a square root", 0.25: "a fourth root, as zeros have no log"}[power]
-        return Scale(power, f"{evidence}, and {evened:.2g} times after {name}.")
-    if series.lowest > 0 and _off_line(np.log(values)) < min(0.1, _off_line(values) / 2):
-        return Scale(
-            0.0, f"{evidence}, and the series moves by a steady percentage: its log is nearer a line."
-        )
+
+    def evened(power: float) -> float:
+        return _widening(rescale(after, power) - rescale(before, power), low, high)
+
+    if series.lowest > 0:
+        if is_clear and abs(math.log(evened(0))) < 0.8 * math.log(plain):
+            return Scale(0.0, f"{evidence}, and {evened(0):.2g} times after a log.")
+        if _off_line(np.log(values)) < min(0.1, _off_line(values) / 2):
+            return Scale(
+                0.0, f"{evidence}, and the series moves by a steady percentage: its log is nearer a line."
+            )
+    if is_clear and levels > LEAST_RANGE_FOR_ROOT and abs(math.log(evened(0.5))) < 0.8 * math.log(plain):
+        why = "A log would overdo it." if series.lowest > 0 else "The series has zeros, which have no log."
+        return Scale(0.5, f"{evidence}, and {evened(0.5):.2g} times after a square root. {why}")
     if is_clear:
         return Scale(None, f"{evidence}, but neither a log nor a root does much to even them.")
     return Scale(None, "The spread does not clearly grow with the level.")

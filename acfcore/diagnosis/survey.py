@@ -62,7 +62,7 @@ def survey(
             found.echo_period
         )
         jumps = find_jumps(found.effects.remainder, whole)
-        steps = [place for place in jumps.steps if place not in shifts]
+        steps = [place for place in jumps.steps if all(abs(place - other) > 2 for other in shifts)]
         if (jumps.pulses or steps) and len(outliers + shifts + jumps.pulses + steps) <= most:
             outliers, shifts = sorted(outliers + jumps.pulses), sorted(shifts + steps)
         elif not has_sought_shifts and (steps := find_shifts(jumps.tamed)):

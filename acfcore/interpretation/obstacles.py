@@ -128,7 +128,7 @@ def scale(case: Case) -> Obstacle | None:
     # A value that the scale cannot take has to go at the same time.
     if found._series.lowest <= 0 and (first := outliers(case)) and (found.log or found._series.lowest < 0):
         changes |= first.changes
-    name = "logs" if found.log else "square roots" if found.box_cox == 0.5 else "fourth roots"
+    name = "logs" if found.log else "square roots"
     headline = f"The swings grow with the level, so take {name}."
     finding = Finding("logs", headline, found.stationarity.log_reason, (advise(f"Take {name}", **changes),))
     return Obstacle(finding, changes, -2)

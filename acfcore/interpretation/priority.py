@@ -206,7 +206,8 @@ def _scale_first(findings: list[Finding]) -> list[Finding]:
 
 
 def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[Finding]:
-    named = special.long_memory(case) or special.smoothed(case)
+    memory = special.long_memory(case)
+    named = (memory if special.is_memory_alone(case) else None) or special.smoothed(case)
     (verdict, *qualifiers), remark = ([named], None) if named else shapes.shape(case)
     too_far, sparse = obstacles.overdifferenced(case), special.intermittent(case)
     main = _present(
@@ -216,6 +217,7 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
     is_settled = not slight and not sparse
     others = _present(
         *qualifiers,
+        None if memory is named else memory,
         obstacles.split_on_differencing(case),
         cautions.changing_variance(case) if is_settled else None,
         cautions.heavy_tails(case) if is_settled else None,

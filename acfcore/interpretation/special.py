@@ -118,6 +118,12 @@ def long_memory(case: Case) -> Finding | None:
     )
 
 
+def is_memory_alone(case: Case) -> bool:
+    """Whether long memory accounts for the short lags too: by itself it makes lag 1 d/(1 − d)."""
+    memory = case.diagnosis.long_memory or 0
+    return bool(case.plot.acf.values[0] < memory / (1 - memory) + 0.15)
+
+
 def smoothed(case: Case) -> Finding | None:
     """A rolling mean of noise over w steps has an ACF that falls along a straight line to zero at lag w."""
     sums, n = case.plot.sums, case.series.n_observed
