@@ -29,6 +29,8 @@ def _is_lively(values: FloatArray) -> bool:
 
 def normalised(values: FloatArray) -> FloatArray:
     present = values[~np.isnan(values)]
+    if not len(present):
+        return values
     centred: FloatArray = values - present.mean()
     reach = float(present.max() - present.min())
     return centred / reach if reach else centred

@@ -144,7 +144,9 @@ class Diagnosis(Displayed):
         taken += [done.period] if done.period and (done.seasonal_d or done.remove_seasonal_means) else []
 
         def is_gone(season: Season) -> bool:
-            by_name = season.name and season.name in (calendar_name(self._series.step, each) for each in taken)
+            by_name = season.name and season.name in (
+                calendar_name(self._series.step, each) for each in taken
+            )
             cycles = (period / season.period for period in taken)
             return bool(by_name) or any(abs(each - round(each)) < 0.005 < each - 0.9 for each in cycles)
 
@@ -176,6 +178,13 @@ class Diagnosis(Displayed):
         size = self.outlier_sizes[self._survey.outliers.index(outlier)]
         scaled = np.nan_to_num(self._survey.values[outlier]) * self._survey.unit - size
         return float(unscale(np.array(scaled), 0.0 if self.log else self.box_cox))
+
+    def _shift_in_own_units(self, shift: int) -> float:
+        """Its size from the level just before it."""
+        found, power = self._survey, 0.0 if self.log else self.box_cox
+        before = found.values[:shift][~np.isnan(found.values[:shift])][-20:].mean() * found.unit
+        low, high = unscale(np.array([before, before + self.shift_sizes[found.shifts.index(shift)]]), power)
+        return float(high - low)
 
     def _share_of_outliers(self, outliers: list[int]) -> float:
         """Of the variance of the series as given."""
@@ -273,15 +282,8 @@ def _diagnosis(series: Observations, found: Survey, scale: Scale, given: int | N
     seasons, examined = _seasons(series, found)
     is_differenced = any(season.remedy == DIFFERENCE for season in seasons)
     memory = None if is_differenced else find_long_memory(less_line(rest) if slow.has_line else rest)
-    try:
-        examined = _with_d(
-            examined or examine_season(_as_series(series, found, rest), 1),
-            slow,
-            _shares(found, slow)["level"],
-            memory,
-        )
-    except SeriesError:  # too few values, or none that vary once the effects are gone
-        examined = None
+    if examined := examined or _examined(series, found, rest, 1):
+        examined = _with_d(examined, slow, _shares(found, slow)["level"], memory)
     d, seasonal_d = (examined.ordinary.order, examined.seasonal.order) if examined else (0, 0)
     period, no_season = usable_period(series, _arima_period(seasons, given))
     evidence = _evidence(series, examined, scale, seasons, period, no_season)
@@ -317,21 +319,25 @@ def _diagnosis(series: Observations, found: Survey, scale: Scale, given: int | N
     )
 
 
-def _as_series(series: Observations, found: Survey, values: FloatArray) -> Observations:
-    """Some of a survey's values as a series again, in the units of the scale."""
+def _examined(series: Observations, found: Survey, values: FloatArray, period: int) -> Examination | None:
+    """None if the values are too few to model, or do not vary."""
     present = values[~np.isnan(values)]
     if np.ptp(present) < 1e-7 * (np.nanmax(found.values) - np.nanmin(found.values)):
-        raise SeriesError("Nothing varies.")
+        return None
     low, high = float(present.min() * found.unit), float(present.max() * found.unit)
-    return replace(series, values=values * found.unit, n_observed=len(present), lowest=low, highest=high)
+    in_units = replace(series, values=values * found.unit, n_observed=len(present), lowest=low, highest=high)
+    try:
+        return examine_season(in_units, period)
+    except SeriesError:
+        return None
 
 
 def _seasons(series: Observations, found: Survey) -> tuple[list[Season], Examination | None]:
     """Each season with its remedy, and the examination of one that stays in for a model to deal with."""
     rest, patterns = found.effects.remainder, found.effects.patterns
-    periods = [pattern.period for pattern in patterns] or [float(found.echo_period or 0)] * bool(
-        found.echo_period
-    )
+    periods = [pattern.period for pattern in patterns] or [
+        float(each) for each in [found.echo_period] if each
+    ]
     seasons, kept = [], None
     for period, pattern in zip(periods, patterns or [None], strict=False):
         filled = filled_remainder(rest, max(8_192, round(4 * period)))
@@ -340,17 +346,15 @@ def _seasons(series: Observations, found: Survey) -> tuple[list[Season], Examina
         remedy = SUBTRACT if pattern else MODEL
         is_alone = period == periods[0] and all(other % period for other in periods[1:])
         is_short = period <= (LONGEST_DIFFERENCED if moves else SHORT_PERIOD) and period.is_integer()
-        if is_alone and is_short and usable_period(series, int(period))[0] > 1 and series.n_observed >= 12:
-            examined = examine_season(
-                _as_series(series, found, rest + pattern.values if pattern else rest), int(period)
-            )
-            if examined.is_exact:
-                remedy = DIFFERENCE if examined.seasonal.order else remedy
-            elif examined.seasonal.order:
+        is_usable = is_alone and is_short and usable_period(series, int(period))[0] > 1
+        if is_usable and (
+            examined := _examined(series, found, rest + pattern.values if pattern else rest, int(period))
+        ):
+            if examined.seasonal.order and not examined.is_exact:
                 moves = not (pattern and is_undone(examined.searches))
                 remedy = DIFFERENCE if moves else SUBTRACT
-            elif moves:
-                remedy = MODEL
+            elif examined.seasonal.order or moves:
+                remedy = DIFFERENCE if examined.seasonal.order else MODEL
             kept = None if remedy == SUBTRACT else examined
         share = strength(pattern, rest) if pattern else echo.correlation**2 if echo else 0.0
         name, words = calendar_name(series.step, period), _words(series, period)

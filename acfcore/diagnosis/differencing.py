@@ -25,7 +25,7 @@ SECOND_DIFFERENCE_LEAD = 6.0
 # A wandering level that holds less of the variance than this cannot be seen in the ACF, and is left alone.
 LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = 0.15, 100
 # A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
-UNDOING_MA = -0.9
+UNDOING_MA, ENOUGH_CYCLES = -0.9, 8
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
@@ -75,6 +75,9 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
 def is_undone(searches: Searches) -> bool:
     """Whether the best model with a seasonal difference takes it back, as it does of a fixed pattern."""
     search = min((searches.under(d, 1) for d in (0, 1)), key=lambda search: search.comparable_bic())
+    # Beside a wandering level, a few cycles cannot show that a pattern is fixed, and the difference is safer.
+    if search.differencing.d and len(searches.values) < ENOUGH_CYCLES * searches.period:
+        return False
     best = search.ranked()[0].terms
     return bool(search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1)).coefficients[-1] < UNDOING_MA)
 

@@ -6,6 +6,7 @@ once, and a regression under any of them is weighted least squares.
 """
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -23,6 +24,7 @@ FEWEST_FOR_SHIFTS, SHORTEST_LEVEL, MOST_SHIFTS = 24, 4, 60
 SHIFT_COST, LATER_SHIFT_COST, TERM_COST = 12.0, 8.0, 2.0
 LEAST_SHIFT = 0.9  # standard deviations
 WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (4, 8, 14, 24, 40, 70), 1.45, 4.2
+SCREEN = 5.0  # times the median move: a normal one passes this about once in a thousand
 HOPELESS, WANDERING_LEAD = 50.0, 2.0
 CLEAR_SLOPE, LEAST_LINE_SHARE = 4.5, 0.05
 FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0
@@ -98,6 +100,8 @@ def find_shifts(values: FloatArray) -> list[int]:
     path, size = _path(values)
     if len(path) < FEWEST_FOR_SHIFTS or np.abs(less_line(path)).max() < 1e-9:
         return []
+    if all(moves.max() < SCREEN * np.median(moves) for _, moves in _moves(path)):
+        return []
     fits = [_Steps(path, has_line) for has_line in (False, True)]
     plain = min(fit.cost([])[0] for fit in fits)
     cost, steps, fit = min(((*fit.search(), fit) for fit in fits), key=lambda found: found[0])
@@ -123,17 +127,22 @@ def _prominence(path: FloatArray, steps: list[int], heights: FloatArray) -> Floa
 
     Real noise has heavier tails and a longer memory than the models, and steps would chase both.
     """
-    rest = path - staircase(len(path), steps, heights)
-    totals, best = np.append(0, np.cumsum(rest)), np.zeros(len(steps))
+    best = np.zeros(len(steps))
     room = np.array(
         [min(abs(step - other) for other in [0, *steps, len(path)] if other != step) for step in steps]
     )
-    for width in (width for width in WINDOWS if 3.5 * width <= len(path)):
-        moves = (totals[2 * width :] - 2 * totals[width:-width] + totals[: -2 * width]) / width
-        moves = np.abs(moves - np.median(moves))
+    for width, moves in _moves(path - staircase(len(path), steps, heights)):
         usual = max(ABOVE_LARGEST * moves.max(), ABOVE_TYPICAL * math.sqrt(np.mean(moves**2)), 1e-12)
         best = np.maximum(best, np.abs(heights) / usual * (room >= width))
     return best
+
+
+def _moves(path: FloatArray) -> Iterator[tuple[int, FloatArray]]:
+    """For several widths, the size of the change from the mean of one window to that of the next."""
+    totals = np.append(0, np.cumsum(path))
+    for width in (width for width in WINDOWS if 3.5 * width <= len(path)):
+        moves = (totals[2 * width :] - 2 * totals[width:-width] + totals[: -2 * width]) / width
+        yield width, np.abs(moves - np.median(moves))
 
 
 class _Steps:

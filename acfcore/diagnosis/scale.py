@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray
+from acfcore.phrases import amount
 from acfcore.series import Observations, Pattern, less_line, rescale
 
 FEWEST_CHANGES, MOST_CHANGES = 24, 20_000
@@ -49,7 +50,7 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
     if levels < (LEAST_GROWTH if grows else LEAST_RANGE) or plain < LEAST_WIDENING:
         return Scale(None, "The spread does not clearly grow with the level.")
 
-    evidence = f"Changes are {_times(plain)} as wide at high levels as at low ones"
+    evidence = f"Changes are {_times(plain)} at high levels as at low ones"
     # A mean absolute deviation of m normal values has a relative standard error of 0.76/√m.
     is_clear = plain > math.exp(3 * 0.76 * math.sqrt(2 / len(low)))
 
@@ -58,14 +59,14 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
 
     if series.lowest > 0:
         if is_clear and abs(math.log(evened(0))) < 0.8 * math.log(plain):
-            return Scale(0.0, f"{evidence}, and {evened(0):.2g} times after a log.")
+            return Scale(0.0, f"{evidence}, and {_times(evened(0))} after a log.")
         if _off_line(np.log(values)) < min(0.1, _off_line(values) / 2):
             return Scale(
                 0.0, f"{evidence}, and the series moves by a steady percentage: its log is nearer a line."
             )
     if is_clear and levels > LEAST_RANGE_FOR_ROOT and abs(math.log(evened(0.5))) < 0.8 * math.log(plain):
         why = "A log would overdo it." if series.lowest > 0 else "The series has zeros, which have no log."
-        return Scale(0.5, f"{evidence}, and {evened(0.5):.2g} times after a square root. {why}")
+        return Scale(0.5, f"{evidence}, and {_times(evened(0.5))} after a square root. {why}")
     if is_clear:
         return Scale(None, f"{evidence}, but neither a log nor a root does much to even them.")
     return Scale(None, "The spread does not clearly grow with the level.")
@@ -91,7 +92,9 @@ def _thirds(levels: FloatArray, parts: IntArray) -> tuple[IntArray, IntArray]:
 
 
 def _times(ratio: float) -> str:
-    return f"{ratio:.3g} times" if ratio < 1000 else "over 1,000 times"
+    if 0.8 < ratio < 1.25:
+        return "about as wide"
+    return f"{amount(ratio, 2)} times as wide" if ratio < 1000 else "over 1,000 times as wide"
 
 
 def _off_line(values: FloatArray) -> float:

@@ -45,7 +45,7 @@ def outliers(case: Case) -> Obstacle | None:
         evidence = f"They are at {listed(named, MOST_NAMED)}."
     else:
         headline = f"The value at {time_words(series, places[0])} is out of line with the rest."
-        evidence = f"It is {amount(series.values[places[0]], 4)}, where about {_expected(case, places[0])} was expected."
+        evidence = f"It is {amount(series.values[places[0]], 4)}, where about {amount(found._expected(places[0]))} was expected."
     share = found._share_of_outliers(places)
     if share > DOMINANT_OUTLIERS:
         evidence += (
@@ -63,10 +63,6 @@ def outliers(case: Case) -> Obstacle | None:
         changes,
         math.inf if share > DOMINANT_OUTLIERS else -1,
     )
-
-
-def _expected(case: Case, place: int) -> str:
-    return amount(case.diagnosis._expected(place))
 
 
 def _left(
@@ -89,12 +85,11 @@ def shifts(case: Case) -> Obstacle | None:
     if len(places) == 1:
         (place,) = places
         headline = f"The level {'jumps' if sizes[place] > 0 else 'drops'} once, at {when[place]}."
-        evidence = f"It {'rises' if sizes[place] > 0 else 'falls'} by about {_size(case, sizes[place])}."
+        evidence = f"It {'rises' if sizes[place] > 0 else 'falls'} by about {_size(case, place)}."
     else:
         headline = f"The level shifts {'twice' if len(places) == 2 else f'{len(places)} times'}."
         moves = [
-            f"{'up' if sizes[each] > 0 else 'down'} by {_size(case, sizes[each])} at {when[each]}"
-            for each in places
+            f"{'up' if sizes[each] > 0 else 'down'} by {_size(case, each)} at {when[each]}" for each in places
         ]
         evidence = f"It goes {listed(moves, MOST_NAMED)}."
     acf, lags = case.plot.acf, tuple[int, ...]()
@@ -113,10 +108,11 @@ def shifts(case: Case) -> Obstacle | None:
     return Obstacle(finding, changes, found._shares["shifts"])
 
 
-def _size(case: Case, size: float) -> str:
-    if case.diagnosis.log:
-        return f"{abs(math.expm1(size)):.0%}" if abs(size) > 0.02 else f"{abs(math.expm1(size)):.1%}"
-    return amount(abs(size)) + " on the scale of the root" * bool(case.diagnosis.box_cox)
+def _size(case: Case, shift: int) -> str:
+    found = case.diagnosis
+    if found.log:
+        return f"{amount(100 * abs(math.expm1(found.shift_sizes[found._survey.shifts.index(shift)])), 2)}%"
+    return amount(abs(found._shift_in_own_units(shift)))
 
 
 def scale(case: Case) -> Obstacle | None:
@@ -170,11 +166,12 @@ def _peak_near(case: Case, lag: float) -> int | None:
         return None
     around = np.append(1.0, r)[lag - reach : lag + reach + 1]
     is_top = r[lag - 1] >= around.max() - 0.02 * (reach > 1) * (r[lag - 1] > around[0] + 0.02)
-    return lag if is_top and r[lag - 1] > max(0.05, around[0]) else None
+    return lag if is_top and r[lag - 1] > max(min(case.plot.acf.band[lag - 1], 0.25), around[0]) else None
 
 
 def _peaks(case: Case, season: Season) -> tuple[str, tuple[int, ...]]:
-    acf, lag, span = case.plot.acf, round(season.period), case.span(season.period)
+    acf, lag = case.plot.acf, round(season.period)
+    span = season.words
     if lag > acf.drawn:
         return f"Show at least {lag:,} lags to see its peak in the ACF.", ()
     if lag > acf.lags:
@@ -223,7 +220,7 @@ def trend(case: Case) -> Obstacle | None:
     if case.slow.share < FAINT_WANDERING:
         headline = "Beneath the other movements, the level wanders."
     else:
-        headline = f"The series {'still ' * case.is_differenced}has a trend or a unit root."
+        headline = f"The series {'still ' * case.is_differenced}has a trend or a unit root: it keeps to no one level."
     finding = Finding("trend", headline, evidence, _difference(case) if changes else (), lags=lags)
     return Obstacle(
         finding, changes | ({"d": found.d} if changes and case.knows_origin and found.d else {}), _share(case)
@@ -268,7 +265,7 @@ def _slow_decay(case: Case) -> tuple[str, tuple[int, ...]]:
         return f"A straight line accounts for {case.slow.line_share:.0%} of the variance.", ()
     if case.diagnosis.detrend:
         return "The trend is small, and the ACF hardly shows it.", ()
-    return f"The ACF of {acf.at(1)} does not show it well, but models fit better after a difference.", (1,)
+    return "The ACF does not show that well, but models fit better after a difference.", ()
 
 
 def _difference(case: Case) -> tuple[Advice, ...]:
@@ -302,7 +299,12 @@ def overdifferenced(case: Case) -> Finding | None:
         evidence = evidence if is_negative else "Without it, the series already keeps to one level."
         headline = "This looks like one difference too many."
         return Finding("overdifferenced", headline, evidence, undo, lags=(1,) * bool(is_negative))
-    if case.knows_origin or not is_negative or acf.values[0] > -0.35 or case.series.n_observed < 30:
+    if (
+        (case.knows_origin and case.is_differenced)
+        or not is_negative
+        or acf.values[0] > -0.35
+        or case.series.n_observed < 30
+    ):
         return None
     # Summing undoes a difference. If the sums hold a steady level, none was needed.
     if case.series.has_gaps or measure_slow(np.cumsum(case.filled)).share_about_line > 0.05 + 4 / len(

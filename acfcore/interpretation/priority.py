@@ -198,11 +198,11 @@ def _scale_first(findings: list[Finding]) -> list[Finding]:
     scale = next((finding for finding in rest if finding.kind == "logs"), None)
     if scale is None or first.kind == "outliers":
         return findings
+    rest = [each for each in rest if each is not scale]
+    if first.kind != "trend":
+        return [scale, first, *rest]
     evidence = f"{first.evidence} {scale.headline.removesuffix('.')} first. {scale.evidence}"
-    return [
-        replace(first, evidence=evidence, advice=scale.advice + first.advice, alternatives=()),
-        *(each for each in rest if each is not scale),
-    ]
+    return [replace(first, evidence=evidence, advice=scale.advice + first.advice, alternatives=()), *rest]
 
 
 def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[Finding]:

@@ -12,6 +12,7 @@ MOST_POINTS = 4_096
 EXPLOSIVE_GROWTH = 30
 MOST_EXCEPTIONS = 2
 WIDEST_WINDOW = 60
+FEWEST_LINGERING_LAGS = 6
 
 
 def nearly_constant(case: Case) -> Finding | None:
@@ -107,14 +108,16 @@ def long_memory(case: Case) -> Finding | None:
     if not memory or case.since.d or case.since.seasonal_d:
         return None
     run = int(np.argmin(np.append(acf.values > 0, False)))
-    lags = tuple(sorted({1, min(run, 10), min(run, 40)} - {0}))
+    late = max((lag for lag in acf.spikes() if lag <= min(run, 40)), default=0)
+    if late < FEWEST_LINGERING_LAGS or acf.values[late - 1] < 2 * (faded := acf.values[0] ** late):
+        return None
     return Finding(
         "long-memory",
         "The series has long memory.",
-        f"The ACF is {acf.at(*lags)}: it dies away more slowly than that of an AR process, yet the series "
-        f"comes back to its level. That suits a fractional difference of about {memory:g}, and a whole one "
+        f"The ACF is {acf.at(1)} and still {acf.at(late)}, where that of an AR(1) would be {faded:.2f}. Yet the "
+        f"series comes back to its level. That suits a fractional difference of about {memory:g}, and a whole one "
         "would be too much.",
-        lags=lags,
+        lags=(1, late),
     )
 
 

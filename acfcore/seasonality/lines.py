@@ -103,11 +103,14 @@ def _lines(values: FloatArray, filters: list[float]) -> Lines:
     surprise = _surprise(ratios, reach)
     surprise[:FINENESS] = 0
     lone = surprise.copy()
-    for point in range(FINENESS, min(reach * FINENESS, len(height) // 2)):
-        ratio = height[point : point + 1] / np.median(height[: 2 * point + 1])
-        local = float(_surprise(ratio, point // FINENESS)[0])
-        surprise[point] = min(surprise[point], local)
-        lone[point] = min(lone[point], max(local, SLOW_SIDE_WEIGHT * (local - SLOW_SIDE_OFFSET)))
+    slow = np.arange(FINENESS, min(reach * FINENESS, len(height) // 2))
+    below = np.arange(2 * slow.max(initial=0) + 1)
+    medians = np.sort(np.where(below <= 2 * slow[:, np.newaxis], height[below], np.inf))[
+        np.arange(len(slow)), slow
+    ]
+    local = _surprise(height[slow] / medians, slow // FINENESS)
+    surprise[slow] = np.minimum(surprise[slow], local)
+    lone[slow] = np.minimum(lone[slow], np.maximum(local, SLOW_SIDE_WEIGHT * (local - SLOW_SIDE_OFFSET)))
     excess, cosines = height - background, np.cos(2 * np.pi * np.arange(len(height)) / size)
     for phi in filters:
         excess /= np.maximum(1 + phi**2 - 2 * phi * cosines, 1e-14)
@@ -127,7 +130,7 @@ def _running_median(values: FloatArray, reach: int) -> FloatArray:
     return np.asarray(np.pad(medians, reach, mode="edge"))
 
 
-def _surprise(ratios: FloatArray, reach: int) -> FloatArray:
+def _surprise(ratios: FloatArray, reach: int | IntArray) -> FloatArray:
     """−log P(an ordinate exceeds `ratio` times the median of the 2·`reach` around it and itself)."""
     ratios = np.minimum(ratios, 1e10)
     log_rising = special.gammaln(2 * reach + 1 + ratios) - special.gammaln(reach + ratios)
