@@ -107,9 +107,12 @@ def changing_variance(case: Case) -> Finding | None:
     robust = plot.robust_acf
     if false := sorted(lag for lag in set(plot.acf.spikes()) - set(robust.spikes()) if lag <= robust.lags):
         evidence += f" By the robust SE, {lags_named(false)} {'are' if false[1:] else 'is'} inside the band."
-    return Finding(
-        "changing-variance",
+    headline, advice = (
         "The variance changes, so the usual bands can mislead.",
-        evidence,
         (advise("Use the robust SE", se=ROBUST.name),),
+    )
+    # It is worth a main button only where it changes the reading.
+    matters = any(lag in plot.acf.strong_spikes() or lag <= 3 for lag in false)
+    return Finding(
+        "changing-variance", headline, evidence, advice if matters else (), () if matters else advice
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from acfcore.correlation.filters import block_means
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.findings import Finding
+from acfcore.interpretation.findings import Finding, advise
 from acfcore.phrases import amount, counted, listed
 
 BATCHES = 12
@@ -15,7 +15,8 @@ CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
 
 def conclusion(case: Case, verdict: Finding) -> Finding | None:
     done, is_noise = case.done, verdict.kind == "white-noise"
-    parts = [f"a fixed pattern of {case.span(period)}" for period in done.remove_seasons]
+    spans = [case.span(period) for period in done.remove_seasons]
+    parts = [f"seasons of {listed(spans)}" if spans[1:] else f"a season of {listed(spans)}"] * bool(spans)
     parts += ["fixed seasonal means"] * done.remove_seasonal_means
     parts += ["a seasonal pattern that changes slowly"] * bool(done.seasonal_d)
     parts += [counted(len(done.shifts), "shift")] * bool(done.shifts)
@@ -23,8 +24,9 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     if not (parts or done.d or done.detrend):
         return None
     noise = "noise" if is_noise else "correlated noise"
-    if (done.detrend and not done.d) or (done.d == 1 and case.diagnosis._is_line and case.knows_origin):
-        body = f"{noise} about a straight trend"
+    is_line = done.d == 1 and case.diagnosis._is_line and case.knows_origin and not done.seasonal_d
+    if is_line or (done.detrend and not done.d):
+        body = f"{'noise' if is_line else noise} about a straight trend"
     elif done.d > 1:
         body = "a trend whose slope wanders"
     elif done.d:
@@ -33,11 +35,16 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
         body = noise if done.seasonal_d else f"{noise} about a steady level"
     subject = "the log of the series" if done.log or done.box_cox == 0 else "the series"
     subject = "on the Box-Cox scale the series" if done.box_cox else subject
-    headline = f"In all, {subject} is {body}{f', with {listed(parts)}' * bool(parts)}."
-    return Finding("conclusion", headline, f"{_drift(case)} The next step is to fit a model.".strip())
+    headline = f"In all, {subject} is {body}{f', plus {listed(parts)}' * bool(parts)}."
+    sentences = [_drift(case, is_sure=is_line), "The next step is to fit a model."]
+    if not is_line:
+        return Finding("conclusion", headline, " ".join(filter(None, sentences)))
+    sentences.insert(1, "Removing that trend would do as well as the difference, which plants an MA term.")
+    instead = advise("Remove the trend instead", d=0, detrend=True)
+    return Finding("conclusion", headline, " ".join(filter(None, sentences)), alternatives=(instead,))
 
 
-def _drift(case: Case) -> str:
+def _drift(case: Case, *, is_sure: bool) -> str:
     """The mean of once-differenced values, whose error comes from the means of batches."""
     done = case.done
     if done.d + done.seasonal_d != 1 or done.detrend or done.remove_mean:
@@ -45,7 +52,8 @@ def _drift(case: Case) -> str:
     mean = case.series.mean / case.series.scale
     batches = block_means(case.scaled, max(1, len(case.scaled) // BATCHES))
     batches = batches[~np.isnan(batches)]
-    if len(batches) < 3 or abs(mean) * math.sqrt(len(batches) - 1) < CLEAR_DRIFT * batches.std():
+    is_clear = len(batches) > 2 and abs(mean) * math.sqrt(len(batches) - 1) > CLEAR_DRIFT * batches.std()
+    if not (is_sure or is_clear):
         return "It has no clear drift."
     size, span = abs(case.series.mean), case.span((done.period or 1) if done.seasonal_d else 1)
     how_much = (

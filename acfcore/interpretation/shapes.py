@@ -25,35 +25,38 @@ def shape(case: Case) -> tuple[list[Finding], Finding | None]:
 def _named(case: Case, model: Model) -> Finding:
     acf, pacf = case.plot.acf, case.plot.pacf
     if model.kind == "ar":
-        evidence = _cut_off(pacf, model.p, fading=acf, is_clean=not case.echo)
+        evidence = _cut_off(pacf, _quoted(case, model), fading=acf, is_clean=not case.echo)
     elif model.kind == "ma":
-        evidence = _cut_off(acf, model.q, fading=pacf, is_clean=not case.echo)
+        evidence = _cut_off(acf, _quoted(case, model), fading=pacf, is_clean=not case.echo)
     else:
         evidence = (
             f"The ACF is {acf.at(1, 2, 3)}. A fade in both plots fits better than a cut-off in either, "
             "so check the orders with the EACF."
         )
-    lags = (1, 2, 3) if model.kind == "mixed" else tuple(range(1, model.q + 1))
-    pacf_lags = tuple(range(1, model.p + 1)) if model.kind == "ar" else ()
+    marks = (pacf if model.kind == "ar" else acf).marks(_quoted(case, model))
     opening = "The short lags look" if case.echo else "It looks"
     article = "a mixed" if model.kind == "mixed" else "an"
-    return Finding(
-        model.kind,
-        f"{opening} like {article} {model.name} process.",
-        evidence,
-        lags=lags,
-        pacf_lags=pacf_lags,
+    return Finding(model.kind, f"{opening} like {article} {model.name} process.", evidence, **marks)
+
+
+def _quoted(case: Case, model: Model) -> list[int]:
+    """All the lags of a short cut-off, or the largest and the last of a long one."""
+    if model.kind == "mixed":
+        return [1, 2, 3]
+    order, cut = model.p + model.q, case.plot.pacf if model.kind == "ar" else case.plot.acf
+    return (
+        [*range(1, order + 1)]
+        if order <= 3
+        else sorted({int(np.abs(cut.values[:order]).argmax()) + 1, order})
     )
 
 
-def _cut_off(cut: Panel, order: int, *, fading: Panel, is_clean: bool) -> str:
-    if order >= cut.lags:
+def _cut_off(cut: Panel, quoted: list[int], *, fading: Panel, is_clean: bool) -> str:
+    if (order := quoted[-1]) >= cut.lags:
         return f"Show more than {counted(order, 'lag')} to see the {cut.name} cut off."
-    largest = int(np.abs(cut.values[:order]).argmax()) + 1
-    if order > 3 and largest < order:
-        start = f"The {cut.name} is {cut.at(largest)}, still {cut.at(order)}"
-    else:
-        start = f"The {cut.name} is {cut.at(*range(1 if order <= 3 else order, order + 1))}"
+    start = f"The {cut.name} is {cut.at(*quoted)}"
+    if order > 3 and quoted[1:]:
+        start = f"The {cut.name} is {cut.at(quoted[0])}, still {cut.at(order)}"
     if order not in cut.spikes():
         return f"{start}. Lag {order} is inside the band, but the fit is better with it."
     if order + 1 in cut.spikes():
@@ -94,7 +97,7 @@ def _past_cut_off(case: Case, model: Model) -> Finding | None:
 
 def _chance(case: Case, panel: Panel, after: int) -> Finding | None:
     spikes, expected = panel.spikes(after), panel.alpha * panel.lags
-    if not spikes or len(spikes) > expected + 3 * np.sqrt(expected) + 1:
+    if not spikes or len(spikes) > expected + 2 * np.sqrt(expected) + 0.5:
         return None
     several = len(spikes) > 1
     usual = f"about {expected:,.0f}" if expected >= 10 else f"about {expected:.2g}"
