@@ -11,7 +11,7 @@ from acfcore.io.dates import share_in_order
 from acfcore.io.grid import Floats, Integers, Mask, spread
 from acfcore.io.layouts import Groups, Records, distinct_names, is_id
 from acfcore.io.options import FREQUENCIES
-from acfcore.io.trail import Trail
+from acfcore.io.trail import Trail, quoted
 from acfcore.io.words import is_time_word, names_time, word_set, words_of
 from acfcore.phrases import listed
 
@@ -19,13 +19,15 @@ from acfcore.phrases import listed
 Place = tuple[int | None, Integers]
 
 _WORTH = {
-    4: "close closing schluss schlusskurs cloture cierre chiusura fechamento slot zamkniecie закрытия",
+    4: "close closing schluss schlusskurs cloture cierre chiusura fechamento slot zamkniecie закрытия "
+    "收盘 收盘价 收盤價 終値 종가",
     3: "last settle zuletzt dernier ultimo",
     2: "value values valeur valor valore wert waarde obsvalue observation y",
     1: "price prix preis precio sales",
     -1: "volume vol volumen change chg n error err sd se std stdev unc uncertainty lower upper weight",
     -2: "flag flags status quality qc lat latitude lon long longitude elevation decimals decimal mult "
-    "unnamed row rownames no nr num obs rank line serial zip fips weekday dayofweek record pid port",
+    "unnamed row rownames no nr num obs rank line serial zip fips weekday dayofweek record pid port "
+    "coordinate coord beat district ward precinct label identifier 代码 股票代码",
 }
 _WORTH_OF = {word: worth for worth, words in _WORTH.items() for word in words.split()}
 _JUDGED = 500
@@ -83,6 +85,11 @@ def list_series(records: Records, counting: bool) -> dict[str, Place]:
         places += [(records.names[n], (n, records.rows)) for n in columns]
     if records.groups:
         places += _grouped(records, records.groups, columns, present, counts_rows, bool(places))
+    if not places and records.groups and columns:
+        raise limits.no_series(
+            f"the rows are stacked under {len(records.groups.names):,} labels, such as "
+            f"{quoted(records.groups.names[0])}, and none has {limits.FEWEST_VALUES} values"
+        )
     if not places:
         raise limits.no_series(
             f"no column has {limits.FEWEST_VALUES} or more numbers"
@@ -185,9 +192,10 @@ def _merit(records: Records, column: int, fullness: float) -> _Merit:
     varies = bool(np.nanmin(row) < np.nanmax(row))
     measures = varies and not _is_bookkeeping(values, records) and not (names_time(name) and _rises(values))
     worth = _worth(name)
-    # With no names and no dates, a first column that only rises is the time axis.
-    if name == "column 1" and records.dates is None and (np.diff(values) > 0).all():
-        worth = -1
+    # With no dates, a first column that only rises is the axis that the others are measured along.
+    if column == 0 and not worth and records.dates is None and records.ticks is None:
+        is_axis = (np.diff(values) > 0).all() and (name == "column 1" or len(values) >= 200)
+        worth = -1 if is_axis or _is_serial(values) else 0
     looks_coded = worth <= 0 and _looks_coded(row[records.rows[spread(len(records.rows), 2000)]])
     return _Merit(measures, fullness > 0.2, worth - 1.5 * looks_coded)
 
@@ -196,7 +204,7 @@ def _worth(name: str) -> float:
     """How likely a column of this name is the one that a person means."""
     words = words_of(name)
     # T may be a temperature.
-    if is_id(name) or (is_time_word(name) and len(name) > 1):
+    if is_id(name) or (is_time_word(name) and len(name) > 1 and words != ["data"]):
         return -2
     if _TOTALS.issuperset(words or [""]) and words != ["price"]:
         return 1.5

@@ -143,16 +143,15 @@ def _regular(dated: pd.Series, trail: Trail) -> tuple[pd.Series, Step | None, tu
 
 
 def _aggregated(series: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:
-    suitable = suitable_steps(series.index)
-    words = options.step or suitable[0]
     summary = options.aggregate or {"zero": "sum", "carry": "last"}.get(options.empty or "", "mean")
-    step = parse_step(words)
+    suitable = suitable_steps(series.index, adds_up=(adds_up := summary in ("sum", "count")))
+    step = parse_step(words := options.step or suitable[0])
     result = aggregate(series, step, summary, options.empty or "gap")
     trail.choose("step", words, [*suitable, *STEPS])
     trail.choose("aggregate", summary, SUMMARIES)
     what, each = "last value" if summary == "last" else summary, step.describe().removeprefix("1 ")
     trail.note(f"Took the {what} over each {each}, from {counted(series.count(), 'value')}.")
-    adds_up, found = summary in ("sum", "count"), infer_step(result.index)
+    found = infer_step(result.index)
     n_empty = len(result) - aggregate(series, step, "count").count()
     if n_empty or options.empty:
         _choose_empty(n_empty, options, trail)
@@ -193,7 +192,8 @@ def _along_axis(values: Floats, ticks: Floats, name: str | None, trail: Trail) -
     steps = np.minimum(strides / np.quantile(strides, 0.4, method="lower"), 1e9)
     slots = slots_of(np.rint(steps).astype(np.int64)) if np.abs(steps - np.rint(steps)).max() <= 0.1 else None
     if slots is None:
-        trail.note(f"The numbers in {quoted(name)} are not equally spaced, so lags count rows, not time.")
+        note = f"The numbers in {quoted(name)} are not equally spaced, so lags count rows, not time."
+        trail.doubt("date_column", note)
         return values[order]
     spaced = np.full(slots[-1] + 1, np.nan)
     spaced[slots] = values[order]

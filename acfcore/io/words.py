@@ -23,6 +23,7 @@ _MONTH_NAMES = (
     "ocak subat mart nisan mayis haziran temmuz agustos eylul ekim kasim aralik",
     "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
     "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
+    "一月 二月 三月 四月 五月 六月 七月 八月 九月 十月 十一月 十二月",
 )
 _DAY_NAMES = (
     "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag "
@@ -45,7 +46,7 @@ _PARTS = {
 _TIME_WORDS = (
     "date dates time times timestamp datetime period periods epoch ds dt ts t datum zeit zeitraum uhrzeit "
     "periode periodo fecha data temps tijd dato tid дата yyyymm yyyymmdd yearmonth yearmon ym "
-    "unix hours season seas jd mjd hjd bjd julian datenum "
+    "when unix hours season seas jd mjd hjd bjd julian datenum "
     "时间 時間 日期 日付 日時 年月 年月日 時点 날짜 일자 일시 시점 시간"
 )
 

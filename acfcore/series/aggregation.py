@@ -33,14 +33,18 @@ def parse_step(words: object) -> Step:
     )
 
 
-def suitable_steps(times: pd.DatetimeIndex) -> list[str]:
-    """The steps that suit these sorted times, starting with the finest that leaves few gaps."""
+def suitable_steps(times: pd.DatetimeIndex, *, adds_up: bool = False) -> list[str]:
+    """The steps that suit these sorted times, starting with the finest that leaves few gaps.
+
+    For a sum or count, which `adds_up`, the quiet hours of a day would be gaps, so hardly any may be empty.
+    """
     filled = {}
     for words in STEPS:
         if 2 <= _n_steps(times, parse_step(words)) <= 2 * len(times):
             bins = _bins(times, parse_step(words))
             filled[words] = (np.count_nonzero(np.diff(bins)) + 1) / (bins[-1] - bins[0] + 1)
-    return sorted(filled, key=lambda words: filled[words] < 0.65) or ["day"]
+    strict = STEPS[: STEPS.index("day")] if adds_up else ()
+    return sorted(filled, key=lambda words: filled[words] < (0.95 if words in strict else 0.65)) or ["day"]
 
 
 def step_for_lags(times: pd.DatetimeIndex) -> str | None:

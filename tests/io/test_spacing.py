@@ -108,6 +108,9 @@ def till(header, row, closed=()):
         ("", "{t:%Y-%m-%d}"),
         ("case no,reported,latitude,longitude", "{k}7,{t},51.{k},-0.{receipt}"),
         ("time,status,path", "{t},{t.minute}0,/{item}"),
+        ("ts,event", "{t.value:.0f},{item}"),
+        ("", "[{t}] ERROR retry {k} of the {item} failed"),
+        ("", '10.0.0.1 - - [{t:%d/%b/%Y:%H:%M:%S} +0000] "GET /{item} HTTP/1.1" 200 {k}7'),
     ],
 )
 def test_a_log_with_no_measurement_is_counted(header, row):

@@ -27,7 +27,7 @@ _RANGE_END = re.compile(r"(?<=.{8})(\s(-|–|to|bis)\s.*0.*|(?<=0000-00-00)/0000
 _FOOTNOTE = re.compile(r"\s?([*†]+|\(\w{1,4}\)|\([^()0]+\)|\[[\w ]{1,12}\]|(?<=0)\s?[pre])$", re.IGNORECASE)
 # Chinese, Japanese and Korean put no spaces between words, so each sign is one, but for a few.
 _TOKEN = re.compile(
-    r"0+|四半期|[上下前后後]半?[年期]|[상하]반기|분기|令和|平成|昭和|民[國国]|[⺀-힣]|[^\W\d_⺀-힣]+"
+    r"0+|十?[一二三四五六七八九十]月|四半期|[上下前后後]半?[年期]|[상하]반기|분기|令和|平成|昭和|民[國国]|[⺀-힣]|[^\W\d_⺀-힣]+"
 )
 _EASTERN_CLOCK = re.compile(
     r"(?:(?P<eastern_half>[上下]午|午[前後]|오[전후])\s?)?(?P<hour>(?<!0)00?)"
@@ -176,6 +176,8 @@ def _with_marker(stencil: str, spans: list[Span], words: list[str]) -> Fields | 
         return None
     # KW is a Dutch quarter and a German week; only the week is set off by a space.
     unit = "week" if re.search(r"(?i)kw\s|^kw", stencil) else units[0]
+    if sizes == "4ss" and "季" in words:
+        return {"year": spans[0], "quarter": spans[2]}  # The year so far, as in 2018年第1-3季度.
     if sizes == "4ss" and unit == "week":
         return {"year": spans[0], "week": spans[1], "weekday": spans[2]}
     if sizes == "ss":

@@ -48,7 +48,7 @@ def decode(data: bytes, encoding: str | None, trail: Trail) -> str:
         try:
             text = data.decode(encoding, "strict" if encoding == "utf-8" else "replace")
         except UnicodeDecodeError as error:
-            encoding = _code_page(data, error.start)
+            encoding = "utf-8" if _is_mostly_utf8(data, error.start) else _code_page(data, error.start)
             text = data.decode(encoding, "replace")
             trail.note(f"The text was read as {encoding}. If names look wrong, choose another encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
@@ -85,6 +85,14 @@ def _unicode_form(data: bytes) -> str:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
+
+
+def _is_mostly_utf8(data: bytes, first: int) -> bool:
+    """A stray byte among sound accents is damage, and no sign of a code page."""
+    signs = re.findall(
+        r"[^\0-\x7f]", data[max(0, first - _SAMPLE) : first + _SAMPLE].decode(errors="replace")
+    )
+    return signs.count("\ufffd") * 5 < len(signs)
 
 
 def _code_page(data: bytes, first: int) -> str:

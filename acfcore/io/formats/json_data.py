@@ -23,7 +23,12 @@ from acfcore.io.layouts import is_id
 from acfcore.io.trail import quoted
 
 # R prints its lists as [[1]] on a line, which is no JSON.
-SIGNATURE = rb'\s*(?!\[\[\d+]]\s*\n)(\{\s*["}]|\[\s*[\[{"\]]|\[[-\d.]+,[^\n\[]*]\s*\n\s*\[[-\d])'
+SIGNATURE = (
+    rb"(\s*(//|#|/\*|```)[^\n]*\n)*"
+    rb'\s*(?!\[\[\d+]]\s*\n)(\{\s*["}]|\[\s*[\[{"\]]|\[[-\d.]+,[^\n\[]*]\s*\n\s*\[[-\d])'
+)
+# What people leave in JSON: lines of comment, the fence of a code block, and a comma after the last item.
+_SLIPS = re.compile(r"(?m)^[ \t]*(?://|#|/\*|```).*|,(?=\s*[\]}])")
 _KEY_OF_A_ROW = re.compile(r"[-+]?\d[\d.]*(\W.*|[TQMW]\d.*)?|\w{3,9}[ -]\d{2,4}(\W.*)?")
 _NAMES_OF_COLUMNS = ("columns", "column_names", "columnNames", "fields", "header", "headers", "cols")
 _MOST_TABLES = 1000
@@ -45,7 +50,10 @@ class _Run:
 
 def sheets(data: bytes) -> list[Sheet]:
     limits.check_cells(data.count(b","))
-    document = _parsed(data.decode())
+    try:
+        document = _parsed(data.decode())
+    except SeriesError:
+        document = _parsed(_SLIPS.sub("", data.decode()))
     if isinstance(document, dict) and {"id", "size", "dimension", "value"} <= document.keys():
         return [Sheet(None, grid_of(_of_json_stat(document)))]
     if re.search(rb'"dataSets"\s*:', data) and b'"structure' in data:

@@ -56,7 +56,9 @@ def _sheets_in(name: str, node: Any) -> Iterator[Sheet]:
         labels = about["dimnames"].value[0] if "dimnames" in about else about.get("names")
         if "index" in about:
             columns = [*_columns("date" if _classes(about["index"]) else "time", about["index"]), *columns]
-        elif "tsp" not in about and _values(labels):
+        elif "positions" in about and len(about["positions"].value):  # Rmetrics' timeSeries
+            columns.insert(0, ("date", _instants(about["positions"].value, "")))
+        elif columns and "tsp" not in about and _values(labels):
             columns.insert(0, ("", _values(labels)))
         yield from _sheet(name, columns, about)
 

@@ -47,7 +47,7 @@ _FOREIGN = {
     "a PDF document": rb"%PDF",
     "an Office file that needs saving as xlsx or CSV": rb"\{\\rtf|PK.*\n\[Content_Types]\.xml\n",
     "a 7z, RAR or Zstandard archive, which needs unpacking first": rb"7z\xbc|Rar!|\x28\xb5\x2f\xfd",
-    "in MATLAB's version 7.3, which needs saving again with the option -v7": rb"MATLAB 7\.3",
+    "in MATLAB's version 7.3, which needs saving again with the option -v7": rb"MATLAB 7\.",
     "HDF5 or NetCDF, which needs saving as CSV first": rb"\x89HDF|CDF[\1\2\5]",
     "a database, whose table needs saving as CSV first": rb"SQLite format",
     "a Python pickle, which could run code and is never opened": rb"\x80[\2-\5]",

@@ -24,6 +24,11 @@ _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
 _PASTED_LIST = re.compile(r"\s*(?:(?:np\.)?array\(\[|c\(|\[)([-+\d\s.,eENAanul]+)(?:\]\)|\)|\])\s*")
 _PRINTED = r"^#[#>] "
 _QUOTED = r'^"((?:[^"]|"")*)"[,;]*$'
+_LOG_LINES = (
+    r"^\[?(\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d[\d:.,]*(?:Z| ?[-+]\d\d:?\d\d)?)]?"
+    r"[\s:|-]+(\W?\pL{2}.* \pL{2}.*)",
+    r"^\S+ \S+ \S+ \[(\d\d/\w{3}/\d{4}:[\d:]+ [-+]\d{4})] (.*)",
+)
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|svg))", re.IGNORECASE)
 Pieces = tuple[list[Cells], Integers]
 
@@ -47,6 +52,9 @@ def text_grid(text: str, separator: str | None, trail: Trail) -> Grid:
     if separator is None:
         separator, rival, doubt = _guess(lines)
         options.sort(key=lambda word: word != rival)
+        if separator in ("space", "none") and (events := _logged(lines)) is not None:
+            trail.note("Each line was read as a time and a message, as in a program's log.")
+            lines, separator = events, "tab"
     trail.choose("separator", separator, options, doubt)
     return replace(split(lines, separator), preamble=text[:_PREAMBLE])
 
@@ -66,6 +74,17 @@ def _unwrapped(lines: Cells) -> Cells:
     return lines
 
 
+def _logged(lines: Cells) -> Cells | None:
+    """If the lines are a program's log, each as its time, a tab and its message."""
+    sample = pc.utf8_slice_codeunits(lines.take(spread(len(lines), _SAMPLE)), 0, _LONGEST_LINE)
+    for pattern in _LOG_LINES:
+        found = sample.filter(matches(sample, pattern))
+        # Lines that all have one number of words are a table, unless brackets set their times apart.
+        if len(found) > len(sample) / 2 and ("[" in found[0].as_py() or not _is_even(found, "space")):
+            return pc.replace_substring_regex(pc.replace_substring(lines, "\t", " "), pattern, "\\1\t- \\2")
+    return None
+
+
 def _guess(lines: Cells) -> tuple[str, str | None, str | None]:
     """The separator, with its rival and a note if the matter stays open."""
     sample = _with_digits(lines.take(spread(len(lines), 20 * _SAMPLE)))
@@ -81,6 +100,8 @@ def _guess(lines: Cells) -> tuple[str, str | None, str | None]:
             grid = split(sample, word)
             if word == "none" or np.mean(grid.widths > 1) >= 0.3:
                 scores[word] = _score(grid)
+    if "comma" in scores and matches(sample, r"^[-\d.]+,\pL").mean() > 0.8:
+        scores["none"] = 0  # The word in 12,tea is no unit.
     best = max(scores, key=lambda word: scores[word])
     # Tabs and semicolons are never part of a number, and spaces are in many things.
     margins = {"tab": 0.35, "semicolon": 0.35, "pipe": 0.35, "comma": 0.1, "space": 0.02, "none": 0}
@@ -89,9 +110,21 @@ def _guess(lines: Cells) -> tuple[str, str | None, str | None]:
         for word, score in scores.items()
         if score >= scores[best] - margins[word] and (score or word == best)
     )
+    # Text that was lined up by hand mixes tabs with spaces.
+    if (
+        best == "tab"
+        and scores.get("space", 0) > scores["tab"]
+        and _is_even(sample, "space") > _is_even(sample, "tab")
+    ):
+        return "space", None, None
     if best in ("comma", "space") and scores["none"] >= max(0.8, scores[best] - 0.02):
         return _one_column_or_two(lines, sample, best)
     return best, None, None
+
+
+def _is_even(lines: Cells, separator: str) -> bool:
+    widths = split(lines, separator).widths
+    return bool(np.mean(widths == np.median(widths)) >= 0.9)
 
 
 def _with_digits(lines: Cells) -> Cells:
@@ -117,7 +150,7 @@ def _one_column_or_two(lines: Cells, sample: Cells, separator: str) -> tuple[str
     head = lines[:200].filter(lengths(pc.utf8_trim_whitespace(lines[:200])) > 0)
     head = pc.utf8_slice_codeunits(head, 0, _LONGEST_LINE)
     is_number = kinds_of(split(head, "none").cells)[:-1] == Kind.NUMBER
-    first = int(is_number.argmax())
+    first = int((is_number & ~matches(head, "^,0$")).argmax())  # pandas heads an unnamed series so.
     parts = split(sample, separator)
     if np.ptp(parts.widths) or (kinds_of(parts.cells)[:-1] != Kind.NUMBER).mean() > 0.2:
         return "none", None, None

@@ -52,10 +52,10 @@ def _weighed(grid: Grid, options: Options) -> Reading:
         return rival
     # Months or dates over the columns are evidence in themselves, and totals may stand beside them. A row
     # that the plain table holds as data is no evidence, so a reading headed by it must explain more.
-    takes_a_row_of_data = _header_row(rival) >= plain[0].first_row + 1
-    return (
-        rival if _explained(rival[0]) > _explained(plain[0]) * (1 if takes_a_row_of_data else 0.3) else plain
-    )
+    needed = 0.3 * _explained(plain[0])
+    if _header_row(rival) > plain[0].first_row:
+        needed = _explained(plain[0], plain[0].is_fully_named) + len(plain[0].rows) * bool(plain[0].dates)
+    return rival if _explained(rival[0]) > needed else plain
 
 
 def _header_row(reading: Reading) -> int:
@@ -63,9 +63,10 @@ def _header_row(reading: Reading) -> int:
     return int(choice.value or 0) if choice else 0
 
 
-def _explained(records: Records) -> float:
-    """How many values a reading accounts for. One that has no time counts half."""
-    return float(np.count_nonzero(~np.isnan(records.matrix[:, records.rows])) / (1 if records.dates else 2))
+def _explained(records: Records, is_vouched_for: bool = False) -> float:
+    """How many values a reading accounts for. One with no time, nor a name to vouch for it, counts half."""
+    count = np.count_nonzero(~np.isnan(records.matrix[:, records.rows]))
+    return float(count if records.dates or is_vouched_for else count / 2)
 
 
 def _across(grid: Grid, options: Options, layout: str) -> Reading | None:

@@ -11,11 +11,11 @@ from acfcore.io.kinds import Kind, kinds_in
 from acfcore.io.layouts.body import EDGE_ROWS, Body, fitting_rows
 from acfcore.io.layouts.date_parts import Timing
 from acfcore.io.layouts.names import column_names, distinct_names
-from acfcore.io.layouts.records import Records, read_numbers
+from acfcore.io.layouts.records import Groups, Records, read_numbers
 from acfcore.io.layouts.repairs import beside_own_dates, first_table, mend_overflow, unfolded
-from acfcore.io.layouts.stacks import find_groups
+from acfcore.io.layouts.stacks import find_groups, is_id
 from acfcore.io.layouts.time_columns import find_timing
-from acfcore.io.limits import no_series
+from acfcore.io.limits import FEWEST_VALUES, no_series
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.options import Options
 from acfcore.io.trail import Trail, quoted
@@ -48,6 +48,7 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) 
         if options.date_column is None:
             _note_unread_dates(body, names, trail)
             taken, ticks = _numbered_axis(body, header)
+            _note_uneven_axis(body, header, trail)
     times = _time_keys(timing, ticks, rows)
     groups, keys = find_groups(body, header, rows, times, taken, trail) or (None, [])
     if times is not None and not groups and (first := first_table(body, times, rows, outer)):
@@ -66,13 +67,22 @@ def _read_table(whole: Body, header: list[str], options: Options, outer: Trail) 
         trail.note(
             f"The series are stacked, and told apart by {listed([quoted(names[key]) for key in keys])}."
         )
+        _note_short_groups(groups, trail)
     outer.extend(trail)
     only = len(columns) == 1 and not header[columns[0]]
     chosen = [_title(header, taken) if only else names[column] for column in columns]
     time_name = header[taken[0]] if len(taken) == 1 else None
     dates = timing.dates if timing else None
     return Records(
-        chosen, numbers, rows, dates, groups, time_name or None, ticks=ticks, first_row=int(body.rows[0])
+        chosen,
+        numbers,
+        rows,
+        dates,
+        groups,
+        time_name or None,
+        ticks=ticks,
+        first_row=int(body.rows[0]),
+        is_fully_named=names == header,
     )
 
 
@@ -104,6 +114,27 @@ def _numbered_axis(body: Body, header: list[str]) -> tuple[list[int], Floats | N
     return [], None
 
 
+def _note_uneven_axis(body: Body, header: list[str], trail: Trail) -> None:
+    if header[0] or body.columns_of(Kind.NUMBER)[0] != 0 or len(body.columns_of(Kind.NUMBER)) < 2:
+        return
+    strides = np.diff(parse_numbers(body.grid.column(0, body.rows[:2000])).values)
+    if len(strides) >= 20 and strides.min() > 0 and strides.max() > 1.25 * strides.min():
+        trail.doubt(
+            "date_column",
+            "The first column only rises, as times do, but by uneven steps. The rows are taken as equally "
+            "spaced, so lags count rows, not time.",
+        )
+
+
+def _note_short_groups(groups: Groups, trail: Trail) -> None:
+    """A slip in a label takes its row out of the series that it was meant for."""
+    if len(short := np.flatnonzero(np.bincount(groups.codes) < FEWEST_VALUES)):
+        labels = listed([quoted(groups.names[group]) for group in short[:1000]], 3)
+        trail.note(
+            f"Too few rows make a series under {labels}. Check the spelling if they belong to another."
+        )
+
+
 def _note_left_out(body: Body, dated: Mask, has_values: Mask, trail: Trail) -> None:
     if (lost := np.flatnonzero(~dated & has_values)).size:
         row = int(body.rows[lost[0]])
@@ -124,7 +155,7 @@ def _note_unread_dates(body: Body, names: list[str], trail: Trail) -> None:
     for column in worded[:50]:
         cells = body.grid.column(column, sample)
         is_like_dates = body.kinds[column] != Kind.TEXT or matches(cells, _DATE_LIKE).mean() > 0.8
-        if is_like_dates or names_time(names[column]):
+        if (is_like_dates and not is_id(names[column])) or names_time(names[column]):
             trail.doubt(
                 "date_column",
                 f"Cells such as {quoted(cells[0])} do not give each row a date, so the rows are taken in "

@@ -97,13 +97,15 @@ def _guess_row(body: Body) -> int:
         if named and _may_be_header(body, row, start):
             over_dates = is_time_word(cells[times[0]]) and body.width > 1
             wordy = bool((row_kinds[values] > Kind.NUMBER).any()) or row == above[-1]
-            varied = len(set(named)) * 2 > len(values)
+            varied = len(set(named)) * 2 > len(values) or (over_dates and wordy and len(named) == len(values))
+            is_whole = all(cells[column] for column in body.columns_of(Kind.TEXT)[:50])
             merits[row] = (
                 len(named) * 2 > len(values),
                 wordy,
                 not _are_units(named),
                 varied,
                 varied and over_dates,
+                is_whole,
             )
     if not merits:
         return int(above[-1]) if len(above) == 1 and _is_short_header(body, int(above[-1])) else -1

@@ -33,6 +33,8 @@ class Records:
     ticks: Floats | None = None
     # The row of the grid, from 0, in which the data of a plain table start.
     first_row: int = 0
+    # Whether the file gives every column of a plain table a name of its own.
+    is_fully_named: bool = False
 
     @property
     def matrix(self) -> Floats:

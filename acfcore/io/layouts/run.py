@@ -94,6 +94,7 @@ def _has_an_axis(grid: Grid, rows: Integers, values: Floats) -> bool:
     """Whether the first column counts the rows, stays the same, or holds dates."""
     strides = np.diff(values[:, 0])
     counts = len(rows) > 2 and np.mean(np.isin(strides, (0, 1, -1))) >= 0.9 and (values[:, 0] % 1 == 0).all()
+    counts = counts or (len(rows) > 5 and strides[0] > 0 and np.allclose(strides, strides[0], rtol=0.01))
     return bool(counts) or (
         len(rows) > 2
         and numeric_dates(grid.column(0, rows), False, None, Trail()) is not None

@@ -20,6 +20,8 @@ _ID_WORDS = word_set(
 _MOST_CANDIDATES = 30
 _MOST_SOURCES = 12
 _LONGEST_LABEL = 200
+# Spaces, control signs, and what is left of terminal colours, HTML and Markdown.
+_UNSEEN = r"\x1b\[[\d;]*m|</?\w+ ?/?>|&nbsp;|[\pZ\pC*`\x{FFFD}]"
 
 
 def find_groups(
@@ -45,7 +47,9 @@ def find_groups(
         blocks = [
             n
             for n in labels
-            if is_id(header[n]) and _in_blocks(codes_of[n]) and codes_of[n].max() * 8 < len(rows)
+            if is_id(header[n])
+            and _in_blocks(codes_of[n])
+            and (codes_of[n].max() * 8 < len(rows) or header[n] == "series")
         ]
         keys = blocks[:1] or [n for n in labels if is_id(header[n]) and _take_turns(codes_of[n], times)][:1]
     if not keys:
@@ -80,7 +84,7 @@ def _spelt_alike(cells: Cells, times: Integers | None, trail: Trail) -> Cells:
     """Labels that differ only in spaces or case get their commonest spelling, unless their times overlap."""
     encoded = pc.utf8_slice_codeunits(cells, 0, _LONGEST_LABEL).dictionary_encode()
     labels, codes = encoded.dictionary, encoded.indices.to_numpy()
-    folded = _codes(pc.utf8_lower(pc.replace_substring_regex(labels, r"[\pZ\s]+", "")))
+    folded = _codes(pc.utf8_lower(pc.replace_substring_regex(labels, _UNSEEN, "")))
     if folded.max() + 1 == len(labels):
         return labels.take(codes)
     if times is not None:
@@ -97,7 +101,7 @@ def _spelt_alike(cells: Cells, times: Integers | None, trail: Trail) -> Cells:
 
 def _take_turns(codes: Integers, times: Integers | None) -> bool:
     """Whether a few sources write to one file, each at its own times."""
-    return times is not None and bool(codes.max() < _MOST_SOURCES and np.bincount(codes).min() >= 10)
+    return times is not None and bool(codes.max() < _MOST_SOURCES and np.median(np.bincount(codes)) >= 10)
 
 
 def _codes(cells: Cells) -> Integers:

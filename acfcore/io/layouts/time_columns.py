@@ -89,6 +89,8 @@ def _candidates(body: Body, header: list[str], options: Options) -> Iterator[Tim
         yield _from_column(body, header, column, options)
     yield dates_from_parts(body, header)
     numeric = body.columns_of(Kind.NUMBER)
+    if len(numeric) == 1 and not written and _dates_alone(body, header[numeric[0]], numeric[0]):
+        yield _from_column(body, header, numeric[0], options)
     if len(numeric) < 2:
         return
     named = [column for column in numeric[:200] if names_time(header[column])]
@@ -100,6 +102,12 @@ def _candidates(body: Body, header: list[str], options: Options) -> Iterator[Tim
     for column in numeric[: 1 if written or named else 2]:
         if column not in named:
             yield _from_column(body, header, column, options, trusted=False)
+
+
+def _dates_alone(body: Body, name: str, column: int) -> bool:
+    """Whether the only column of numbers holds the times of events. Short ones may be durations."""
+    is_long = np.median(lengths(body.grid.column(column, body.rows[:100]))) >= 8
+    return date_part(name) == "year" or (is_time_word(name) and name.lower() != "data" and bool(is_long))
 
 
 def _best(candidates: Iterator[Timing | None], n_rows: int) -> Timing | None:

@@ -89,3 +89,8 @@ def test_other_tables_are_offered_as_sheets():
     content = json.dumps({"prices": PAIRS, "volumes": [[d, 2 * v] for d, v in PAIRS]})
     assert parsed(content).choices["sheet"].options == ("prices", "volumes")
     assert_gives(parsed(content, sheet="volumes"), DAYS, [2 * v for v in V])
+
+
+@pytest.mark.parametrize("form", ["```json\n%s]\n```", "// saved by hand\n%s]", "%s,\n]"])
+def test_slips_that_leave_no_doubt(form):
+    assert_gives(parsed(form % json.dumps(SHAPES["records"])[:-1]), DAYS)

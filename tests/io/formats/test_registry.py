@@ -110,3 +110,8 @@ def test_files_joined_with_their_byte_order_marks():
 @pytest.mark.parametrize("mark", [",", ";", "\t", "|", " ", "   ", ", "])
 def test_separators_and_line_ends(mark, end):
     assert_gives(parsed(text("month,level", ROW).replace(",", mark).replace("\n", end)), MONTHLY)
+
+
+def test_one_stray_byte_does_not_make_a_code_page_of_utf8():
+    content = text("month,Größe,place", ROW + ",Zürich").encode().replace(b"rich", b"ri\x92ch", 1)
+    assert read(content).names == ("Größe",)

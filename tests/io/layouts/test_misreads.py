@@ -22,8 +22,24 @@ def test_values_that_look_like_years(header, row):
     assert_gives(data, dates() if row else 30, big, "Value")
 
 
+def test_a_named_table_whose_first_row_looks_like_years_across():
+    data = parsed(
+        text("shop,a,b,c", lambda d, v, k: f"s{k},{1990 + k * k % 23},{1995 + 3 * k},{2000 + 3 * k}")
+    )
+    assert data.names == ("a", "b", "c")
+
+
+def test_tabs_mixed_with_spaces():
+    data = parsed(
+        text(
+            "name\t size  cost", lambda d, v, k: f"ab{' ' if k % 3 else chr(9)}{v}   {k}.5\t" + "\t" * (k % 2)
+        )
+    )
+    assert_gives(data, 30, name="size")
+
+
 def test_labels_that_differ_by_spaces_or_case_are_one_unless_their_times_overlap():
-    spelt = {3: "north  Street", 8: "North\xa0street"}
+    spelt = {3: "north  Street", 8: "North\xa0street", 11: "<b>North street</b>"}
     north = text("date,shop,v", lambda d, v, k: f"{d},{spelt.get(k, 'North street')},{v}")
     data = parsed(north + text("", "{d},South,{k}.{q}"))
     assert data.names == ("North street", "South")
@@ -81,10 +97,11 @@ def test_a_total_comes_before_a_unit_price():
     [
         (text("date,v", lambda d, v, k: f"{d:%F},{v}" if k % 3 else f"unknown,{v}"), "Left out 9 rows"),
         (text("label,v", "FY{d.year} P{k},{v}"), "do not give each row a date"),
+        (text("", lambda d, v, k: f"{55000.3 + k * k} {v}"), "uneven steps"),
         (text("reading", "{k}"), "a counter or a time"),
         (text("date,row", "{d},{k}"), "a counter or a time"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_doubtful_reading_is_questioned(content, words):
     assert words in parsed(content).choices["date_column"].doubt
