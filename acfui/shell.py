@@ -50,22 +50,25 @@ def start() -> None:
     projects = page.url_path not in PAGES_WITHOUT_PLOTS and projector.is_on()
     st.set_page_config(f"{page.title} · {NAME}", ICON, "wide", "collapsed" if projects else SIDEBAR_PIXELS)
     with RUNS.turn():
-        # Streamlit's own menu drops the settings from the URL, and hides in a phone's sidebar.
         with st.sidebar.container(gap="xsmall"):
             running = _data_menu.set(st.container(gap="xsmall"))
             picker.draw_own_data(is_needed=page.url_path not in PAGES_WITHOUT_DATA)
             server.rerun_on_reconnection()
+        # Streamlit's own menu drops the settings from the URL, and hides in a phone's sidebar.
         with (st.sidebar if projects else st).container(
             horizontal=True, vertical_alignment="center", gap="xxsmall"
         ):
             st.markdown(f"**{NAME}**  \n:small[{PURPOSE}]", width="stretch")
             menu = st.container(horizontal=True, width="content", gap="xxsmall")
-            for each in pages:
-                menu.page_link(each, query_params=state.tokens())
+            carried = state.tokens()
+            entries = [menu.page_link(each, query_params=carried) for each in pages]
         try:
             page.run()
         finally:
             _data_menu.reset(running)
+        if state.tokens() != carried:  # the page dropped a setting that it could not use
+            for entry, each in zip(entries, pages, strict=True):
+                entry.page_link(each, query_params=state.tokens())
     mark_sent()
 
 
@@ -157,7 +160,8 @@ def _frame(title: str, data: Workspace | None, *, has_figures: bool, can_export:
     header.title(literal(title), anchor=False, width="content" if projects else "stretch")
     link_notes = st.container()
     subject = (data.source.key, data.name, data.settings.for_transform()) if data else state.get(links.VIEW)
-    with projector.show(header, (state.page(), subject)) if projects else nullcontext(), _refusals_shown():
+    usual = projector.bar_above_the_page() if has_figures and display.is_phone() else nullcontext()
+    with projector.show(header, (state.page(), subject)) if projects else usual, _refusals_shown():
         yield
     # Last, because the link is made of the parameters that the page has read.
     with header.container(horizontal=True, width="content", wrap=False):

@@ -2,7 +2,7 @@
 
 from acfcore.figures.canvas import Spec, as_figure
 from acfcore.figures.comparison import comparison_figure, overlay_figure
-from acfcore.figures.correlogram import Marks, correlogram_spec, lag_scatter_figure
+from acfcore.figures.correlogram import Marks, correlogram_spec, lag_scatter_figure, top_panel
 from acfcore.figures.cross import cross_figure
 from acfcore.figures.diagnosis import diagnosis_figure
 from acfcore.figures.false_alarms import example_figure, shares_figure
@@ -29,9 +29,9 @@ from acfcore.figures.style import GREY, PLOTLY_CONFIG, palette_of
 
 __all__ = [
     "GREY", "PLOTLY_CONFIG", "Marks", "Spec", "as_figure", "comparison_figure", "correlogram_spec",
-    "cross_figure", "diagnosis_figure", "differencing_figure", "eacf_figure", "enlarged",
-    "example_figure", "exhibit_figure", "fit_figure", "forecast_figure", "heat_map_figure", "hold_out_figure",
+    "cross_figure", "diagnosis_figure", "differencing_figure", "eacf_figure", "enlarged", "example_figure",
+    "exhibit_figure", "fit_figure", "forecast_figure", "heat_map_figure", "hold_out_figure",
     "lag_scatter_figure", "model_figure", "overlay_figure", "overview_figure", "palette_of",
     "periodic_figure", "periodogram_figure", "removal_figure", "residual_figure", "roots_figure",
-    "shares_figure", "simulation_figure", "sliding_spec", "theory_figure",
+    "shares_figure", "simulation_figure", "sliding_spec", "theory_figure", "top_panel",
 ]  # fmt: skip

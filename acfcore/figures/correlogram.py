@@ -42,7 +42,6 @@ def correlogram_spec(
     result: Correlogram,
     *,
     title: str | None = None,
-    series_title: str | None = None,
     palette: Palette = DEFAULT_PALETTE,
     series: bool = True,
     acf: bool = True,
@@ -51,8 +50,12 @@ def correlogram_spec(
     chosen_lag: int | None = None,
     marks: Marks | None = None,
     height: int | None = None,
+    top: Panel | None = None,
 ) -> Spec:
-    """The panels one above the other, in `height` pixels at most. Both titles may be a user's text."""
+    """The panels one above the other, in `height` pixels at most. The title may be a user's text.
+
+    `top` is the `top_panel`, for a caller that keeps it while the lags change.
+    """
     limits = preset_named(result.preset).draws_limits if limits is None else limits
     stems = [acf_stems(result, limits=limits)] * acf
     stems += [pacf_stems(result)] * pacf
@@ -64,16 +67,22 @@ def correlogram_spec(
         *stems, of=result.of, chosen_lag=chosen_lag, palette=palette, height=145 if len(stems) == 2 else 330
     )
     if series:
-        drawn = result._series
-        heading = f"<b>Series</b>  {plain(series_title or drawn.name or '', 80)}"
-        values = pd.Series(drawn.values, drawn.index, copy=False)
-        top = series_panel(values, heading, color=palette.data, height=115 if stems else 400)
-        panels.insert(
-            0, marked(top, values, marks.diagnosis, marks.done) if marks and marks.diagnosis else top
-        )
+        top = top or top_panel(result, None, marks, palette)
+        panels.insert(0, top if stems else replace(top, height=400))
     if not panels:
         raise SeriesError("The figure would be empty. Turn on at least one of series, acf and pacf.")
     return lay_out(panels, title=title, most_height=height)
+
+
+def top_panel(
+    result: Correlogram, title: str | None, marks: Marks | None, palette: Palette = DEFAULT_PALETTE
+) -> Panel:
+    """The series, with what a diagnosis found in it."""
+    drawn = result._series
+    values = pd.Series(drawn.values, drawn.index, copy=False)
+    heading = f"<b>Series</b>  {plain(title or drawn.name or '', 80)}"
+    panel = series_panel(values, heading, color=palette.data, height=115)
+    return marked(panel, values, marks.diagnosis, marks.done) if marks and marks.diagnosis else panel
 
 
 def correlation_panels(

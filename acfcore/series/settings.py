@@ -1,6 +1,7 @@
 """Every choice that goes into a correlogram, as one value."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 from acfcore.phrases import counted, listed
@@ -37,13 +38,13 @@ class Settings:
 
     def for_transform(self) -> dict[str, Any]:
         """The keywords of `transform` that differ from its defaults."""
-        keywords = {name: value for name, value in self._changed().items() if name in TRANSFORM_FIELDS}
+        keywords = {name: value for name, value in self._changed.items() if name in TRANSFORM_FIELDS}
         seasonal = self.seasonal_d or self.remove_seasonal_means
         return keywords | ({"period": self.period} if seasonal and self.period else {})
 
     def for_correlogram(self) -> dict[str, Any]:
         """The keywords of `correlogram` that differ from its defaults."""
-        return {name: value for name, value in self._changed().items() if name not in TRANSFORM_FIELDS}
+        return {name: value for name, value in self._changed.items() if name not in TRANSFORM_FIELDS}
 
     def for_interpret(self) -> dict[str, Any]:
         """What was done to the series, as far as the advice depends on it."""
@@ -66,12 +67,13 @@ class Settings:
             "seasonal_d": counted(self.seasonal_d, "seasonal difference"),
             "remove_mean": "mean removed",
         }
-        changed = self._changed()
+        changed = self._changed
         return [(words[name], {name: getattr(Settings, name)}) for name in words if name in changed]
 
     def transform_steps(self, step: Step | None = None) -> list[str]:
         return [words for words, _ in self.steps(step)]
 
+    @cached_property
     def _changed(self) -> dict[str, Any]:
         values = {field.name: (getattr(self, field.name), field.default) for field in fields(self)}
         return {name: value for name, (value, default) in values.items() if value != default}

@@ -11,7 +11,7 @@ from acfcore import Correlogram, SeriesError, correlogram, diagnose, interpret, 
 from acfcore.correlation import lags_to_show, preset_named
 from acfcore.diagnosis import Diagnosis
 from acfcore.export import call, lag_table
-from acfcore.figures import Marks, Spec, correlogram_spec
+from acfcore.figures import Marks, Spec, correlogram_spec, top_panel
 from acfcore.interpretation import Reading
 from acfcore.series import Settings, Step, infer_step
 from acfui import links, state
@@ -138,10 +138,8 @@ class Workspace:
         keywords = self.settings.for_correlogram()
         if "lags" in keywords:
             return keywords
-        lags, usual = (
-            self.automatic_lags(),
-            preset_named(self.settings.preset).lags(len(self.transformed()), self.period),
-        )
+        usual = preset_named(self.settings.preset).lags(len(self.transformed()), self.period)
+        lags = self.automatic_lags()
         return keywords | ({"lags": lags} if lags > max(usual, 1) else {})
 
     def figure(
@@ -153,14 +151,15 @@ class Workspace:
             "ACF": tuple(lag for finding in findings for lag in finding.lags),
             "PACF": tuple(lag for finding in findings for lag in finding.pacf_lags),
         }
+        result, marks = self.correlogram(), Marks(found, self.settings, quoted)
         return correlogram_spec(
-            self.correlogram(),
-            series_title=self.describe(),
+            result,
+            top=self.cached(("series panel", bool(found)), lambda: top_panel(result, self.describe(), marks)),
             acf=state.get(links.SHOW_ACF),
             pacf=state.get(links.SHOW_PACF),
             limits=state.get(links.SHOW_LIMITS),
             chosen_lag=chosen_lag,
-            marks=Marks(found, self.settings, quoted),
+            marks=marks,
             height=height,
         )
 

@@ -37,6 +37,7 @@ class _Show:
 
 
 _show: ContextVar[_Show | None] = ContextVar("show", default=None)
+_phone_bar: ContextVar[DeltaGenerator | None] = ContextVar("phone_bar", default=None)
 
 
 def is_on() -> bool:
@@ -60,12 +61,22 @@ def hides_reading() -> bool:
 def at_hand(usual: DeltaGenerator | None = None) -> AbstractContextManager[Any]:
     """Controls drawn in here move to the bar above the plots, since the sidebar is closed."""
     current = _show.get()
-    return current.bar if current else usual or nullcontext()
+    return current.bar if current else _phone_bar.get() or usual or nullcontext()
+
+
+@contextmanager
+def bar_above_the_page() -> Iterator[None]:
+    """A phone has its main controls `at_hand` too, since its open sidebar covers the plots."""
+    before = _phone_bar.set(st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"))
+    try:
+        yield
+    finally:
+        _phone_bar.reset(before)
 
 
 def control_width() -> int | Literal["stretch"]:
     """For a control `at_hand` that would otherwise fill its row."""
-    return CONTROL_PIXELS if is_showing() else "stretch"
+    return CONTROL_PIXELS if is_showing() or _phone_bar.get() else "stretch"
 
 
 @contextmanager

@@ -7,6 +7,12 @@ import pytest
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+ON_A_PHONE = {
+    "viewport": PHONE,
+    "has_touch": True,
+    "is_mobile": True,
+    "user_agent": "Mozilla/5.0 (iPhone) Mobile",
+}
 PATIENCE_MS = 60_000
 
 IS_IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
