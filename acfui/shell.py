@@ -164,8 +164,8 @@ def _frame(title: str, data: Workspace | None, *, has_figures: bool, can_export:
     with projector.show(header, (state.page(), subject)) if projects else usual, _refusals_shown():
         yield
     # Last, because the link is made of the parameters that the page has read.
-    with header.container(horizontal=True, width="content", wrap=False):
-        if has_figures:
+    with header.container(horizontal=True, vertical_alignment="center", width="content", wrap=False):
+        if projects or (has_figures and not display.is_phone()):
             projector.switch()
         if can_export and not projects:
             exports.draw(data)

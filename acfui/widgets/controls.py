@@ -87,6 +87,8 @@ def segments(
 ) -> T:
     """A row of buttons, one of which is always on. Its `labels` are Markdown."""
     bound = _bound(parameter, automatic, after)
+    if st.context.theme.type == "dark":  # where a blue that suits white-lettered buttons is too dim for text
+        labels = {value: f":gray[{words}]" for value, words in labels.items()}
     st.segmented_control(
         label, list(labels), format_func=labels.__getitem__, required=True, help=help, **bound, **options
     )
