@@ -16,7 +16,11 @@ from acfcore.phrases import percent
 ROOM_FOR_NAMES = 28  # characters, across a phone
 
 
-def cross_figure(result: CrossCorrelogram, series: Sequence[tuple[str, pd.Series]] = ()) -> Figure:
+def cross_figure(
+    result: CrossCorrelogram,
+    series: Sequence[tuple[str, pd.Series]] = (),
+    seasons: tuple[float, ...] | None = None,
+) -> Figure:
     """`series` are the two to draw above, each with its title, which may be a user's text."""
     above = [
         replace(
@@ -24,10 +28,10 @@ def cross_figure(result: CrossCorrelogram, series: Sequence[tuple[str, pd.Series
         )
         for role, color, (title, values) in zip("xy", (BLUE, GREEN), series, strict=False)
     ]
-    return arrange([*above, _ccf_panel(result)])
+    return arrange([*above, _ccf_panel(result, seasons)])
 
 
-def _ccf_panel(result: CrossCorrelogram) -> Panel:
+def _ccf_panel(result: CrossCorrelogram, seasons: tuple[float, ...] | None) -> Panel:
     table, level = result.table, percent(1 - result.alpha)
     stems = Stems(
         "CCF",
@@ -40,6 +44,7 @@ def _ccf_panel(result: CrossCorrelogram) -> Panel:
         band_all_label=f"{level} for all lags at once",
         step=result.step,
         period=result.period,
+        seasons=seasons,
     )
     title = f"<b>CCF</b>  x[t+k] with y[t]{', prewhitened' * result.prewhitened}"
     low, high = shared_scale(stems)

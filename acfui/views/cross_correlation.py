@@ -6,7 +6,7 @@ import streamlit as st
 from acfcore import SeriesError
 from acfcore.correlation import DEFAULT_ALPHA, CrossCorrelogram, cross_correlogram, usual_cross_lags
 from acfcore.export import COLUMNS, call
-from acfcore.figures import cross_figure
+from acfcore.figures import Marks, cross_figure
 from acfui import links, state
 from acfui.data import picker
 from acfui.data.workspace import Takeaway, Workspace
@@ -72,7 +72,8 @@ def estimate(data: Workspace) -> CrossCorrelogram:
 
 def plots(data: Workspace, result: CrossCorrelogram) -> None:
     titles = [data.describe(name) for name in (data.name, _second(data))]
-    figure = cross_figure(result, list(zip(titles, _both(data), strict=True)))
+    seasons = Marks(data.diagnosis_if_ready(), data.settings, {}).seasons
+    figure = cross_figure(result, list(zip(titles, _both(data), strict=True)), seasons)
     display.chart(
         figure, "cross", "Both series and their cross-correlation. The table below has its numbers."
     )

@@ -55,6 +55,7 @@ def text_input(parameter: Parameter[str | None], label: str, help: str, **option
 
 def slider(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:
     low, high = _bounds(parameter)
+    options["format"] = _legible(options.get("format", "%d"))
     st.slider(label, low, high, help=help, **_bound(parameter), **options)
     return state.get(parameter)
 
@@ -87,8 +88,7 @@ def segments(
 ) -> T:
     """A row of buttons, one of which is always on. Its `labels` are Markdown."""
     bound = _bound(parameter, automatic, after)
-    if st.context.theme.type == "dark":  # where a blue that suits white-lettered buttons is too dim for text
-        labels = {value: f":gray[{words}]" for value, words in labels.items()}
+    labels = {value: _legible(words) for value, words in labels.items()}
     st.segmented_control(
         label, list(labels), format_func=labels.__getitem__, required=True, help=help, **bound, **options
     )
@@ -146,6 +146,11 @@ def _bound(
             after()
 
     return {"key": key, "on_change": store}
+
+
+def _legible(markdown: str) -> str:
+    """On a dark page, a blue that suits white-lettered buttons is too dim for text."""
+    return f":gray[{markdown}]" if st.context.theme.type == "dark" else markdown
 
 
 def _bounds(parameter: Parameter[Any]) -> tuple[Any, Any]:

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.visits import LAPTOP, PHONE, drawn, settle, upload, wait_until_drawn
+from tests.browser.visits import LAPTOP, ON_A_PHONE, PHONE, drawn, settle, upload, wait_until_drawn
 from tests.references import GDP_FILE, reference
+from tests.simulated.planted import hourly_load
 
 WINE, GDP = reference("wine"), reference("gdp")
 
@@ -52,7 +53,7 @@ def test_a_click_on_a_stem_shows_its_pairs(visit):
 
 
 @pytest.mark.parametrize(
-    "link", ["/", "/identify", "/seasonality", "/cross_correlation?sample=sales", "/lab"]
+    "link", ["/", "/identify", "/seasonality", "/cross_correlation?sample=sales", "/lab", "/methods"]
 )
 def test_nothing_spills_over_the_side_of_a_phone(visit, link):
     main = visit(link, viewport=PHONE).get_by_test_id("stMain")
@@ -83,7 +84,7 @@ def test_an_ordinary_file_name_is_set_as_ordinary_text(visit):
 
 
 def test_a_finger_on_the_plots_scrolls_the_page(visit):
-    page = visit(viewport=PHONE, has_touch=True, is_mobile=True, user_agent="Mozilla/5.0 (iPhone) Mobile")
+    page = visit(**ON_A_PHONE)
     band = page.locator(".nsewdrag").nth(1).bounding_box()
     screen = page.context.new_cdp_session(page)
     for step in range(12):
@@ -98,3 +99,38 @@ def test_the_figures_text_follows_the_theme(visit, scheme, is_pale):
     label = visit(color_scheme=scheme).locator(".xtick text").first
     red = label.evaluate("text => Number(getComputedStyle(text).fill.match(/[0-9]+/)[0])")
     assert (red > 150) == is_pale
+
+
+def test_an_upload_with_steps_keeps_its_legend_on_a_laptops_screen(visit):
+    page, load = visit("/?log=1"), hourly_load()
+    load.iloc[500] += 30
+    upload(page, "load.csv", load.to_csv().encode())
+    expect(page.get_by_text("2021-01-24 20:00")).to_be_in_viewport()
+    assert page.get_by_test_id("stColumn").locator("code").count() == 0
+    expect(page.locator(".legend")).to_be_in_viewport(ratio=1)
+    page.get_by_role("button", name="Take all the steps").click()
+    expect(page.get_by_role("button", name="1 outlier set aside")).to_be_visible()
+    settle(page)
+    expect(page.locator(".legend")).to_be_in_viewport(ratio=1)
+
+
+def test_a_typed_remedy_is_taken_and_a_mistyped_one_is_explained(visit):
+    page = visit("/?sample=nile")
+    page.get_by_text("Period and more transforms").click()
+    for label, typed in [("Remove shifts", "1899"), ("Remove seasons", "often")]:
+        page.get_by_role("combobox", name=label).fill(typed)
+        page.get_by_role("option", name=f"Add: {typed}").click()
+        page.keyboard.press("Escape")
+        settle(page)
+    expect(page.get_by_text("“Remove seasons” takes up to 4 periods")).to_be_visible()
+    assert page.url.endswith("/?sample=nile&shifts=1899")
+
+
+def test_a_phone_has_the_pages_and_the_main_controls_beside_the_plot(visit):
+    page = visit("/?sample=gdp", **ON_A_PHONE)
+    expect(page.get_by_role("link", name="Methods")).to_be_in_viewport()
+    page.get_by_test_id("stMain").get_by_role("radiogroup", name="Differences").get_by_role(
+        "radio", name="1"
+    ).tap()
+    wait_until_drawn(page, "ACF", GDP["diff1"]["acf"][1:25])
+    expect(page.locator(".nsewdrag").nth(1)).to_be_in_viewport(ratio=0.9)
