@@ -18,7 +18,7 @@ from acfcore.correlation import (
 )
 from acfcore.diagnosis import Diagnosis, Season, Stationarity, UnitRootTest, diagnose
 from acfcore.errors import SeriesError
-from acfcore.identification import Candidate, ExtendedAcf, Identification, eacf, identify
+from acfcore.identification import Candidate, ExtendedAcf, Identification, eacf, forecast, identify
 from acfcore.interpretation import (
     Advice,
     EffectiveSampleSize,
@@ -38,6 +38,7 @@ __all__ = [
     "Diagnosis", "EffectiveSampleSize", "ExtendedAcf", "Finding", "Fit", "Forecast", "Identification",
     "PeriodicCorrelogram", "Periodogram", "Reading", "Season", "SeriesError", "Stationarity", "UnitRootTest",
     "WhiteNoiseTest", "__version__", "acf", "acovf", "compare", "correlogram", "cross_correlogram",
-    "diagnose", "eacf", "effective_sample_size", "fit", "identify", "interpret", "load_sample", "pacf",
-    "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
+    "diagnose", "eacf", "effective_sample_size", "fit", "forecast", "identify", "interpret", "load_sample",
+    "pacf", "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform",
+    "white_noise_test",
 ]  # fmt: skip

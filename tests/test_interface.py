@@ -17,6 +17,7 @@ REQUIRED = {
     "compare": {"data": {"wine": WINE, "twice": 2 * WINE}},
     "cross_correlogram": {"x": SALES, "y": acfcore.load_sample("sales", "lead")},
     "fit": {"x": SALES, "order": (1, 1, 1)},
+    "forecast": {"x": SALES, "steps": 3},
     "identify": {"x": SALES},
     "load_sample": {"name": "sales"},
     "read": {"source": b"date,x\n2020-01-01,1\n2020-02-01,3\n2020-03-01,2\n2020-04-01,5\n"},

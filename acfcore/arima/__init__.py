@@ -2,6 +2,7 @@
 
 from acfcore.arima import roots
 from acfcore.arima.arma import ArmaModel
+from acfcore.arima.estimators import rough_errors
 from acfcore.arima.fitting import NOT_CONVERGED, Fit, fit, fit_of
 from acfcore.arima.forecasting import (
     MOST_STEPS,
@@ -16,14 +17,22 @@ from acfcore.arima.latex import added, equation
 from acfcore.arima.likelihood import interpolated
 from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
 from acfcore.arima.process import LARGEST_VALUE, NOISES, Seed, draw_shocks, streams
-from acfcore.arima.regression import Effect, Regression, terms_of
-from acfcore.arima.search import LONGEST_PURE_AR, SURCHARGE, OrderSearch, Searches
-from acfcore.arima.stretch import Stretch, stretch_of
+from acfcore.arima.regression import Effect, Regression, Term, size_in_words, terms_of
+from acfcore.arima.search import (
+    LONGEST_PURE_AR,
+    LONGEST_PURE_MA,
+    SURCHARGE,
+    OrderSearch,
+    Searches,
+    is_rolling_mean,
+)
+from acfcore.arima.stretch import FEWEST_VALUES, Stretch, stretch_of
 
 __all__ = [
-    "LARGEST_VALUE", "LONGEST_PURE_AR", "MOST_D", "MOST_SEASONAL_D", "MOST_STEPS", "NOISES", "NOT_CONVERGED",
-    "SURCHARGE", "ArmaModel", "Differencing", "Effect", "Fit", "Forecast", "HoldOut", "OrderSearch",
-    "Regression", "Searches", "Seed", "Stretch", "Terms", "Triple", "added", "carried_on", "checked_horizon",
-    "draw_shocks", "equation", "fit", "fit_of", "forecast_of", "hold_out", "interpolated", "label", "roots",
-    "streams", "stretch_of", "terms_of", "usual_steps",
+    "FEWEST_VALUES", "LARGEST_VALUE", "LONGEST_PURE_AR", "LONGEST_PURE_MA", "MOST_D", "MOST_SEASONAL_D",
+    "MOST_STEPS", "NOISES", "NOT_CONVERGED", "SURCHARGE", "ArmaModel", "Differencing", "Effect", "Fit",
+    "Forecast", "HoldOut", "OrderSearch", "Regression", "Searches", "Seed", "Stretch", "Term", "Terms",
+    "Triple", "added", "carried_on", "checked_horizon", "draw_shocks", "equation", "fit", "fit_of",
+    "forecast_of", "hold_out", "interpolated", "is_rolling_mean", "label", "roots", "rough_errors",
+    "size_in_words", "streams", "stretch_of", "terms_of", "usual_steps",
 ]  # fmt: skip

@@ -25,6 +25,7 @@ MOST_VALUES, MOST_CELLS = 20_000, 150_000
 # Larger models get proportionally fewer values.
 FULL_LENGTH_COEFFICIENTS = 4
 MOST_ITERATIONS = 50
+ROUGH_VALUES, ROUGH_CELLS = 5_000, 50_000
 MOST_ROUNDS, SETTLED = 12, 1e-3
 # In multiplications; a second or two of filtering.
 KALMAN_BUDGET, KALMAN_STEP_OVERHEAD = 6e9, 3_000
@@ -76,13 +77,21 @@ class Estimates(NamedTuple):
         return (self.solution.constant or 0.0) * self.stretch.unit + centre
 
 
-def estimate(regression: Regression, terms: Terms, constant: bool | None, *, confirm: bool) -> Estimates:
-    """Maximise the likelihood. With `confirm`, statsmodels' filter has the last word where it is affordable.
+def estimate(
+    regression: Regression,
+    terms: Terms,
+    constant: bool | None,
+    *,
+    confirm: bool,
+    near: FloatArray | None = None,
+) -> Estimates:
+    """Maximise the likelihood, from the coefficients `near` if they are given.
 
     The regression and the ARMA part are estimated in turn, each given the other, which leads to their
-    joint maximum (Oberhofer and Kmenta 1974, Econometrica 42).
+    joint maximum (Oberhofer and Kmenta 1974, Econometrica 42). With `confirm`, statsmodels' filter has the
+    last word where it is affordable.
     """
-    differencing = regression.differencing
+    differencing, width = regression.differencing, regression.width
     is_seasonal = terms.seasonal_ar + terms.seasonal_ma + differencing.seasonal_d > 0
     period = differencing.period if is_seasonal else 1
     share = FULL_LENGTH_COEFFICIENTS / max(sum(terms), FULL_LENGTH_COEFFICIENTS)
@@ -91,24 +100,21 @@ def estimate(regression: Regression, terms: Terms, constant: bool | None, *, con
         stretch = stretch_of(errors, longest, most_cells, period if most_cells else 1)
         return _about_zero(stretch) if constant is False and not differencing.total else stretch
 
-    _check_enough(part(regression.series, MOST_VALUES), differencing, terms)
-    sizes, last = regression.estimate(Terms(), np.zeros(0), constant is not False), None
+    _check_enough(part(regression.series, MOST_VALUES), differencing, terms, width)
+    first = (Terms(), np.zeros(0)) if near is None else (terms, near)
+    better, deviance = regression.estimate(*first, constant is not False), math.inf
     for _ in range(MOST_ROUNDS):
-        errors = regression.errors(sizes)
+        sizes, errors = better, regression.errors(better)
         stretch = part(errors, int(MOST_VALUES * share), int(MOST_CELLS * share**2))
-        _check_enough(stretch, differencing, terms, regression.width)
-        solution = by_bands(stretch.values, differencing, terms, constant, last and last.coefficients)
-        before, last = last, solution.in_units(stretch.unit)
-        better = regression.estimate(terms, solution.coefficients, solution.constant is not None)
-        if not regression.width or (before and abs(before.deviance - last.deviance) < SETTLED):
+        _check_enough(stretch, differencing, terms)
+        solution = by_bands(stretch.values, differencing, terms, constant, near)
+        near, before, deviance = solution.coefficients, deviance, solution.in_units(stretch.unit).deviance
+        better = regression.estimate(terms, near, solution.constant is not None)
+        if not width or abs(before - deviance) < SETTLED * max(1, len(stretch.values) / 200):
             break
-        used, sizes = sizes, better
-    else:
-        sizes = used
-    sizes = Sizes(
-        np.append(sizes.values[: regression.width], better.values[regression.width :]), better.covariance
+    found = Estimates(
+        regression, terms, Sizes(sizes.values[:width], better.covariance), stretch, solution, ()
     )
-    found = Estimates(regression, terms, sizes, stretch, solution, ())
 
     length = min(kalman_length(differencing, terms, errors.has_gaps), MOST_VALUES)
     is_exact = period <= LONGEST_EXACT_PERIOD or not terms.seasonal_ar + terms.seasonal_ma
@@ -125,6 +131,24 @@ def estimate(regression: Regression, terms: Terms, constant: bool | None, *, con
     return found._replace(
         notes=("statsmodels could not fit this model, so another method maximised the likelihood.",)
     )
+
+
+def rough_errors(regression: Regression) -> Observations:
+    """The series less its terms, as a small model estimates them. Their sizes depend little on the orders."""
+    differencing = regression.differencing
+    has_constant = differencing.total < 2
+    errors = regression.errors(regression.estimate(Terms(), np.zeros(0), has_constant))
+    terms = Terms(1 if differencing.d else 2, 1, 0, min(differencing.seasonal_d, 1))
+    for _ in range(2 if regression.width else 0):
+        stretch = stretch_of(
+            errors, ROUGH_VALUES, ROUGH_CELLS, differencing.period if terms.seasonal_ma else 1
+        )
+        likelihood = Likelihood(stretch.values, differencing, differencing.lost, has_constant)
+        if likelihood.n < regression.width + 6 * sum(terms):
+            break
+        found = climb(likelihood, start(likelihood, terms), exact=False, steps=10, gain=0.3)
+        errors = regression.errors(regression.estimate(terms, found.coefficients, has_constant))
+    return errors
 
 
 def _about_zero(stretch: Stretch) -> Stretch:

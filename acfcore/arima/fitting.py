@@ -91,7 +91,13 @@ class Fit(Displayed):
         )
 
     def forecast(
-        self, steps: int, alpha: float = 0.05, *, log: bool = False, box_cox: float | None = None
+        self,
+        steps: int,
+        alpha: float = 0.05,
+        *,
+        log: bool = False,
+        box_cox: float | None = None,
+        hedge: bool = False,
     ) -> Forecast:
         """Forecast the series that was fitted.
 
@@ -103,6 +109,9 @@ class Fit(Displayed):
             The limits should miss this share of the values.
         log, box_cox : optional
             What `transform` was given before the fit. The forecast undoes it, and is in the first units.
+        hedge : bool
+            Allow that a mean or a drift may move, and that an outlier at the very end may be real, as
+            `acfcore.forecast` does. Otherwise the model is taken to be right.
 
         Returns
         -------
@@ -116,7 +125,9 @@ class Fit(Displayed):
         >>> fit(logs, (0, 1, 1), (0, 1, 1)).forecast(2, log=True).table["forecast"].round().tolist()
         [450.0, 426.0]
         """
-        return forecast_of(self, steps, alpha, checked_power(flag("log", log), box_cox))
+        return forecast_of(
+            self, steps, alpha, checked_power(flag("log", log), box_cox), hedge=flag("hedge", hedge)
+        )
 
     def residual_correlogram(
         self, lags: int | None = None, *, se: str = SIMPLE.name, alpha: float | None = None

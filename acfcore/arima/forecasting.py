@@ -1,22 +1,20 @@
 """The forecast of a fitted model, with its limits."""
 
 import math
-import warnings
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
-from acfcore.arima.estimators import KALMAN_BUDGET, KALMAN_STEP_OVERHEAD, Estimates
-from acfcore.arima.likelihood import interpolated, whitened
-from acfcore.arima.orders import Differencing, Terms, label
-from acfcore.arrays import FloatArray
+from acfcore.arima.orders import label
+from acfcore.arima.prediction import Prediction, predict, predict_without_arma
+from acfcore.arima.regression import Regression
+from acfcore.arima.rivals import rival_of
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability, whole_number
 from acfcore.phrases import counted, percent
-from acfcore.series import Observations, future_index, unscale
+from acfcore.series import Observations, future_index
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -25,25 +23,6 @@ if TYPE_CHECKING:
 
 MOST_STEPS = 10_000
 SHORTEST_USUAL, LONGEST_USUAL = 12, 2_100
-# The filter forgets older values than these, or than so many times the model's longest lag.
-MEMORY, REACHES = 1_000, 12
-
-
-class Prediction(NamedTuple):
-    """Student's t at each step, on the model's scale. `power` is the Box-Cox power of that scale."""
-
-    centre: FloatArray
-    spread: FloatArray
-    df: int
-    power: float | None = None
-
-    def limits(self, alpha: float) -> tuple[FloatArray, FloatArray]:
-        reach = stdtrit(self.df, 1 - alpha / 2) * self.spread
-        return self.in_own_units(self.centre - reach), self.in_own_units(self.centre + reach)
-
-    def in_own_units(self, values: FloatArray) -> FloatArray:
-        with np.errstate(over="ignore"):
-            return unscale(values, self.power)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,6 +40,7 @@ class Forecast(Displayed):
     fit: "Fit | None"
     notes: tuple[str, ...]
     _prediction: Prediction = field(repr=False)
+    _hedge: bool = field(default=False, repr=False)
 
     def plot(self) -> "Figure":
         """Draw the end of the series and the fan of its forecast."""
@@ -75,42 +55,30 @@ class Forecast(Displayed):
         return self.table
 
 
-def forecast_of(found: "Fit", steps: int, alpha: float, power: float | None) -> Forecast:
-    """The limits allow for the shocks to come, and for the errors of σ, the constant and the regression."""
+def forecast_of(found: "Fit", steps: int, alpha: float, power: float | None, *, hedge: bool) -> Forecast:
+    """`power` is the Box-Cox power to undo. The other arguments are those of `Fit.forecast`."""
     steps, alpha = checked_horizon(steps, alpha)
-    estimates = found._estimates
-    regression, terms, coefficients = estimates.regression, estimates.terms, estimates.solution.coefficients
-    series, differencing = regression.series, regression.differencing
-    columns = regression.columns(steps)
-    sizes = estimates.sizes.values[: regression.width]
-    if found.constant:
-        columns = np.column_stack([columns, differencing.ramp(len(columns))])
-        sizes = np.append(sizes, estimates.constant / series.scale)
-    fixed, sigma = columns @ sizes, found.model.sigma / series.scale
-    errors = series.values[regression.start :] / series.scale - fixed[:-steps]
-    centre, variance = _continued(errors / sigma, differencing, terms, coefficients, steps)
-    variance = variance + _variance_from_terms(estimates, columns, steps)
-
-    n = int(found.residuals.count())
-    df = max(n - len(found.table), 1)
-    spread = found.model.sigma * np.sqrt(variance * n / df)
-    prediction = Prediction((centre * sigma + fixed[-steps:]) * series.scale, spread, df, power)
-    return _forecast(found.label, series, prediction, alpha, found, _cautions(found, steps, power))
+    estimates, notes = found._estimates, _cautions(found, steps, power)
+    prediction = predict(estimates, steps)
+    if rival := rival_of(estimates) if hedge else None:
+        prediction = prediction.shared_with(predict(rival.estimates, steps))
+        notes = (
+            f"The forecast is hedged: it lies half-way to that of a rival model, in which {rival.view}.",
+            *notes,
+        )
+    series = estimates.regression.series
+    return replace(
+        _forecast(found.label, series, prediction._replace(power=power), alpha, found, notes), _hedge=hedge
+    )
 
 
-def carried_on(
-    series: Observations, differencing: Differencing, steps: int, alpha: float, why: str
-) -> Forecast:
-    """The forecast of a model that is its differences and nothing else, such as a random walk."""
-    steps, alpha = checked_horizon(steps, alpha)
-    values = interpolated(series.values / series.scale)
-    changes = differencing.apply(values)
-    centre, variance = _by_recursion(values, differencing, Terms(), np.zeros(0), steps)
-    df = max(series.n_observed - differencing.lost, 1)
-    spread = np.sqrt(variance * (changes @ changes) / df)
-    prediction = Prediction(centre * series.scale, spread * series.scale, df)
-    name = label((0, differencing.d, 0), (0, differencing.seasonal_d, 0), differencing.period)
-    return _forecast(name, series, prediction, alpha, None, (why,))
+def carried_on(regression: Regression, steps: int, alpha: float, power: float | None, why: str) -> Forecast:
+    """The forecast of a model with no AR or MA terms, which needs no fit."""
+    d, seasonal_d, period = regression.differencing
+    prediction = predict_without_arma(regression, steps)._replace(power=power)
+    return _forecast(
+        label((0, d, 0), (0, seasonal_d, 0), period), regression.series, prediction, alpha, None, (why,)
+    )
 
 
 def usual_steps(found: "Fit") -> int:
@@ -163,77 +131,3 @@ def _cautions(found: "Fit", steps: int, power: float | None) -> tuple[str, ...]:
             "forecast is a median: the value is as likely to fall below it as above."
         )
     return tuple(notes)
-
-
-def _continued(
-    values: FloatArray, differencing: Differencing, terms: Terms, coefficients: FloatArray, steps: int
-) -> tuple[FloatArray, FloatArray]:
-    """The forecast of an ARIMA process with no constant and σ = 1, and the variance of its errors."""
-    states = terms.reach(differencing.period) + 1 + differencing.lost
-    recent = values[-max(MEMORY, REACHES * states) :]
-    recent = recent[np.isnan(recent).argmin() :]
-    is_affordable = (len(recent) + steps) * (states**3 + KALMAN_STEP_OVERHEAD) < KALMAN_BUDGET / 4
-    if is_affordable and np.count_nonzero(~np.isnan(recent)) > states:
-        centre, variance = _by_kalman(recent, differencing, terms, coefficients, steps)
-        if np.isfinite(centre).all() and (variance > 0).all():
-            return centre, variance
-    return _by_recursion(interpolated(values), differencing, terms, coefficients, steps)
-
-
-def _by_kalman(
-    values: FloatArray, differencing: Differencing, terms: Terms, coefficients: FloatArray, steps: int
-) -> tuple[FloatArray, FloatArray]:
-    from scipy.signal import lfilter
-    from statsmodels.tsa.statespace.sarimax import SARIMAX
-
-    # statsmodels takes the unknown start to be near zero, so what the first values imply is kept apart.
-    sums, start = differencing.polynomial(), np.zeros(len(values) + steps)
-    start[: differencing.lost] = lfilter(sums, [1.0], interpolated(values))[: differencing.lost]
-    start = lfilter([1.0], sums, start)
-    seasonal = (terms.seasonal_ar, differencing.seasonal_d, terms.seasonal_ma)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        model = SARIMAX(
-            np.append(values, np.full(steps, np.nan)) - start,
-            order=(terms.ar, differencing.d, terms.ma),
-            seasonal_order=(*seasonal, differencing.period if any(seasonal) else 0),
-        )
-        for unused in ("smoothing", "gain", "predicted_cov", "filtered"):
-            setattr(model.ssm, f"memory_no_{unused}", True)
-        filtered = model.filter(np.append(coefficients, 1.0), return_ssm=True)
-    return filtered.forecasts[0, -steps:] + start[-steps:], filtered.forecasts_error_cov[0, 0, -steps:]
-
-
-def _by_recursion(
-    values: FloatArray, differencing: Differencing, terms: Terms, coefficients: FloatArray, steps: int
-) -> tuple[FloatArray, FloatArray]:
-    """Run the equation on from the residuals. This costs little at any period, and needs a long past."""
-    from scipy.signal import lfilter, lfiltic
-
-    ar, ma = _polynomials(differencing, terms, coefficients)
-    shocks = whitened(differencing.apply(values)[:, None], terms, coefficients, differencing.period)[0][:, 0]
-    state = lfiltic(ma, ar, values[::-1][: len(ar) - 1], shocks[::-1][: len(ma) - 1])
-    weights = lfilter(ma, ar, np.eye(1, steps)[0])
-    return lfilter(ma, ar, np.zeros(steps), zi=state)[0], np.cumsum(weights**2)
-
-
-def _variance_from_terms(estimates: Estimates, columns: FloatArray, steps: int) -> FloatArray:
-    """An error in a coefficient counts as far as the ARIMA part cannot foresee its column."""
-    from scipy.signal import lfilter
-
-    if not columns.shape[1]:
-        return np.zeros(steps)
-    differencing, terms = estimates.regression.differencing, estimates.terms
-    coefficients = estimates.solution.coefficients
-    shocks = whitened(differencing.apply(columns), terms, coefficients, differencing.period)[0][-steps:]
-    ar, ma = _polynomials(differencing, terms, coefficients)
-    unforeseen = lfilter(ma, ar, shocks, axis=0)
-    variance: FloatArray = ((unforeseen @ estimates.sizes.covariance) * unforeseen).sum(axis=1)
-    return variance
-
-
-def _polynomials(
-    differencing: Differencing, terms: Terms, coefficients: FloatArray
-) -> tuple[FloatArray, FloatArray]:
-    ar, ma = terms.polynomials(coefficients, differencing.period)
-    return np.convolve(ar, differencing.polynomial()), ma

@@ -75,7 +75,7 @@ def hold_out(whole: Forecast) -> HoldOut:
     wanted = max(1, min(len(whole.table), int(MOST_HELD * n)))
     kept = int(np.flatnonzero(whole.history.notna().to_numpy()[: n - wanted])[-1]) + 1
     try:
-        earlier = forecast_of(_refitted(found, kept), n - kept, whole.alpha, power)
+        earlier = forecast_of(_refitted(found, kept), n - kept, whole.alpha, power, hedge=whole._hedge)
     except SeriesError as error:
         raise SeriesError(
             f"The model cannot be tried without its last {counted(n - kept, 'value')}. {error}"

@@ -23,6 +23,7 @@ from acfcore.series import (
     clock,
     estimate_effects,
     future_index,
+    label_texts,
     positions_of,
     span_words,
     time_words,
@@ -33,6 +34,7 @@ from acfcore.series import (
 MOST_VALUES, WANTED_CYCLES, MOST_CELLS = 20_000, 3, 10_000_000
 # With more values × gaps than this, a gap is bridged by a line, on both sides of the regression.
 MOST_GAP_CELLS = 150_000
+KINDS = ("season", "outlier", "shift", "trend")
 DEPENDENT, ROUNDING = 1e-9, 1e-11
 
 
@@ -63,12 +65,9 @@ class Effect:
     when: str
     size: float
 
-    def describe(self, *, log: bool = False) -> str:
-        """The effect in a sentence. With `log`, the series is a log, and sizes are told as ratios."""
-        size, rises = amount(abs(self.size)), self.size > 0
-        if log and abs(self.size) < 100:
-            ratio = math.exp(self.size)
-            size = f"{amount(100 * abs(ratio - 1), 3 if ratio > 2 else 2)}%"
+    def describe(self, power: float | None = None) -> str:
+        """The effect in a sentence. `power` is the Box-Cox power that the series was put on; 0 is the log."""
+        size, rises = size_in_words(self.size, power), self.size > 0
         return {
             "season": f"A fixed season of {self.when}: its high point is {size} above its low point.",
             "outlier": f"An outlier at {self.when}: {size} {'above' if rises else 'below'} the usual value.",
@@ -78,6 +77,14 @@ class Effect:
 
     def __str__(self) -> str:
         return self.describe()
+
+
+def size_in_words(size: float, power: float | None) -> str:
+    """A rise or a fall, without its sign. A difference of logs is told as a percentage."""
+    if power == 0 and abs(size) < 100:
+        share = abs(math.expm1(size))
+        return f"{amount(100 * share, 3 if share > 1 else 2)}%"
+    return amount(abs(size)) + " on the model's scale" * (power is not None)
 
 
 def terms_of(
@@ -106,7 +113,7 @@ def terms_of(
 
 
 class Sizes(NamedTuple):
-    """The coefficients in units of the series' `scale`, and their covariance over σ². A constant is last."""
+    """The coefficients in units of the series' `scale`, and their covariance over σ², a constant last."""
 
     values: FloatArray
     covariance: FloatArray
@@ -152,6 +159,17 @@ class Regression:
             used = len(self.series.values) - self.start
             notes.append(f"The regression terms are estimated from the last {used:,} time steps{before}.")
         return tuple(notes)
+
+    def keywords(self) -> dict[str, Any]:
+        """The terms that can be estimated, as `fit` takes them."""
+        places = {kind: [term.place for term in self.terms if term.kind == kind] for kind in KINDS}
+        every = {
+            "seasons": tuple(places["season"]),
+            "outliers": label_texts(self.series, map(int, places["outlier"])),
+            "shifts": label_texts(self.series, map(int, places["shift"])),
+            "trend": bool(places["trend"]),
+        }
+        return {name: value for name, value in every.items() if value}
 
     def names(self) -> list[str]:
         """A name for each column."""

@@ -1,19 +1,21 @@
 """Search the ARMA orders of one differenced series, ranking them by BIC and a preference for few terms."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
 from acfcore.arima.likelihood import Likelihood
 from acfcore.arima.maximise import Estimate, climb, is_near_edge, start
-from acfcore.arima.orders import Differencing, Terms
+from acfcore.arima.orders import Differencing, Terms, lag_polynomial
 from acfcore.arima.stretch import Stretch
 from acfcore.arrays import FloatArray
 from acfcore.correlation import durbin_levinson
 
 LARGEST = Terms(ar=5, ma=4, seasonal_ar=2, seasonal_ma=2)
-LONGEST_PURE_AR = 12
+LONGEST_PURE_AR = LONGEST_PURE_MA = 12
+# A long autoregression of at most this order gives a pure MA its start.
+LONG_AR, CLEAR_WEIGHT = 60, 4.0
 VALUES_PER_COEFFICIENT = 6
 # Every model with p + q up to this is tried; larger ones only next to the leader.
 FULL_GRID = 3
@@ -22,15 +24,19 @@ MOST_FINALISTS = 6
 FINALIST_MARGIN = 8.0
 # Among dozens of models some spare term often passes the BIC by chance, so each must gain this much more.
 SURCHARGE = 2.0
+NEARLY_ONE = 0.15
+# An inverse AR root so far from the real line, and so near the circle, makes a cycle.
+SLOWEST_TURN, LASTING_CYCLE = 0.05, 0.85
 WANDERING_LEVEL = (0.97, -0.85)
 
 
 class OrderSearch:
     """The models tried under one differencing. Each is fitted roughly, and the leaders to the maximum."""
 
-    def __init__(self, values: FloatArray, differencing: Differencing, given: int):
+    def __init__(self, values: FloatArray, differencing: Differencing, given: int, spent: int = 0):
+        """`spent` counts the regression coefficients that were estimated to get these values."""
         constant = {0: True, 1: None}.get(differencing.total, False)
-        self.differencing = differencing
+        self.differencing, self.spent = differencing, spent
         self.likelihood = Likelihood(values, differencing, given, constant)
         self._tried = {Terms(): start(self.likelihood, Terms())}
         self._polished = {Terms()}
@@ -50,12 +56,18 @@ class OrderSearch:
         return climb(self.likelihood, first, exact=True, steps=12, gain=0.03)
 
     def bic(self, estimate: Estimate) -> float:
-        return estimate.at.deviance + estimate.parameters * math.log(self.likelihood.n)
+        return estimate.at.deviance + (estimate.parameters + self.spent) * math.log(self.likelihood.n)
 
     def score(self, estimate: Estimate) -> float:
         """The BIC with its surcharges. Differencing a slowly changing season or level leaves MA terms."""
         terms, (d, seasonal_d, _) = estimate.terms, self.differencing
         unusual_parts = bool(terms.seasonal_ar) + bool(d and terms.ar) if seasonal_d else 0
+        if terms == Terms(ma=terms.ma) and is_rolling_mean(estimate.coefficients):
+            # Its coefficients are no free choices: only its length is.
+            return self.bic(estimate) - (terms.ma - 1) * math.log(self.likelihood.n) + SURCHARGE
+        if terms == Terms(ar=terms.ar) and terms.ar > 2 and _swings(estimate.coefficients):
+            # A cycle singles out the autoregressions, so a further term is no chance find among dozens.
+            return self.bic(estimate) + SURCHARGE * 2
         return self.bic(estimate) + SURCHARGE * (sum(terms) + unusual_parts)
 
     def comparable_bic(self) -> float:
@@ -76,7 +88,7 @@ class OrderSearch:
         leader = self._leader()
         self._try(leader._replace(ar=p, ma=q) for p, q in ordinary)
         self._try(self._seasonal_variants())
-        self._try([self._best_pure_ar()])
+        self._try_long_models()
         while True:
             self._polish()
             leader = self._leader()
@@ -92,15 +104,25 @@ class OrderSearch:
         p, q, _, _ = self._leader()
         return [Terms(p, q, *seasonal) for seasonal in [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2)]]
 
-    def _best_pure_ar(self) -> Terms:
-        """The autoregression that the PACF suggests: stepping from a small model may never reach it."""
+    def _try_long_models(self) -> None:
+        """The AR that the PACF suggests, and the MA that the ACF does: small steps may never reach them."""
         x, n = self._tried[Terms()].at.residuals, self.likelihood.n
-        if self.differencing.period > 1 or n < VALUES_PER_COEFFICIENT * LONGEST_PURE_AR:
-            return Terms()
-        lags = np.arange(LONGEST_PURE_AR + 1)
-        products = np.array([x[lag:] @ x[: len(x) - lag] for lag in lags])
-        ratios = np.append(1.0, durbin_levinson(products / products[0]).variance_ratio)
-        return Terms(ar=int(np.nanargmin(n * np.log(ratios) + lags * math.log(n))))
+        if n < VALUES_PER_COEFFICIENT * LONGEST_PURE_AR:
+            return
+        lags = np.arange(min(LONG_AR, n // 5) + 1)
+        r = np.array([x[lag:] @ x[: len(x) - lag] for lag in lags]) / (x @ x)
+        recursion = durbin_levinson(r)
+        if self.differencing.period == 1:
+            criterion = n * np.log(np.append(1.0, recursion.variance_ratio)) + lags * math.log(n)
+            self._try([Terms(ar=int(np.nanargmin(criterion[: LONGEST_PURE_AR + 1])))])
+        # The weights of an MA(q) drop to nothing after lag q.
+        weights = _ma_weights(recursion.ar, LONGEST_PURE_MA + 1)
+        terms = Terms(ma=int(np.argmax(np.abs(weights[:-1]) - np.abs(weights[1:]))) + 1)
+        is_clear = abs(weights[terms.ma - 1]) > max(CLEAR_WEIGHT / math.sqrt(n), 2 * abs(weights[terms.ma]))
+        if terms.ma > FULL_GRID and terms.ma != self.differencing.period and is_clear:
+            first = Estimate(terms, weights[: terms.ma], self.likelihood.evaluate(terms, weights[: terms.ma]))
+            if first.at.deviance < self._tried[Terms()].at.deviance:
+                self._tried[terms] = climb(self.likelihood, first, exact=True, steps=12, gain=0.5)
 
     def _try(self, candidates: Iterable[Terms]) -> None:
         for terms in candidates:
@@ -131,7 +153,7 @@ class OrderSearch:
         return min(found, climb(self.likelihood, first, exact=False, steps=8, gain=0.3), key=_deviance)
 
     def _allows(self, terms: Terms) -> bool:
-        period, n = self.differencing.period, self.likelihood.n
+        period, n = self.differencing.period, self.likelihood.n - self.spent
         seasonal = max(terms.seasonal_ar, terms.seasonal_ma)
         if seasonal and (period == 1 or n < (seasonal + 1) * period or max(terms.ar, terms.ma) >= period):
             return False
@@ -149,8 +171,25 @@ class OrderSearch:
                 )
 
 
+def is_rolling_mean(ma: Collection[float]) -> bool:
+    """A rolling mean of noise is an MA whose coefficients are all 1."""
+    return len(ma) > 1 and all(abs(coefficient - 1) < NEARLY_ONE for coefficient in ma)
+
+
+def _swings(ar: FloatArray) -> bool:
+    roots = np.roots(lag_polynomial(-ar))
+    return bool((np.abs(roots[roots.imag > SLOWEST_TURN]) > LASTING_CYCLE).any())
+
+
 def _deviance(estimate: Estimate) -> float:
     return estimate.at.deviance
+
+
+def _ma_weights(ar: FloatArray, count: int) -> FloatArray:
+    """How an autoregression answers a shock, at lags 1 to `count`."""
+    from scipy.signal import lfilter
+
+    return np.asarray(lfilter([1.0], lag_polynomial(-ar), np.eye(1, count + 1)[0])[1:])
 
 
 def _is_nested(inner: Terms, outer: Terms) -> bool:
@@ -169,17 +208,21 @@ def _neighbours(terms: Terms) -> Iterator[Terms]:
 class Searches:
     """The searches of one series, each made when first needed."""
 
-    def __init__(self, stretch: Stretch, period: int):
-        self.values, self.unit, self.period = stretch.values, stretch.unit, period
+    def __init__(self, stretch: Stretch, period: int, spent: int = 0):
+        self.values, self.unit, self.period, self._spent = stretch.values, stretch.unit, period, spent
         self._made: dict[Differencing, OrderSearch] = {}
 
     def observed_after(self, start: int) -> int:
         return int(np.count_nonzero(~np.isnan(self.values[start:])))
+
+    def has_values_of(self, other: "Searches") -> bool:
+        is_as_long = len(self.values) == len(other.values)
+        return is_as_long and np.allclose(self.values, other.values, rtol=0, atol=1e-9, equal_nan=True)
 
     def under(self, d: int, seasonal_d: int) -> OrderSearch:
         differencing = Differencing(d, seasonal_d, self.period)
         if differencing not in self._made:
             # One value more than any suggested differencing takes, so that all are judged on the same rest.
             given = max(self.period + 2, differencing.lost + 1)
-            self._made[differencing] = OrderSearch(self.values, differencing, given)
+            self._made[differencing] = OrderSearch(self.values, differencing, given, self._spent)
         return self._made[differencing]

@@ -11,10 +11,12 @@ from acfcore.diagnosis.diagnosis import (
 )
 from acfcore.diagnosis.differencing import TIE, choose_d
 from acfcore.diagnosis.levels import Slow, measure_slow
-from acfcore.diagnosis.stationarity import Stationarity, stretch_for
+from acfcore.diagnosis.scale import Scale
+from acfcore.diagnosis.stationarity import Stationarity, examine_season, stretch_for, summarise
 from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
 
 __all__ = [
-    "DIFFERENCE", "LEVEL", "MODEL", "SUBTRACT", "TIE", "Diagnosis", "Season", "Slow", "Stationarity",
-    "UnitRootTest", "choose_d", "diagnose", "diagnose_on_scale", "measure_slow", "stretch_for",
+    "DIFFERENCE", "LEVEL", "MODEL", "SUBTRACT", "TIE", "Diagnosis", "Scale", "Season", "Slow",
+    "Stationarity", "UnitRootTest", "choose_d", "diagnose", "diagnose_on_scale", "examine_season",
+    "measure_slow", "stretch_for", "summarise",
 ]  # fmt: skip

@@ -279,7 +279,7 @@ def diagnose_on_scale(series: Observations, period: int | None, power: float | N
 def _diagnosis(series: Observations, found: Survey, scale: Scale, given: int | None) -> Diagnosis:
     rest = found.effects.remainder
     slow = measure_slow(rest)
-    seasons, examined = _seasons(series, found)
+    seasons, examined = _seasons(series, found, None if given == series.own_period else given)
     is_differenced = any(season.remedy == DIFFERENCE for season in seasons)
     memory = None if is_differenced else find_long_memory(less_line(rest) if slow.has_line else rest)
     if examined := examined or _examined(series, found, rest, 1):
@@ -332,7 +332,9 @@ def _examined(series: Observations, found: Survey, values: FloatArray, period: i
         return None
 
 
-def _seasons(series: Observations, found: Survey) -> tuple[list[Season], Examination | None]:
+def _seasons(
+    series: Observations, found: Survey, asked: int | None
+) -> tuple[list[Season], Examination | None]:
     """Each season with its remedy, and the examination of one that stays in for a model to deal with."""
     rest, patterns = found.effects.remainder, found.effects.patterns
     periods = [pattern.period for pattern in patterns] or [
@@ -346,7 +348,7 @@ def _seasons(series: Observations, found: Survey) -> tuple[list[Season], Examina
         remedy = SUBTRACT if pattern else MODEL
         is_alone = period == periods[0] and all(other % period for other in periods[1:])
         is_short = period <= (LONGEST_DIFFERENCED if moves else SHORT_PERIOD) and period.is_integer()
-        is_usable = is_alone and is_short and usable_period(series, int(period))[0] > 1
+        is_usable = is_alone and (is_short or period == asked) and usable_period(series, int(period))[0] > 1
         if is_usable and (
             examined := _examined(series, found, rest + pattern.values if pattern else rest, int(period))
         ):

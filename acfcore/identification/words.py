@@ -1,16 +1,16 @@
 """A fitted model, told in plain words."""
 
-import math
 from collections import Counter
+from collections.abc import Collection, Iterable
 
-from acfcore.arima import Fit
-from acfcore.phrases import amount, counted, listed
+from acfcore.arima import Effect, Fit, is_rolling_mean, size_in_words
+from acfcore.phrases import counted, listed
 
 TIMES = ("", "once", "twice", "three times")
 
 
-def in_words(found: Fit, *, log: bool = False) -> str:
-    """What is taken out first, and what each value is made of. `log` marks a model of logs.
+def in_words(found: Fit, power: float | None = None) -> str:
+    """What is taken out, and what each value is made of. `power` is the series' Box-Cox power.
 
     >>> from acfcore import fit, load_sample
     >>> in_words(fit(load_sample("sales"), (1, 1, 1)))
@@ -41,14 +41,28 @@ def in_words(found: Fit, *, log: bool = False) -> str:
         sentence = f"{subject} is a new shock that the past cannot foretell" + (
             f": this is {kind}." if kind else "."
         )
-    kinds = Counter(effect.kind for effect in found.effects)
-    if terms := [_term(kind, count) for kind, count in kinds.items()]:
-        sentence = f"apart from {listed(terms)}, {sentence}"
+    if found.effects:
+        sentence = f"apart from {terms_in_words(found.effects)}, {sentence}"
     if model.drift:
         moves = "rises" if model.drift > 0 else "falls"
-        step = f"{amount(100 * abs(math.expm1(model.drift)), 2)}%" if log else amount(abs(model.drift))
+        step = size_in_words(model.drift, power)
         sentence += f" On average the series {moves} by {step} a step."
     return sentence[0].upper() + sentence[1:]
+
+
+def terms_in_words(effects: Iterable[Effect]) -> str:
+    """'2 fixed seasons and an outlier'."""
+    return listed([_term(kind, count) for kind, count in Counter(each.kind for each in effects).items()])
+
+
+def smoothing_note(ma: Collection[float]) -> str:
+    """Empty unless these MA coefficients are those of a rolling mean."""
+    if not is_rolling_mean(ma):
+        return ""
+    return (
+        f"Every MA coefficient is near 1, as if the series had been smoothed by a rolling mean of "
+        f"{len(ma) + 1} steps. If so, model the values before smoothing."
+    )
 
 
 def differences_in_words(d: int, seasonal_d: int, period: int | None) -> str:

@@ -6,7 +6,7 @@ from statsmodels.api import OLS
 from statsmodels.tsa.arima.model import ARIMA
 
 from acfcore import ArmaModel, SeriesError, fit, load_sample
-from acfcore.arima import forecasting, hold_out
+from acfcore.arima import hold_out, prediction
 
 AIRLINE = (0, 1, 1), (0, 1, 1)
 
@@ -66,7 +66,7 @@ def test_a_shift_is_carried_on_and_an_outlier_is_not_even_beside_gaps():
 
 def test_the_recursion_for_long_periods_agrees_with_the_filter(airline, monkeypatch):
     by_filter = airline.forecast(30).table
-    monkeypatch.setattr(forecasting, "KALMAN_BUDGET", 0)
+    monkeypatch.setattr(prediction, "KALMAN_BUDGET", 0)
     np.testing.assert_allclose(airline.forecast(30).table, by_filter, atol=1e-3)
 
 

@@ -48,7 +48,7 @@ def test_a_fixed_season_with_a_trend_is_the_regression_on_its_months():
     trend, season = found.effects
     assert trend.size == pytest.approx(expected.params[1], rel=1e-3)
     assert season.size == pytest.approx(np.ptp([0, *expected.params[2:13]]), rel=1e-3)
-    assert trend.describe(log=True) == "A steady trend: the level rises by 1% a step."
+    assert trend.describe(0) == "A steady trend: the level rises by 1% a step."
 
 
 def test_a_day_and_a_week_leave_the_noise_that_was_added():

@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from acfcore import ArmaModel, SeriesError, identify, load_sample
+from acfcore import ArmaModel, SeriesError, diagnose, fit, identify, load_sample
 from tests.references import PI, values
 
 AR1 = ArmaModel([0.7])
@@ -164,3 +165,55 @@ def test_gaps_too_many_for_a_long_period_are_filled_and_it_is_said():
 def test_bad_input_is_refused_with_its_cause(series, options, words):
     with pytest.raises(SeriesError, match=words):
         identify(series, **options)
+
+
+def test_a_mistyped_value_is_named_and_leaves_the_model_as_it_was():
+    wine = load_sample("wine")
+    wine.iloc[80] *= 10
+    found = identify(wine)
+    assert orders(found.candidates[0]) == ((0, 1, 1), (0, 1, 1))
+    assert "1986-09-01" in found.terms["outliers"]
+    assert "An outlier at 1986-09" in repr(found)
+    assert found.fit().bic == pytest.approx(found.candidates[0].bic, abs=0.5)
+
+
+def test_the_terms_are_keywords_of_fit_and_can_be_turned_off():
+    nile = load_sample("nile")
+    found = identify(nile)
+    assert fit(nile, found.candidates[0].order, **found.terms).effects == found.fit().effects
+    plain = identify(nile, shifts=())
+    assert (plain.terms, plain.candidates[0].order) == ({}, (0, 1, 1))  # as in Durbin and Koopman's book
+
+
+def test_a_bare_array_has_its_season_found():
+    best = identify(np.log(values("airline"))).candidates[0]
+    assert best.label == "ARIMA(0,1,1)(0,1,1)[12]"
+
+
+@pytest.mark.parametrize(("step", "period", "n"), [("MS", 5, 200), ("5min", 288, 700)])
+def test_an_odd_or_long_season_is_used(step, period, n):
+    series = pd.Series(5 * np.sin(2 * np.pi * np.arange(n) / period) + AR1.simulate(n, seed=1))
+    found = identify(series.set_axis(pd.date_range("2000", periods=n, freq=step)))
+    best = found.candidates[0]
+    assert found.terms == {"seasons": (period,)} or (best.period, best.seasonal_order[1]) == (period, 1)
+    assert best.order == (1, 0, 0)
+
+
+@pytest.mark.parametrize("index", [None, pd.date_range("2000", periods=3000)])
+def test_a_rolling_mean_is_a_long_ma(index):
+    found = identify(
+        pd.Series(np.convolve(ArmaModel().simulate(3006, seed=1), np.ones(7) / 7, "valid"), index)
+    )
+    assert orders(found.candidates[0]) == ((0, 0, 6), (0, 0, 0))
+    assert "smoothed by a rolling mean of 7 steps" in " ".join(found.notes)
+
+
+def test_a_long_series_near_a_unit_root_is_an_ar1():
+    firsts = [identify(ArmaModel([0.99]).simulate(20_000, seed=seed)).candidates[0] for seed in range(3)]
+    assert {first.order for first in firsts} == {(1, 0, 0)}
+
+
+@pytest.mark.parametrize("sample", ["airline", "gdp", "lynx", "nile", "sales", "wine"])
+def test_the_differences_are_those_of_the_diagnosis(sample):
+    found, best = diagnose(load_sample(sample)), identify(load_sample(sample)).candidates[0]
+    assert (best.order[1], best.seasonal_order[1]) == (found.d, found.seasonal_d)
