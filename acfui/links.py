@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from acfcore.arima import LONGEST_PURE_AR, MOST_D, MOST_SEASONAL_D, NOISES, Triple
+from acfcore.arima import (
+    LONGEST_PURE_AR,
+    LONGEST_PURE_MA,
+    MOST_D,
+    MOST_SEASONAL_D,
+    MOST_STEPS,
+    NOISES,
+    Triple,
+)
 from acfcore.correlation import PRESETS, STANDARD_ERRORS, SUBJECTS
 from acfcore.identification import Candidate
 from acfcore.io import OPTIONS
@@ -153,7 +161,7 @@ class Orders(NamedTuple):
         return "-".join(map(str, self if any(self.seasonal) else self.ordinary))
 
 
-LARGEST = Orders(LONGEST_PURE_AR, MOST_D, 6, 2, MOST_SEASONAL_D, 2)
+LARGEST = Orders(LONGEST_PURE_AR, MOST_D, LONGEST_PURE_MA, 2, MOST_SEASONAL_D, 2)
 
 
 def _parse_orders(token: str) -> Orders:
@@ -167,6 +175,9 @@ MODEL: Parameter[Orders | None] = Parameter(
     "model", None, _parse_orders, f"the orders p-d-q or p-d-q-P-D-Q, such as 0-1-1, up to {LARGEST}"
 )
 CONSTANT = flag("const", None)
+TERMS = flag("terms", None)
+HEDGE = flag("hedge", True)
+HORIZON = integer("ahead", None, 1, MOST_STEPS)
 DIFFERENCES_FROM = choice("diffs", None, ["suggested", "sidebar"])
 
 # The Lab

@@ -1,25 +1,38 @@
-"""Which ARIMA model? The three steps of the Box-Jenkins method."""
+"""Which ARIMA model, and what does it foresee? The answer, and then the steps of the Box-Jenkins method."""
 
 import streamlit as st
 
 from acfui import shell
+from acfui.data.study import Study
 from acfui.data.workspace import Workspace
-from acfui.views.identify import answer, candidates, check, stationarity
-from acfui.views.identify.study import Study
+from acfui.views.identify import answer, candidates, choice, estimates, forecast, stationarity
+from acfui.widgets import controls as widgets
 
 
 def render(data: Workspace) -> None:
     study = Study.of(data)
-    top = st.container(horizontal=True, gap="xsmall")
-    with top:
-        answer.best_model(study)
-    stationarity.draw(study)
+    choice.forget_that_of_other_data(study)
     if study.evidence.noiseless:
+        st.markdown("**The series has no noise, so there is no ARIMA model to identify.**")
+        stationarity.draw(study)
         return
-    candidates.draw(study)
-    diagnosis = check.draw(study)
-    with top:
-        answer.outcome(study, diagnosis)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        answer.headline(study)
+        choice.draw(study)
+    check = answer.checked(study)
+    answer.draw(study, check)
+    with (
+        step := widgets.fold("1. Stationarity: the scale, the differences and the unit-root tests", "step_1")
+    ):
+        if step.open:
+            stationarity.draw(study)
+    with (step := widgets.fold("2. Candidates: the ranking and the EACF", "step_2")):
+        if step.open:
+            candidates.draw(study)
+    with (step := widgets.fold("3. Estimates: the coefficients and the test of the residuals", "step_3")):
+        if step.open:
+            estimates.draw(study, check)
+    forecast.draw(study, check)
 
 
 def controls(data: Workspace) -> None:

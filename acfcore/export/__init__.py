@@ -3,7 +3,7 @@
 from acfcore.export.model import coefficient_table, fit_summary, forecast_csv, forecast_summary
 from acfcore.export.packing import pack, unpack
 from acfcore.export.python_code import call, series_literal, snippet
-from acfcore.export.report import Report
+from acfcore.export.report import ModelChapter, Report
 from acfcore.export.summary import extent, headline_numbers, verdict
 from acfcore.export.tables import (
     COLUMNS,
@@ -17,7 +17,8 @@ from acfcore.export.tables import (
 )
 
 __all__ = [
-    "COLUMNS", "COMPARISON_COLUMNS", "Column", "Report", "call", "coefficient_table", "comparison_table",
-    "extent", "fit_summary", "forecast_csv", "forecast_summary", "headline_numbers", "lag_columns",
-    "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack", "verdict",
+    "COLUMNS", "COMPARISON_COLUMNS", "Column", "ModelChapter", "Report", "call", "coefficient_table",
+    "comparison_table", "extent", "fit_summary", "forecast_csv", "forecast_summary", "headline_numbers",
+    "lag_columns", "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack",
+    "verdict",
 ]  # fmt: skip

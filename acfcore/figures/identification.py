@@ -9,12 +9,13 @@ from plotly.graph_objects import Figure
 from acfcore.arima import ArmaModel, Fit
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.correlogram import acf_stems, correlation_panels, pacf_stems
-from acfcore.figures.series import series_panel
+from acfcore.figures.series import series_panel, time_axis
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREY, ORANGE, SHADE, plain
 from acfcore.identification import Check, ExtendedAcf, check_fit
 from acfcore.phrases import p_value, signed
 
+MOST_RINGS = 30
 PER_LAG = "95% per lag"
 
 
@@ -23,7 +24,7 @@ def differencing_figure(series: pd.Series, name: str, differenced: tuple[pd.Seri
     panels = [series_panel(series, f"<b>Series</b>  {plain(name, 80)}", height=135 if differenced else 250)]
     if differenced:
         changes, orders = differenced
-        panels.append(series_panel(changes, f"<b>Differenced</b>  {orders}", height=135))
+        panels.append(series_panel(changes, f"<b>What is left</b>  {orders}", height=135))
     return arrange([replace(panel, share_x="time") for panel in panels])
 
 
@@ -81,15 +82,23 @@ def _theory_panels(check: Check) -> list[Panel]:
         replace(each, band_label=PER_LAG, band_all=None, theory=theory, theory_label="Fitted model")
         for each, theory in [(acf_stems(sample), acf), (pacf_stems(sample), pacf)]
     ]
-    subject = "the differenced series" if model.d + model.seasonal_d else "the series"
+    subject = "the differences" if model.d + model.seasonal_d else "the series"
+    subject += ", less the terms" * bool(check.fit.effects)
     titles = (f"<b>{each.name}</b>  of {subject}" for each in stems)
-    return [replace(panel, title=next(titles)) for panel in correlation_panels(*stems, height=185)]
+    return [replace(panel, title=next(titles)) for panel in correlation_panels(*stems, height=122)]
 
 
 def _residual_panels(check: Check) -> list[Panel]:
     stems = replace(acf_stems(check.residuals), name="Residual ACF", band_label=PER_LAG)
-    correlations = stem_panel(stems, "<b>ACF</b>  of the residuals", lag_title=False, height=130)
-    residuals = series_panel(check.fit.residuals, "<b>Residuals</b>", height=80)
+    correlations = stem_panel(stems, "<b>ACF</b>  of the residuals", lag_title=False, height=70)
+    residuals = series_panel(check.fit.residuals, "<b>Residuals</b>", height=65)
+    if check.large:
+        large = check.fit.residuals.iloc[list(check.large[:MOST_RINGS])]
+        ring = {"symbol": "circle-open", "size": 11, "color": ORANGE, "line": {"width": 2}}
+        marks = {"x": time_axis(large.index)[0], "y": large.to_numpy(), "mode": "markers", "marker": ring}
+        residuals = replace(
+            residuals, traces=[*residuals.traces, in_legend("Too large") | marks | {"hoverinfo": "skip"}]
+        )
     return [residuals, correlations, _p_value_panel(check, correlations)]
 
 
@@ -122,4 +131,4 @@ def _p_value_panel(check: Check, correlations: Panel) -> Panel:
     level = {"x": correlations.x["range"], "y": [alpha, alpha], "mode": "lines", "hoverinfo": "skip"}
     level |= in_legend(f"α = {alpha:g}") | {"line": {"color": ORANGE, "width": 1.4}}
     x, y = {**correlations.x, "title": "Lag"}, {"range": [-0.08, 1.08], "dtick": 0.5}
-    return Panel("<b>Ljung-Box</b>  p-value up to each lag", [level, points], x, y, height=105, share_x="lag")
+    return Panel("<b>Ljung-Box</b>  p-value up to each lag", [level, points], x, y, height=60, share_x="lag")

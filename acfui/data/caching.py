@@ -26,7 +26,7 @@ def _public_results(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | N
     return _outcome(key, _compute)
 
 
-@st.cache_resource(max_entries=10, show_spinner=False, scope="session")
+@st.cache_resource(max_entries=14, show_spinner=False, scope="session")
 def _private_results(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
     return _outcome(key, _compute)
 

@@ -3,12 +3,14 @@
 import json
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 
 import streamlit as st
 
 from acfcore import SeriesError
-from acfcore.export import Report, series_csv, snippet, table_csv
+from acfcore.export import ModelChapter, Report, series_csv, snippet, table_csv
 from acfcore.figures import as_figure
+from acfui.data.study import Study
 from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import display
 from acfui.widgets.display import file_stem
@@ -49,8 +51,9 @@ def report_button(data: Workspace, key: str) -> None:
     except SeriesError as error:
         display.refusal(error)
         return
-    help = "One file with the correlogram, its reading, the lag table and the settings. It opens offline."
-    _download("Correlogram report (HTML)", report.html, f"{file_stem(data.name)}-report.html", help, key)
+    kind, more = ("Full", "the model, the forecast") if report.model else ("Correlogram", "its reading")
+    help = f"One file with the diagnosis, the correlogram, {more} and the settings. It opens offline."
+    _download(f"{kind} report (HTML)", report.html, f"{file_stem(data.name)}-report.html", help, key)
 
 
 def table_button(data: Workspace, key: str) -> None:
@@ -97,7 +100,23 @@ def _code(data: Workspace, shown: Takeaway) -> str:
     )
 
 
+def _model_chapter(data: Workspace) -> ModelChapter | None:
+    """The model and its forecast, once the visitor has been to Identify with this series."""
+    with suppress(SeriesError):  # a model that is refused on its page is left out here
+        if study := Study.if_made(data):
+            settings = study.data.settings
+            code = snippet(data.source.code(data.name), settings, study.forecast_call())
+            steps = tuple(settings.transform_steps(data.step))
+            return ModelChapter(
+                steps, study.power, study.identification(), study.check(), *study.forecast(), code
+            )
+    return None
+
+
 def _report(data: Workspace) -> Report:
+    diagnosis = None
+    with suppress(SeriesError):
+        diagnosis = data.diagnosis()
     return Report(
         title=data.source.title,
         series_name=data.name,
@@ -108,4 +127,6 @@ def _report(data: Workspace) -> Report:
         findings=data.findings(),
         notes=data.notes(),
         code=_code(data, data.correlogram_takeaway()),
+        diagnosis=diagnosis,
+        model=_model_chapter(data),
     )

@@ -8,13 +8,12 @@ from acfcore.arima import SURCHARGE
 from acfcore.figures import eacf_figure
 from acfcore.phrases import listed, signed
 from acfui import state
+from acfui.data.study import Study
 from acfui.links import CONSTANT, DIFFERENCES_FROM, MODEL
-from acfui.views.identify.study import Study
 from acfui.widgets import controls, display
 
 
 def draw(study: Study) -> None:
-    st.header("2. Candidates", anchor=False)
     found = study.identification()
     st.markdown(f"{found.verdict}\n\n{_what_is_counted(study)}")
     left, right = st.columns(2, gap="medium")
@@ -50,6 +49,8 @@ def _what_is_counted(study: Study) -> str:
         counted = f"The sidebar sets no d or D, so these orders take what step 1 suggests: {used}."
     if used != suggested:
         counted += f" Step 1 suggests {suggested}."
+    if study.identification().terms:
+        counted += " Every candidate has the same regression terms."
     if steps := study.data.settings.transform_steps():
         counted += f" Done beforehand, and not counted in the orders: {listed(steps)}."
     return counted
@@ -67,10 +68,12 @@ def _ranking(found: Identification) -> None:
     ]
     st.table(pd.DataFrame(rows), hide_index=True, border="horizontal")
     unusual = ""
+    if any(each.score - each.bic < SURCHARGE * sum(each.order[::2]) - 0.01 for each in found.candidates):
+        unusual = " An autoregression with a cycle pays for two terms at most, and a rolling mean for one."
     if (best := found.candidates[0]).seasonal_order[1]:
         part = "each AR part" if best.order[1] else "a seasonal AR part"
-        unusual = f" Differencing tends to leave MA terms, so {part} costs {SURCHARGE:g} more."
-    st.caption(
+        unusual += f" Differencing tends to leave MA terms, so {part} costs {SURCHARGE:g} more."
+    st.markdown(
         f"Lower is better, and the leaders are in bold. The score is the BIC plus {SURCHARGE:g} for each AR "
         f"or MA coefficient, so that a term must clearly earn its place.{unusual} Scores compare only under "
         "the same log and differences."
@@ -80,9 +83,10 @@ def _ranking(found: Identification) -> None:
 def _extended_acf(study: Study) -> None:
     found = study.extended_acf()
     display.chart(eacf_figure(found), "eacf", f"The extended ACF as a table of x and o. {found.verdict}")
-    subject = "the differenced series" if study.differencing.total else "the series"
+    subject = f"the {'differenced ' * bool(study.differencing.total)}series"
+    subject += ", less its regression terms," * bool(study.identification().terms)
     season = " It knows nothing of seasonal terms, which show as stray x." * (study.period > 1)
     notes = " ".join(found.notes)
-    st.caption(
+    st.markdown(
         f"The extended ACF of {subject} is a second opinion on p and q. {found.verdict}{season} {notes}"
     )

@@ -6,43 +6,55 @@ import streamlit as st
 from acfcore.arima import Differencing
 from acfcore.diagnosis import LEVEL, Stationarity, UnitRootTest
 from acfcore.figures import differencing_figure
-from acfcore.phrases import counted, listed, percent, signed
+from acfcore.identification import differences_in_words
+from acfcore.phrases import counted, percent, signed
 from acfui import links, state
+from acfui.data.study import Study
 from acfui.links import CONSTANT, DIFFERENCES_FROM, MODEL
-from acfui.views.identify.study import Study
+from acfui.views.identify import answer
 from acfui.widgets import display
-
-TIMES = ("", "once", "twice", "three times")
 
 
 def draw(study: Study) -> None:
     evidence = study.evidence
-    st.header("1. Stationarity", anchor=False)
     left, right = st.columns([4, 3], gap="medium")
     with right:
-        _log(study)
+        _scale(study)
         if evidence.noiseless:
             st.markdown(evidence.notes[-1])
         else:
             _differences(study)
     with left:
         series, name = study.data.transformed(), study.data.describe()
-        orders = "" if evidence.noiseless else study.differencing.in_words()
-        figure = differencing_figure(series, name, (study.differenced(), orders) if orders else None)
+        steps = [] if evidence.noiseless else _steps(study)
+        figure = differencing_figure(series, name, (study.differenced(), ", ".join(steps)) if steps else None)
         display.chart(figure, "differencing", "The series, and what is left after its differences.")
     if not evidence.noiseless:
-        _tests(evidence)
+        _tests(evidence, _subject(study))
         display.notes(dict.fromkeys([*study.data.source.notes(study.data.name), *evidence.notes]))
 
 
-def _log(study: Study) -> None:
-    evidence = study.evidence
-    if study.suggests_log:
-        st.markdown(f"**Take logs.** {evidence.log_reason}")
-        help = "Turn on the sidebar's log. The differences are then chosen afresh, for the logs."
-        st.button("Take logs", type="primary", on_click=_apply, args=[{"log": True}], help=help)
-    elif study.data.settings.log:
-        st.markdown("**Logs are taken,** so everything here is about the log of the series.")
+def _steps(study: Study) -> list[str]:
+    removed = "less the regression terms" * bool(study.identification().terms)
+    return list(filter(None, [removed, study.differencing.in_words()]))
+
+
+def _subject(study: Study) -> str:
+    """What the tests were run on, where that is not the series as it stands."""
+    scale = " on the scale that is suggested above" * bool(study.better_scale)
+    terms = ", less its fixed seasons, outliers and shifts" * bool(
+        study.identification().terms.keys() - {"trend"}
+    )
+    return f"The tests are of the series{scale}{terms}. " if scale or terms else ""
+
+
+def _scale(study: Study) -> None:
+    evidence, wanted = study.evidence, study.better_scale
+    if wanted:
+        st.markdown(f"**{answer.scale_action(study)}.** {evidence.log_reason}")
+    elif study.power is not None:
+        scale = "Logs are" if study.power == 0 else "A Box-Cox power is"
+        st.markdown(f"**{scale} taken,** so everything here is about the series on that scale.")
     elif not evidence.log:
         st.markdown(f"**No log.** {evidence.log_reason}")
 
@@ -52,16 +64,17 @@ def _differences(study: Study) -> None:
     if study.period > 1:
         headline = "One seasonal difference" if suggested.seasonal_d else "No seasonal difference"
         st.markdown(f"**{headline}, D = {suggested.seasonal_d}.** {evidence.seasonal_reason}")
-    headline = f"Difference {TIMES[suggested.d]}" if suggested.d else "No difference at lag 1"
+    headline = (
+        f"Difference {differences_in_words(suggested.d, 0, 1)}" if suggested.d else "No difference at lag 1"
+    )
     st.markdown(f"**{headline}, d = {suggested.d}.** {evidence.d_reason}")
     if evidence.borderline:
         st.markdown(
             "**This is borderline.** Set other differences in the sidebar, and compare the residuals."
         )
-    if suggested != study.in_sidebar and not study.suggests_log and not study.data.settings.d:
+    if suggested != study.in_sidebar and not study.better_scale and not study.data.settings.d:
         st.button(
             _action(suggested),
-            type="primary",
             on_click=_apply,
             args=[{"d": suggested.d, "diff_lag": 1, "seasonal_d": suggested.seasonal_d}],
             help="Put these differences in the sidebar, so that the other pages use them too.",
@@ -69,9 +82,9 @@ def _differences(study: Study) -> None:
 
 
 def _action(differencing: Differencing) -> str:
-    d, seasonal_d, period = differencing
-    steps = [TIMES[d]] * (d > 0) + [f"at lag {period}"] * seasonal_d
-    return f"Difference {listed(steps)}" if steps else "Undo the differences"
+    return (
+        f"Difference {differences_in_words(*differencing)}" if differencing.total else "Undo the differences"
+    )
 
 
 def _apply(changes: dict[str, int]) -> None:
@@ -79,12 +92,13 @@ def _apply(changes: dict[str, int]) -> None:
     state.reset(DIFFERENCES_FROM, MODEL, CONSTANT)
 
 
-def _tests(evidence: Stationarity) -> None:
+def _tests(evidence: Stationarity, subject: str) -> None:
     if not evidence.tests:
         return
+    first = "undifferenced" if subject else "as given"
     rows = [
         {
-            "Test": f"{test.name}, {test.series}",
+            "Test": f"{test.name}, {test.series.replace('as given', first)}",
             "Null hypothesis": test.null_hypothesis,
             f"Result at {percent(LEVEL)}": _result(test),
         }
@@ -92,10 +106,10 @@ def _tests(evidence: Stationarity) -> None:
     ]
     st.table(pd.DataFrame(rows), hide_index=True, border="horizontal")
     adf, kpss = evidence.tests[:2]
-    st.caption(
-        "A unit root is a wandering level, which a difference removes. The two nulls are opposites: a small "
-        f"p speaks for stationarity in ADF, and against it in KPSS. ADF takes {adf.lag_rule} KPSS takes "
-        f"{kpss.lag_rule}"
+    st.markdown(
+        f"{subject}A unit root is a wandering level, which a difference removes. The two nulls are "
+        "opposites: a small p speaks for stationarity in ADF, and against it in KPSS. ADF takes "
+        f"{adf.lag_rule} KPSS takes {kpss.lag_rule}"
     )
 
 
