@@ -41,7 +41,17 @@ def numeric_dates(
     for dates, own in _readings(cells, values, present, trusted, day_first):
         if dates.known.sum() < 0.9 * len(present) or len(dates.distinct()) < 2:
             continue
-        if dates.calendar() and (trusted or dates.share_in_order() >= 0.9):
+        calendar = dates.calendar()
+        # Under a name of their own, numbers that rise by 3 or 7 are a measurement that looks like years.
+        if (
+            calendar
+            and name
+            and not trusted
+            and calendar.step.unit == "year"
+            and calendar.step.count not in (1, 5, 10)
+        ):
+            continue
+        if calendar and (trusted or dates.share_in_order() >= 0.9):
             trail.extend(own)
             return dates
         fallback = fallback or (dates, own)

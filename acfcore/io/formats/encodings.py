@@ -37,6 +37,7 @@ _COMMON = {
 }
 _USUAL_SIGNS = "€£¥°µ²³©®±–—’“”\xa0"
 _SAMPLE = 2**16
+_STRAYS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def decode(data: bytes, encoding: str | None, trail: Trail) -> str:
@@ -49,7 +50,7 @@ def decode(data: bytes, encoding: str | None, trail: Trail) -> str:
             text = data.decode(encoding, "strict" if encoding == "utf-8" else "replace")
         except UnicodeDecodeError as error:
             encoding = "utf-8" if _is_mostly_utf8(data, error.start) else _code_page(data, error.start)
-            text = data.decode(encoding, "replace")
+            text = _mended(data) if encoding == "utf-8" else data.decode(encoding, "replace")
             trail.note(f"The text was read as {encoding}. If names look wrong, choose another encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if len(re.findall(r"[\0-\x08\x0e-\x1a]", text[:_SAMPLE])) > len(text[:_SAMPLE]) // 100:
@@ -93,6 +94,11 @@ def _is_mostly_utf8(data: bytes, first: int) -> bool:
         r"[^\0-\x7f]", data[max(0, first - _SAMPLE) : first + _SAMPLE].decode(errors="replace")
     )
     return signs.count("\ufffd") * 5 < len(signs)
+
+
+def _mended(data: bytes) -> str:
+    """UTF-8, with its stray bytes read as Windows wrote them."""
+    return data.decode(errors="surrogateescape").translate(_STRAYS)
 
 
 def _code_page(data: bytes, first: int) -> str:

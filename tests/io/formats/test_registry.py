@@ -113,5 +113,6 @@ def test_separators_and_line_ends(mark, end):
 
 
 def test_one_stray_byte_does_not_make_a_code_page_of_utf8():
-    content = text("month,Größe,place", ROW + ",Zürich").encode().replace(b"rich", b"ri\x92ch", 1)
+    content = text("month,Größe,place", ROW + ",Zürich").encode().replace("ü".encode(), b"\xfc", 1)
     assert read(content).names == ("Größe",)
+    assert read(content).preview.iloc[1, 2] == "Zürich"
