@@ -219,6 +219,8 @@ PARTIAL = flag("partial", False)
 NOISE_LAGS = integer("k", 20, 1, 40)
 DRAWS = integer("draws", 1000, 100, 2000)
 
+QUIZ_TOPICS = {"models": "Models", "samples": "Real series"}
+ABOUT = choice("about", "models", QUIZ_TOPICS)
 QUIZ = integer("quiz", 1, 1, QUIZZES)
 QUESTION = integer("q", 1, 1, QUESTIONS)
 

@@ -1,6 +1,7 @@
 """What the Lab shows: simulated series, a gallery of them, sliding copies, false alarms and two quizzes."""
 
 from acfcore.teaching.alarms import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching.diagnosis_quiz import Riddle, riddles
 from acfcore.teaching.gallery import Exhibit, exhibits
 from acfcore.teaching.quiz import KINDS, QUESTIONS, QUIZZES, Question, answers, question
 from acfcore.teaching.scenario import MOST_SEED, Scenario
@@ -8,5 +9,5 @@ from acfcore.teaching.sliding import slide_along
 
 __all__ = [
     "KINDS", "MOST_SEED", "PER_LAG", "QUESTIONS", "QUIZZES", "ROBUST", "WHOLE_PLOT", "Exhibit", "Question",
-    "Scenario", "answers", "exhibits", "false_alarms", "question", "slide_along",
+    "Riddle", "Scenario", "answers", "exhibits", "false_alarms", "question", "riddles", "slide_along",
 ]  # fmt: skip

@@ -1,6 +1,7 @@
 """A student's guesses. The browser's tab keeps them through a reload, and a link never carries them."""
 
 import json
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -15,19 +16,21 @@ LONGEST_TEXT = 100_000
 Guesses = dict[int, str]
 
 
-def of(quiz: str, options: list[list[str]]) -> Guesses:
+def of(quiz: str, options: Sequence[Collection[str]]) -> Guesses:
     """Change the result to record a guess. `options` are the answers on offer in each question."""
     quizzes: dict[str, Guesses] = st.session_state.setdefault("guesses", {})
     if not st.session_state.get("guesses_restored") and (text := browser.kept(NAME)) is not None:
         st.session_state["guesses_restored"] = True
         for name, earlier in _parsed(text).items():
-            quizzes[name] = earlier | quizzes.get(name, {})
+            quizzes.setdefault(name, {}).update(earlier | quizzes.get(name, {}))
     offered = dict(enumerate(options, 1))
-    quizzes[quiz] = {q: guess for q, guess in quizzes.get(quiz, {}).items() if guess in offered.get(q, ())}
-    made = {name: guesses for name, guesses in quizzes.items() if guesses}
+    guesses = quizzes.setdefault(quiz, {})  # the same object in every run, as buttons hold on to it
+    for number in [number for number, guess in guesses.items() if guess not in offered.get(number, ())]:
+        del guesses[number]
+    made = {name: each for name, each in quizzes.items() if each}
     # Nothing is written before the tab has told what it holds, or a reload would wipe it.
     browser.keep(NAME, json.dumps(made) if st.session_state.get("guesses_restored") else None)
-    return quizzes[quiz]
+    return guesses
 
 
 def _parsed(text: str) -> dict[str, Guesses]:

@@ -1,71 +1,138 @@
-"""The quiz. Its link names the questions, and never a guess."""
+"""The two quizzes: simulated models, and real samples. A link names the questions, and never a guess."""
+
+from collections.abc import Mapping
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from acfcore.figures import simulation_figure
-from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Question, answers, question
-from acfui import links, state
+from acfcore.figures import as_figure, correlogram_spec, simulation_figure
+from acfcore.series import Settings, catalogue
+from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Riddle, answers, question, riddles
+from acfui import links, shell, state
+from acfui.data import picker
 from acfui.data.caching import cached
 from acfui.views.lab import guesses as kept
 from acfui.views.lab import parts
 from acfui.views.lab.guesses import Guesses
-from acfui.widgets import controls, display
+from acfui.widgets import controls, display, projector
+
+MODELS = {name: kind.title for name, kind in KINDS.items()}
+FIGURE_PIXELS = 560
 
 
 def draw() -> None:
     with st.sidebar:
+        help = "Name the model behind a simulated series, or diagnose a real one."
+        about = controls.segments(links.ABOUT, "Questions on", help, links.QUIZ_TOPICS)
         help = "Each number is its own set of questions, the same for everyone who opens its link."
         quiz = controls.number_input(links.QUIZ, "Quiz number", help)
-        number = controls.number_input(links.QUESTION, "Question", "Go to any question of this quiz.")
-    asked = cached("public", ("quiz", quiz, number), lambda: question(quiz, number))
-    with st.sidebar:
-        guesses = kept.of(f"models {quiz}", [list(KINDS)] * QUESTIONS)
-    is_answered = number in guesses
+        with projector.at_hand():
+            help = "Go to any question of this quiz."
+            number = controls.number_input(links.QUESTION, "Question", help, width=projector.control_width())
+        if about == "models":
+            key, options = answers(quiz), [MODELS] * QUESTIONS
+        else:
+            key, options = (
+                [each.answer for each in riddles(quiz)],
+                [dict(each.ask.options) for each in riddles(quiz)],
+            )
+        guesses = kept.of(f"{about} {quiz}", options)
+        help = "Forget your guesses in this quiz. They are kept in this tab until it closes."
+        st.button("Start again", on_click=_again, args=[guesses], disabled=not guesses, help=help)
 
-    left, right = st.columns([5, 2], gap="medium")
+    # The question is no reading: a projector shows it at once, and the reasons after a guess.
+    with projector.in_view():
+        left, right = st.columns([5, 2], gap="medium")
+        if about == "models":
+            _model_question(left, right, quiz, number, guesses)
+        else:
+            _sample_question(left, right, riddles(quiz)[number - 1], number, guesses)
+        if number in guesses:
+            with right:
+                _onward(quiz, key, guesses, number)
+
+
+def _model_question(
+    left: DeltaGenerator, right: DeltaGenerator, quiz: int, number: int, guesses: Guesses
+) -> None:
+    asked, guess = (
+        cached("public", ("quiz", quiz, number), lambda: question(quiz, number)),
+        guesses.get(number),
+    )
     with left:
-        if is_answered:
+        if guess:
             parts.model_heading(asked.scenario)
         else:
-            st.markdown(f"**Question {number} of {QUESTIONS}.** Which model made this series?")
-        figure = simulation_figure(asked.scenario, asked.result, theory=is_answered)
+            _prompt(number, "Which model made this series?")
+        figure = simulation_figure(asked.scenario, asked.result, theory=bool(guess))
         display.chart(figure, "question", "A series from a hidden model, with its ACF and PACF.")
     with right:
-        if is_answered:
-            _answer(asked, guesses[number])
-            _onward(quiz, guesses, number)
-            parts.simulator_button(asked.scenario, "open answer")
-        else:
-            _options(guesses, number)
-
-
-def _options(guesses: Guesses, number: int) -> None:
-    with st.container(horizontal=True, gap="xsmall"):
-        for name, kind in KINDS.items():
-            st.button(
-                kind.title,
-                key=f"guess {number} {name}",
-                on_click=guesses.update,
-                args=[{number: name}],
-                help=f"It would show {kind.pattern}.",
-                width=120,
+        if not guess:
+            _options(
+                {name: (kind.title, f"It would show {kind.pattern}.") for name, kind in KINDS.items()},
+                guesses,
+                number,
+                120,
             )
-
-
-def _answer(asked: Question, guess: str) -> None:
-    true, guessed = KINDS[asked.answer], KINDS[guess]
-    if guess == asked.answer:
-        st.success(f"**Right: {true.title}.**")
-    else:
-        st.warning(
-            f"**The answer is {true.title}.** Your guess, {guessed.title}, would show {guessed.pattern}."
+            return
+        _verdict(
+            MODELS[asked.answer],
+            guess == asked.answer,
+            f"Your guess, {MODELS[guess]}, would show {KINDS[guess].pattern}.",
         )
-    for reason in asked.reasons():
-        st.markdown(reason)
+        for reason in asked.reasons():
+            st.markdown(reason)
+        parts.simulator_button(asked.scenario, "open answer")
 
 
-def _onward(quiz: int, guesses: Guesses, number: int) -> None:
-    score = sum(guess == answers(quiz)[place - 1] for place, guess in guesses.items())
+def _sample_question(
+    left: DeltaGenerator, right: DeltaGenerator, riddle: Riddle, number: int, guesses: Guesses
+) -> None:
+    titles, guess = riddle.ask.options, guesses.get(number)
+    with left:
+        _prompt(number, riddle.ask.prompt)
+        result = cached("public", riddle, riddle.correlogram)
+        title = ", ".join(
+            [catalogue()[riddle.sample].title, *Settings(**riddle.transforms).transform_steps()]
+        )
+        figure = as_figure(correlogram_spec(result, series_title=title, height=FIGURE_PIXELS))
+        display.chart(figure, "question", f"{title}: the series, its ACF and its PACF.")
+    with right:
+        if not guess:
+            _options(
+                {name: (title, "Choose this answer.") for name, title in titles.items()}, guesses, number, 255
+            )
+            return
+        _verdict(f"“{titles[riddle.answer]}”", guess == riddle.answer, f"You chose “{titles[guess]}”.")
+        st.markdown(riddle.why)
+        help = "Open this series on the Correlogram page, which marks and explains what it finds."
+        if st.button("See its diagnosis", on_click=_choose, args=[riddle], help=help):
+            shell.switch_to("correlogram")
+
+
+def _prompt(number: int, words: str) -> None:
+    st.markdown(
+        f"{'## ' * projector.is_showing()}**Question {number} of {QUESTIONS}.** {words}", anchors=False
+    )
+
+
+def _options(options: Mapping[str, tuple[str, str]], guesses: Guesses, number: int, width: int) -> None:
+    """Each has a title and a sentence of help."""
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, (title, help) in options.items():
+            key = f"guess {number} {name}"
+            st.button(title, key, help, on_click=guesses.update, args=[{number: name}], width=width)
+
+
+def _verdict(answer: str, is_right: bool, if_wrong: str) -> None:
+    if is_right:
+        st.success(f"**Right: {answer}.**")
+    else:
+        st.warning(f"**The answer is {answer}.** {if_wrong}")
+
+
+def _onward(quiz: int, key: list[str], guesses: Guesses, number: int) -> None:
+    score = sum(guess == key[place - 1] for place, guess in guesses.items())
     order = [*range(number + 1, QUESTIONS + 1), *range(1, number)]
     if to_do := [place for place in order if place not in guesses]:
         st.caption(f"Score so far: {score} of {len(guesses)}.")
@@ -75,13 +142,18 @@ def _onward(quiz: int, guesses: Guesses, number: int) -> None:
         )
     else:
         st.markdown(f"**Quiz finished. Score: {score} of {QUESTIONS}.**")
-        st.button(
-            "Next quiz",
-            type="primary",
-            on_click=_start,
-            args=[quiz % QUIZZES + 1],
-            help="Get ten new questions.",
-        )
+        help = "Go on to the next quiz number."
+        st.button("Next quiz", type="primary", on_click=_start, args=[quiz % QUIZZES + 1], help=help)
+
+
+def _choose(riddle: Riddle) -> None:
+    picker.use_sample(riddle.sample)
+    links.change_settings({**riddle.transforms, "lags": riddle.lags})
+
+
+def _again(guesses: Guesses) -> None:
+    guesses.clear()
+    state.reset(links.QUESTION)
 
 
 def _start(quiz: int) -> None:
