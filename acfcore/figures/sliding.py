@@ -26,7 +26,7 @@ def sliding_spec(sliding: Sliding, *, is_narrow: bool = False) -> Spec:
 
     values = FIXED | {"range": [-reach, reach], "nticks": 4, "zeroline": True}
     what = "Rest of " * sliding.is_partial
-    heights = (95, 150, 120) if is_narrow else (125, 210, 210)
+    heights = (95, 150, 120) if is_narrow else (105, 185, 185)
     line_up = Panel(
         "<b>The series and its copy</b>  mean removed",
         traces[:2],

@@ -37,7 +37,7 @@ SCALE = Ask("Should you take logs of this series?", {"log": "Yes, take logs", "p
 NEEDS = Ask(
     "What does this series need before you read a model from its ACF?",
     {
-        "difference": "One more difference",
+        "difference": "One more ordinary difference",
         "fewer": "One difference fewer",
         "season": "Its season removed",
         "shift": "A shift removed",
@@ -73,16 +73,14 @@ RIDDLES = (
         "The series climbs, with the same ripple every year. The trend is so strong that the ACF hardly "
         "shows the ripple: look at the series too."),
     Riddle("sunspots", 40, HOLDS, "cycle",
-        "The peaks come about 11 years apart, but some sooner and some later, so the wave in the ACF dies "
-        "away. A season keeps time with the calendar."),
+        "The peaks come about 11 years apart, but some sooner and some later, so the wave in the ACF "
+        "fades. A season keeps time with the calendar."),
     Riddle("lynx", 40, HOLDS, "cycle",
         "The peaks come every 9 or 10 years. No calendar sets that pace: each rise and fall comes from the "
         "years before it, as in an AR model with complex roots."),
     Riddle("nile", 24, HOLDS, "shift",
         "The flow drops around 1899, and is level before and after. A shift keeps the ACF positive for many "
         "lags, as a trend would, so only the series can tell them apart."),
-    Riddle("temperature", 72, HOLDS, "season",
-        "The ACF peaks at lags 24, 48 and 72: the day. Warm and cool spells lift the whole ACF, but they pass."),
     Riddle("airline", 36, SCALE, "log",
         "The yearly swings grow in step with the level. After logs they are all of one size."),
     Riddle("gnp", 24, SCALE, "log",
@@ -91,16 +89,13 @@ RIDDLES = (
         "The peaks are sharp and differ widely, while the troughs are pressed against zero. After logs, the "
         "rises and the falls look alike."),
     Riddle("co2", 110, SCALE, "plain",
-        "The level rises by only a fifth, and the yearly ripple keeps nearly the same size. Logs would change "
-        "almost nothing."),
+        "The level rises by only a fifth, and the yearly ripple keeps nearly the same size. Logs would "
+        "change almost nothing."),
     Riddle("temperature", 72, SCALE, "plain",
         "The daily swings do not grow with the level. And zero on this scale is arbitrary, so a ratio of two "
         "temperatures means nothing."),
     Riddle("sales", 24, NEEDS, "difference",
-        "The series wanders, and its ACF starts near 1 and fades slowly. Its changes do have a steady level."),
-    Riddle("oil", 24, NEEDS, "difference",
-        "A price has no level to return to: the ACF hardly fades, and the PACF is one spike near 1. The "
-        "differences of its logs are the returns.", {"log": True}),
+        "The series wanders, and its ACF starts near 1 and fades slowly. Its changes keep to one level."),
     Riddle("gdp", 24, NEEDS, "nothing",
         "Growth keeps to one level, and its ACF is inside the band after two lags. That is for a model to "
         "describe, not for another difference.", RETURNS),

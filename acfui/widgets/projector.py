@@ -21,7 +21,7 @@ from acfui.widgets import browser, controls
 # A window of this size has type of the usual size, and a larger one has it in proportion.
 USUAL_WIDTH, USUAL_HEIGHT, MOST_ZOOM = 700, 530, 3.0
 NARROW_PIXELS = 700
-FOLD_PIXELS, WORDS_PIXELS = 35, 90
+FOLD_PIXELS, WORDS_PIXELS = 35, 70
 CONTROL_PIXELS = 135
 MOST_STRETCH = 2.0
 
@@ -33,6 +33,7 @@ class _Show:
     room: browser.Room
     hides_reading: bool
     lifts_figures: bool
+    in_cards: bool = False
     staged: list[str] = field(default_factory=list)
 
 
@@ -80,14 +81,15 @@ def control_width() -> int | Literal["stretch"]:
 
 
 @contextmanager
-def in_view() -> Iterator[None]:
+def in_view(*, in_cards: bool = False) -> Iterator[None]:
     """What is drawn in here is never folded away, and its figures stay where they are put."""
     current = _show.get()
-    if not (current and current.hides_reading):
+    if current is None:
         yield
         return
     current.staged.append("part")
-    with current.stage, _showing(replace(current, lifts_figures=False)):
+    place = current.stage if current.hides_reading else nullcontext()
+    with place, _showing(replace(current, lifts_figures=False, in_cards=in_cards)):
         yield
 
 
@@ -97,9 +99,8 @@ def show(header: DeltaGenerator, subject: object) -> Iterator[None]:
     bar = header.container(horizontal=True, vertical_alignment="center")
     with st.container(gap=None):
         room = browser.room()
-        if st.session_state.get("subject") != repr(subject):
-            st.session_state.update({"subject": repr(subject), "reading_shown": False})
-        fold = st.expander("Show the reading", key="reading_shown", on_change="rerun", type="compact")
+        key = f"shown {hash(repr(subject))}"
+        fold = st.expander("Show the reading", key=key, on_change="rerun", type="compact")
         stage = st.container()
     current = _Show(bar, stage, room, not fold.open, not fold.open)
     with fold, _showing(current):
@@ -122,8 +123,10 @@ def placed(figure: Figure, *, is_reading: bool) -> tuple[AbstractContextManager[
         fitted = min(free, MOST_STRETCH * natural) if is_wide else natural
         current.staged.append("figure")
         return current.stage, as_figure(enlarged(spec, zoom, round(fitted), is_wide=is_wide))
-    fitted = min(free - WORDS_PIXELS * (not current.hides_reading), natural) if is_wide else natural
-    return nullcontext(), as_figure(enlarged(spec, zoom, round(fitted), is_wide=is_wide))
+    fitted = min(free - WORDS_PIXELS, natural) if is_wide else natural
+    return nullcontext(), as_figure(
+        enlarged(spec, zoom, round(fitted), is_wide=is_wide and not current.in_cards)
+    )
 
 
 @contextmanager

@@ -34,7 +34,7 @@ def test_the_class_guesses_first(visit):
     page.wait_for_url("**present=1**")
     page.wait_for_function(FILLS)
     assert tick_size(page) >= 1.8 * usual
-    expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    expect(page.get_by_text("Standard error", exact=True).first).not_to_be_in_viewport()
     expect(reading).to_have_count(0)
 
     page.get_by_text("Show the reading").click()

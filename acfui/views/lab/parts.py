@@ -41,6 +41,7 @@ def model_heading(scenario: Scenario) -> None:
     """The name and the equations. These are inline, because a displayed one cannot wrap on a phone."""
     name = scenario.name
     help = "$e_t$ is the shock at time $t$. $B$ goes one step back: $Bx_t = x_{t-1}$."
+    help += " A condition in square brackets is 1 where it holds, and otherwise 0." * bool(scenario.additions)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{name[0].upper()}{name[1:]}**", help=help, width="content")
         for latex in scenario.equations():
