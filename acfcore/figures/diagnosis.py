@@ -1,6 +1,6 @@
 """What a diagnosis found, marked on the series, and the series in its parts."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -53,7 +53,7 @@ def marked(
     lost = len(index) - len(shown)  # to differences
     traces, shapes, key = list(panel.traces), list(panel.shapes), []
 
-    def times(positions: Sequence[int]) -> list[object]:
+    def times(positions: Iterable[int]) -> list[object]:
         return list(time_axis(index[list(positions)])[0].tolist())
 
     def still_there(found: list[int], remedied: Sequence[Hashable]) -> list[int]:

@@ -264,9 +264,9 @@ def _with_calendar(axis: Spec, stems: Stems, *, in_words: bool) -> Spec:
             counts += (
                 range(2, MOST_NAMED_TICKS + 1)
                 if is_long
-                else [lag // period for lag in usual if not lag % period]
+                else [int(lag // period) for lag in usual if not lag % period]
             )
-        for count in map(int, counts):
+        for count in counts:
             lag = round(count * period)
             has_room = abs(lag) > span / 16 and all(abs(lag - other) > span / 6 for other in named)
             if has_room and first <= lag <= last:

@@ -93,7 +93,11 @@ def spike_chooser() -> None:
 
 def about_sample(data: Workspace) -> None:
     name = state.get(links.SAMPLE) or ""
-    if data.source.key != f"sample {name}" or data.settings.steps() or state.get(links.CHOSEN_LAG):
+    if (
+        data.source.key != f"sample {name}"
+        or data.settings.steps()
+        or state.get(links.CHOSEN_LAG) is not None
+    ):
         return
     sample = catalogue()[name]
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -113,8 +113,8 @@ def several(
             state.note(f"“{label}” takes {parameter.expects}.")
 
     st.session_state[key] = chosen
-    shown = {"format_func": lambda token: labels.get(token, token), "accept_new_options": True} | options
-    st.multiselect(label, list(labels), key=key, on_change=store, help=help, **shown)
+    options |= {"format_func": lambda token: labels.get(token, token), "on_change": store}
+    st.multiselect(label, list(labels), key=key, help=help, accept_new_options=True, **options)
 
 
 def fold(label: str, key: str, *, expanded: bool = False) -> Any:

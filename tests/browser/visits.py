@@ -4,6 +4,7 @@ import os
 
 import numpy as np
 import pytest
+from playwright.sync_api import Page
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
@@ -27,7 +28,7 @@ def give_up(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
-def settle(page):
+def settle(page: Page) -> None:
     """Wait until the script has run and its figures are drawn."""
     for _ in range(2):
         page.wait_for_timeout(200)
