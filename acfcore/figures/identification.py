@@ -64,9 +64,9 @@ def fit_figure(found: Fit) -> Figure:
     return arrange(_theory_panels(check) + _residual_panels(check))
 
 
-def theory_figure(check: Check) -> Figure:
+def theory_figure(check: Check, *, theory: bool = True) -> Figure:
     """The model's ACF and PACF over those of the series that its ARMA part describes."""
-    return arrange(_theory_panels(check))
+    return arrange(_theory_panels(check, theory=theory))
 
 
 def residual_figure(check: Check) -> Figure:
@@ -74,13 +74,19 @@ def residual_figure(check: Check) -> Figure:
     return arrange(_residual_panels(check))
 
 
-def _theory_panels(check: Check) -> list[Panel]:
+def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
     if check.comparison is None:
         return []
     (sample, acf, pacf), model = check.comparison, check.fit.model
     stems = [
-        replace(each, band_label=PER_LAG, band_all=None, theory=theory, theory_label="Fitted model")
-        for each, theory in [(acf_stems(sample), acf), (pacf_stems(sample), pacf)]
+        replace(
+            each,
+            band_label=PER_LAG,
+            band_all=None,
+            theory=own if theory else None,
+            theory_label="Fitted model",
+        )
+        for each, own in [(acf_stems(sample), acf), (pacf_stems(sample), pacf)]
     ]
     subject = "the differences" if model.d + model.seasonal_d else "the series"
     subject += ", less the terms" * bool(check.fit.effects)

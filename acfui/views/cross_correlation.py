@@ -10,7 +10,7 @@ from acfcore.figures import Marks, cross_figure
 from acfui import links, state
 from acfui.data import picker
 from acfui.data.workspace import Takeaway, Workspace
-from acfui.widgets import controls, display, sidebar
+from acfui.widgets import controls, display, projector, sidebar
 from acfui.widgets.display import literal
 
 TABLE_COLUMNS = {
@@ -51,11 +51,9 @@ def settings(data: Workspace) -> None:
         {name: name for name in data.source.names},
         automatic=_first_other(data),
     )
-    controls.checkbox(
-        links.PREWHITEN,
-        "Prewhiten",
-        "Remove what each series' own past predicts, so that the bands hold and a true lag stands out.",
-    )
+    with projector.at_hand():
+        help = "Remove what each series' own past predicts, so that the bands hold and a true lag stands out."
+        controls.checkbox(links.PREWHITEN, "Prewhiten", help)
     sidebar.lags(_automatic_lags(data), "How many lags to draw on each side of zero.")
     sidebar.alpha()
 

@@ -13,7 +13,7 @@ from acfcore.seasonality import automatic_lags, dependence_notes, on_cells, on_m
 from acfcore.series import span_words
 from acfui import links, state
 from acfui.data.workspace import Takeaway, Workspace
-from acfui.widgets import controls, display, sidebar
+from acfui.widgets import controls, display, projector, sidebar
 
 STRENGTH = "The share of the movement about the level that this pattern accounts for."
 MEANS_CONFIG = {
@@ -71,9 +71,8 @@ def compared(data: Workspace) -> PeriodicCorrelogram | SeriesError | None:
 
 
 def overview(data: Workspace, spectrum: Periodogram, result: PeriodicCorrelogram | None) -> None:
-    figure = overview_figure(
-        data.transformed(), data.describe(), spectrum, result, (data.diagnosis(), data.settings)
-    )
+    diagnosed = None if projector.hides_reading() else (data.diagnosis(), data.settings)
+    figure = overview_figure(data.transformed(), data.describe(), spectrum, result, diagnosed)
     display.chart(figure, "overview", "The series, its periodogram and, given a period, its seasonal means.")
 
 
@@ -145,7 +144,7 @@ def parts(data: Workspace) -> None:
     seasons = ", the pattern of each season" * bool(found.seasons)
     st.markdown(f"{scale} is the sum of its level or trend{seasons} and a remainder.{before}")
     figure = data.cached("parts", lambda: diagnosis_figure(found, data.source.label(data.name)))
-    display.chart(figure, "parts", "The series, its trend, each season and the remainder.")
+    display.chart(figure, "parts", "The series, its trend, each season and the remainder.", is_reading=True)
 
 
 def removal(result: PeriodicCorrelogram) -> None:

@@ -21,7 +21,7 @@ from acfui.widgets import browser, controls
 # A window of this size has type of the usual size, and a larger one has it in proportion.
 USUAL_WIDTH, USUAL_HEIGHT, MOST_ZOOM = 700, 530, 3.0
 NARROW_PIXELS = 700
-FOLD_PIXELS, WORDS_PIXELS = 35, 70
+FOLD_PIXELS, WORDS_PIXELS = 42, 70
 CONTROL_PIXELS = 135
 MOST_STRETCH = 2.0
 

@@ -9,7 +9,7 @@ from acfcore.phrases import counted
 from acfui import links, state
 from acfui.data.study import Study
 from acfui.data.workspace import Takeaway
-from acfui.widgets import display, sidebar
+from acfui.widgets import display, projector, sidebar
 from acfui.widgets.display import literal
 
 MOST_EFFECTS = 3
@@ -57,10 +57,17 @@ def draw(study: Study, check: Check) -> None:
     if check.comparison:
         with left:
             display.chart(
-                theory_figure(check), "theory", "The fitted model's ACF and PACF over the sample's."
+                theory_figure(check, theory=not projector.hides_reading()),
+                "theory",
+                "The fitted model's ACF and PACF over the sample's.",
             )
     with right:
-        display.chart(residual_figure(check), "residuals", "The residuals, their ACF and Ljung-Box p-values.")
+        display.chart(
+            residual_figure(check),
+            "residuals",
+            "The residuals, their ACF and Ljung-Box p-values.",
+            is_reading=True,
+        )
 
 
 def effects(study: Study, found: Fit) -> list[str]:

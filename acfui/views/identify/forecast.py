@@ -35,7 +35,12 @@ def draw(study: Study, check: Check) -> None:
     with left:
         summary = forecast_summary(ahead)
         st.markdown(f"**{literal(summary)}**")
-        display.chart(forecast_figure(ahead, study.forecast_subject), "forecast", f"A fan chart. {summary}")
+        display.chart(
+            forecast_figure(ahead, study.forecast_subject),
+            "forecast",
+            f"A fan chart. {summary}",
+            is_reading=True,
+        )
         doubt = ["The model does not pass its check, so take the limits as rough."] * (not check.passes)
         display.notes([*doubt, *ahead.notes])
     with right:
@@ -44,6 +49,9 @@ def draw(study: Study, check: Check) -> None:
             return
         st.markdown(f"**{trial.headline}**")
         display.chart(
-            hold_out_figure(trial), "trial", f"The last values over their forecast. {trial.headline}"
+            hold_out_figure(trial),
+            "trial",
+            f"The last values over their forecast. {trial.headline}",
+            is_reading=True,
         )
         st.markdown(f"{trial.evidence} The model was chosen on the whole series, which flatters it a little.")

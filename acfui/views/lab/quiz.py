@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from acfcore.figures import as_figure, correlogram_spec, simulation_figure
+from acfcore.figures import as_figure, correlogram_spec, simulation_figure, top_panel
 from acfcore.series import Settings, catalogue
 from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Riddle, answers, question, riddles
 from acfui import links, shell, state
@@ -95,7 +95,7 @@ def _sample_question(
         title = ", ".join(
             [catalogue()[riddle.sample].title, *Settings(**riddle.transforms).transform_steps()]
         )
-        figure = as_figure(correlogram_spec(result, series_title=title, height=FIGURE_PIXELS))
+        figure = as_figure(correlogram_spec(result, top=top_panel(result, title, None), height=FIGURE_PIXELS))
         display.chart(figure, "question", f"{title}: the series, its ACF and its PACF.")
     with right:
         if not guess:

@@ -7,10 +7,12 @@ from plotly.graph_objects import Figure
 from acfcore import ArmaModel, acf
 from acfcore.export import snippet
 from acfcore.series.settings import Settings
+from acfcore.teaching import riddles
 from acfcore.teaching.gallery import EXHIBITS
 from acfcore.teaching.quiz import KINDS, QUESTIONS, answers
 from acfcore.teaching.scenario import Scenario
 from acfui.links import SCENARIO, VIEWS
+from acfui.widgets import browser
 from tests.ui.apps import drawn, open_link, press, query, run, traces, words
 
 EVERYTHING = (
@@ -175,3 +177,30 @@ def test_a_whole_quiz_is_scored_from_wherever_it_starts():
     press(app, "Next quiz")
     assert query(app) == {"view": "quiz", "quiz": "3"}
     assert "Question 1 of 10" in words(app)
+
+
+def test_a_question_on_a_real_series_leads_to_its_diagnosis():
+    riddle = riddles(1)[0]
+    wrong = next(title for name, title in riddle.ask.options.items() if name != riddle.answer)
+    app = press(open_link("/lab?view=quiz&about=samples"), wrong)
+    assert riddle.ask.options[riddle.answer] in app.warning[0].value
+    assert riddle.why in words(app)
+    assert query(app) == {"view": "quiz", "about": "samples"}
+    asked = drawn(app, "ACF")
+    assert "Score so far" not in words(press(app, "Start again"))
+    app = press(press(app, wrong), "See its diagnosis")
+    np.testing.assert_allclose(drawn(app, "ACF"), asked, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("kept", "score"),
+    [
+        ('{"models 1": {"1": "ar1", "2": "x", "11": "ar1"}}', "1 of 1"),
+        ("[1]", None),
+        ('{"models 1": 3', None),
+    ],
+)
+def test_what_a_tab_kept_is_checked(monkeypatch, kept, score):
+    monkeypatch.setattr(browser, "kept", lambda name: kept)
+    shown = words(open_link("/lab?view=quiz"))
+    assert f"Score so far: {score}" in shown if score else "Which model" in shown

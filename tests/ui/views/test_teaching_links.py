@@ -10,7 +10,7 @@ from tests.ui.apps import drawn, open_link, query, words
 
 TEXT = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
 ROWS = re.findall(r"^\| \[.+\]\(http://localhost:8501(\S+)\) \| (.+) \|$", TEXT, re.MULTILINE)
-WIDGETS = ("button", "checkbox", "slider", "number_input", "segmented_control")
+WIDGETS = ("button", "checkbox", "slider", "number_input", "segmented_control", "selectbox")
 
 
 def test_every_link_is_in_a_row_that_is_checked():
