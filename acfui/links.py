@@ -255,9 +255,9 @@ def current_settings() -> Settings:
 
 
 def change_settings(changes: Mapping[str, Any]) -> None:
-    """Set fields of Settings by name. Call this from a callback."""
+    """Set fields of Settings, or keywords of `read`, by name. Call this from a callback."""
     for name, value in changes.items():
-        state.put(SETTINGS[name], value)
+        state.put(SETTINGS.get(name) or OVERRIDES[name], value)
 
 
 def overrides() -> dict[str, Any]:

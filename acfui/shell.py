@@ -14,7 +14,7 @@ from acfui.data import many, picker, reading_panel
 from acfui.data.sources import Source
 from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
-from acfui.widgets import display, exports, projector, sharing, sidebar
+from acfui.widgets import display, exports, projector, sharing, sidebar, uneven
 from acfui.widgets.controls import mark_sent
 from acfui.widgets.display import literal
 from acfui.workarounds import expiry, server
@@ -91,15 +91,20 @@ def plain_page(title: str, render: Callable[[], None], *, has_figures: bool = Tr
         render()
 
 
-def data_page(render: Part, controls: Part | None = None, *, is_quick: bool = False) -> None:
+def data_page(
+    render: Part, controls: Part | None = None, *, is_quick: bool = False, takes_uneven: bool = False
+) -> None:
     """Draw a page on the chosen data. `controls` adds the page's own to the foot of the sidebar.
 
     A page that `is_quick` is sent ahead of the sidebar. Any other must not keep the controls waiting.
+    Unless it `takes_uneven` times, such a series gets the question of a step in its place.
     """
     if not _data_menu.get():
         start()
         return
     source, data, problem = _open_data()
+    if data and data.is_uneven and not takes_uneven:
+        render, controls = uneven.ask, None
     with _frame(
         source.title if source else "No data yet", data, has_figures=True, can_export=data is not None
     ):

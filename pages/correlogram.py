@@ -48,4 +48,4 @@ def controls(data: Workspace) -> None:
     correlogram.spike_chooser()
 
 
-shell.data_page(render, controls, is_quick=True)
+shell.data_page(render, controls, is_quick=True, takes_uneven=True)

@@ -4,7 +4,7 @@ from acfcore.export.model import coefficient_table, fit_summary, forecast_csv, f
 from acfcore.export.packing import pack, unpack
 from acfcore.export.python_code import call, series_literal, snippet
 from acfcore.export.report import ModelChapter, Report
-from acfcore.export.summary import extent, headline_numbers, verdict
+from acfcore.export.summary import extent, headline_numbers, verdict, worth
 from acfcore.export.tables import (
     COLUMNS,
     COMPARISON_COLUMNS,
@@ -20,5 +20,5 @@ __all__ = [
     "COLUMNS", "COMPARISON_COLUMNS", "Column", "ModelChapter", "Report", "call", "coefficient_table",
     "comparison_table", "extent", "fit_summary", "forecast_csv", "forecast_summary", "headline_numbers",
     "lag_columns", "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack",
-    "verdict",
+    "verdict", "worth",
 ]  # fmt: skip

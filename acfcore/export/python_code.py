@@ -12,12 +12,19 @@ from acfcore.series import Settings
 OTHER_IMPORTS = {"np.": "import numpy as np", "pd.": "import pandas as pd"}
 
 
-def snippet(loading: str, settings: Settings, analysis: str, second_loading: str | None = None) -> str:
-    """Each loading is code that sets `x`. The second one's series reaches `analysis` as `y`."""
+def snippet(
+    loading: str, settings: Settings, analysis: str, second_loading: str | None = None, also: str = ""
+) -> str:
+    """Each loading is code that sets `x`. The second one's series reaches `analysis` as `y`.
+
+    `also` is a further call to print.
+    """
     keywords = settings.for_transform()
     transforming = [f"x = {call('acfcore.transform', 'x', keywords)}"] if keywords else []
     second = [second_loading, *transforming, "y = x", ""] if second_loading else []
-    body = "\n".join([*second, loading, *transforming, f"result = {analysis}", "print(result)"])
+    body = "\n".join(
+        [*second, loading, *transforming, f"result = {analysis}", "print(result)"]
+    ) + f"\nprint({also})" * bool(also)
     imports = [statement for prefix, statement in OTHER_IMPORTS.items() if prefix in body]
     return "\n".join([*imports, "import acfcore", "", body])
 

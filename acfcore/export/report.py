@@ -11,7 +11,7 @@ from acfcore.arima import Forecast, HoldOut
 from acfcore.correlation import SUBJECTS, Correlogram, preset_named
 from acfcore.diagnosis import Diagnosis
 from acfcore.export.model import coefficient_table, equation_html, fit_summary, forecast_summary
-from acfcore.export.summary import headline_numbers, verdict
+from acfcore.export.summary import headline_numbers, verdict, worth
 from acfcore.export.tables import COLUMNS, lag_table
 from acfcore.figures import PLOTLY_CONFIG, hold_out_figure
 from acfcore.identification import Check, Identification, in_words
@@ -100,7 +100,8 @@ class Report:
         reading = "".join(_paragraph(finding.headline, finding.evidence) for finding in self.findings)
         correlogram = [
             _plot(self.figure) + reading,
-            _paragraph(*verdict(self.result)) + _facts(headline_numbers(self.result)) + _bullets(self.notes),
+            _paragraph(*verdict(self.result)) + f"<p>{escape(worth(self.result, self.findings))}</p>",
+            _facts(headline_numbers(self.result)) + _bullets(self.notes),
             f"<h3>The same in Python</h3><pre>{escape(self.code)}</pre>",
         ]
         sections = {

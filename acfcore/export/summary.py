@@ -1,10 +1,12 @@
 """A correlogram's headline numbers and its white-noise verdict, in words."""
 
 import math
+from collections.abc import Iterable
 
 import pandas as pd
 
 from acfcore.correlation import TEST_NAMES, Correlogram
+from acfcore.interpretation import Finding, size_beside
 from acfcore.phrases import counted, p_value, percent
 from acfcore.series import infer_step, time_labels
 
@@ -49,6 +51,11 @@ def verdict(result: Correlogram) -> tuple[str, str]:
         f"{evidence}, {freedom}, {p_value(test.pvalue)}. Null hypothesis: "
         f"{test.null_hypothesis[0].lower()}{test.null_hypothesis[1:]}",
     )
+
+
+def worth(result: Correlogram, findings: Iterable[Finding]) -> str:
+    """The effective sample size in a sentence. Squares and normal scores have none."""
+    return size_beside(findings, result._series).summary if result.of == "values" else ""
 
 
 def _and_gaps(gaps: int) -> str:

@@ -1,6 +1,7 @@
 """What the correlation costs: how many independent values a series is worth, for its mean."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from acfcore.correlation import (
     values_needed,
 )
 from acfcore.display import Displayed
-from acfcore.interpretation.findings import Reading
+from acfcore.interpretation.findings import Finding
 from acfcore.interpretation.priority import interpret
 from acfcore.phrases import amount
 from acfcore.series import Observations, label_texts, observe, origin_of
@@ -25,6 +26,8 @@ from acfcore.series import Observations, label_texts, observe, origin_of
 # The findings beside which a number would mislead, and why.
 OBJECTIONS = {
     "irregular": "the times are uneven. Choose a step first",
+    "gaps": "the gaps leave too few pairs of values",
+    "uncentred": "the mean is taken as a known zero",
     "trend": "the series is not stationary, so it has no one mean. Remove the trend first",
     "level-shift": "the series is not stationary, as its level shifts. Remove the shift first",
     "seasonal": "it is for a stationary series with no season, and this has one. Remove the season first",
@@ -104,7 +107,7 @@ def effective_sample_size(x: SeriesLike, *, period: int | None = None) -> Effect
     return size_beside(interpret(series, period=period, **done), series)
 
 
-def size_beside(reading: Reading, series: Observations) -> EffectiveSampleSize:
+def size_beside(reading: Iterable[Finding], series: Observations) -> EffectiveSampleSize:
     """For a caller that has the reading of this series already."""
     n, sums = series.n_observed, lagged_sums(series, lags_for_time(len(series.values)))
     observed = np.array([float(n)])

@@ -1,6 +1,6 @@
 """One series in time: its checked values, step, period and gaps, its transforms, and the samples."""
 
-from acfcore.series.aggregation import step_for_lags
+from acfcore.series.aggregation import evened, step_for_lags
 from acfcore.series.effects import FEWEST_CYCLES, Effects, Pattern, estimate_effects, staircase
 from acfcore.series.future import future_index
 from acfcore.series.labels import label_texts, labels_at, positions_of, time_words
@@ -34,8 +34,8 @@ from acfcore.series.transforms import (
 __all__ = [
     "FEWEST_CYCLES", "TRANSFORM_FIELDS", "Clock", "Effects", "Observations", "Pattern", "Settings", "Step",
     "calendar_name", "calendar_periods", "catalogue", "checked_periods", "checked_power", "checked_seasons",
-    "checked_shifts", "clock", "estimate_effects", "future_index", "infer_step", "label_texts", "labels_at",
-    "less_line", "line_up", "load_sample", "observe", "origin_of", "positions_of", "regularise", "rescale",
-    "sample_columns", "season_numbers", "seasonal_period", "span_words", "staircase", "step_for_lags",
-    "time_labels", "time_words", "transform", "unscale", "wall_times", "without",
+    "checked_shifts", "clock", "estimate_effects", "evened", "future_index", "infer_step", "label_texts",
+    "labels_at", "less_line", "line_up", "load_sample", "observe", "origin_of", "positions_of", "regularise",
+    "rescale", "sample_columns", "season_numbers", "seasonal_period", "span_words", "staircase",
+    "step_for_lags", "time_labels", "time_words", "transform", "unscale", "wall_times", "without",
 ]  # fmt: skip

@@ -93,6 +93,11 @@ def aggregate(series: pd.Series, step: Step, summary: str, empty: str = "gap") -
     return with_empty_steps(regularise(_labelled(summaries.reindex(every), step, series.index))[0], empty)
 
 
+def evened(series: pd.Series, words: str | None) -> pd.Series:
+    """The mean over each such step, or with no step the rows without their dates."""
+    return aggregate(series, parse_step(words), "mean") if words else series.reset_index(drop=True)
+
+
 def with_empty_steps(series: pd.Series, empty: str) -> pd.Series:
     """Each gap left as a 'gap', set to 'zero', or made to 'carry' the value before it."""
     return series if empty == "gap" else series.fillna(0.0) if empty == "zero" else series.ffill()

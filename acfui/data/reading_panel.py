@@ -79,7 +79,9 @@ def draw(read_file: Callable[[], Dataset], data: Workspace | None) -> None:
     with suppress(SeriesError):
         dataset = read_file()
         choices = dataset.choices_for(data.name if data else None)
-    _open_questions(choices)
+    # The page itself asks about uneven times.
+    asked = ("step", "row_order") if data and data.is_uneven else ()
+    _open_questions({keyword: choice for keyword, choice in choices.items() if keyword not in asked})
     outline = ": " + data.cached("extent", lambda: extent(data.original())) if data else ""
     with (panel := controls.fold(f"How this file was read{outline}", "reading")):
         if not panel.open:

@@ -8,7 +8,8 @@ import pandas as pd
 
 from acfcore import Dataset, load_sample
 from acfcore.export import series_literal, unpack
-from acfcore.series import catalogue, sample_columns
+from acfcore.series import catalogue, evened, sample_columns
+from acfui import links, state
 from acfui.data.caching import cached
 from acfui.links import current_scenario
 
@@ -69,7 +70,12 @@ def sample_source(sample: str) -> Source:
 
 def link_source(token: str, title: str) -> Source:
     key = f"link {hashlib.sha256(token.encode()).hexdigest()}"
-    columns = cached("private", key, lambda: unpack(token))
+    columns, notes = cached("private", key, lambda: unpack(token)), ["These data came inside the link."]
+    step, by_rows = state.get(links.OVERRIDES["step"]), state.get(links.OVERRIDES["row_order"])
+    if (step or by_rows) and all(isinstance(each.index, pd.DatetimeIndex) for each in columns.values()):
+        key, as_sent = f"{key} {step}", columns
+        columns = cached("private", key, lambda: {name: evened(each, step) for name, each in as_sent.items()})
+        notes.append(f"Took the mean over each {step}." if step else "The rows are taken as equally spaced.")
     return Source(
         key=key,
         title=title,
@@ -77,7 +83,7 @@ def link_source(token: str, title: str) -> Source:
         series=columns.__getitem__,
         code=lambda name: series_literal(columns[name]),
         is_private=True,
-        notes=lambda name: ("These data came inside the link.",),
+        notes=lambda name: tuple(notes),
     )
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from acfcore import Correlogram, SeriesError, correlogram, diagnose, interpret, seasonal_period, transform
 from acfcore.correlation import lags_to_show, preset_named
 from acfcore.diagnosis import Diagnosis
-from acfcore.export import call, lag_table
+from acfcore.export import call, lag_table, worth
 from acfcore.figures import Marks, Spec, correlogram_spec, top_panel
 from acfcore.interpretation import Reading
 from acfcore.series import Settings, Step, infer_step
@@ -36,6 +36,7 @@ class Takeaway:
     settings: Settings
     second_series: str | None = None
     loading: Callable[[], str] | None = None  # code to run first, if the call needs no `x`
+    also: str = ""  # a further call, whose result the page quotes
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,10 @@ class Workspace:
     @property
     def period(self) -> int | None:
         return None if self.settings.period == 1 else self.settings.period
+
+    @property
+    def is_uneven(self) -> bool:
+        return self.step is None and isinstance(self.original().index, pd.DatetimeIndex)
 
     def describe(self, name: str | None = None) -> str:
         """The series and its transforms, as plain text that may hold a user's words."""
@@ -145,7 +150,7 @@ class Workspace:
     def figure(
         self, chosen_lag: int | None = None, *, height: int | None = None, is_marked: bool = True
     ) -> Spec:
-        found = self.diagnosis_if_ready() if is_marked else None
+        found = self.diagnosis_if_ready() if is_marked and not self.is_uneven else None
         findings = self.findings() if found else ()
         quoted = {
             "ACF": tuple(lag for finding in findings for lag in finding.lags),
@@ -173,8 +178,17 @@ class Workspace:
             ("findings", self.settings, keywords), lambda: interpret(result, diagnosis=found, **keywords)
         )
 
+    def worth(self) -> str:
+        findings = self.findings()
+        kinds = [finding.kind for finding in findings]
+        return self.cached(("worth", self.settings.of, kinds), lambda: worth(self.correlogram(), findings))
+
     def offer(self, takeaway: Takeaway) -> None:
         self._offered.append(takeaway)
+
+    @property
+    def offers_all_series(self) -> bool:
+        return any(takeaway.loading for takeaway in self._offered)
 
     def takeaway(self) -> Takeaway:
         """What the page has offered, or else the correlogram."""
@@ -183,7 +197,9 @@ class Workspace:
     def correlogram_takeaway(self) -> Takeaway:
         result, keywords = self.correlogram(), self._for_correlogram()
         analysis = call("acfcore.correlogram", "x", keywords)
-        return Takeaway("Lag table", lambda: lag_table(result), analysis, self.settings)
+        period = {"period": given} if (given := state.get(links.PERIOD)) else {}
+        also = call("acfcore.effective_sample_size", "x", period) * (result.of == "values")
+        return Takeaway("Lag table", lambda: lag_table(result), analysis, self.settings, also=also)
 
     def notes(self) -> tuple[str, ...]:
         """What was decided in reading the series, and then in estimating its correlogram."""

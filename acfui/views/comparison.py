@@ -12,7 +12,7 @@ from acfcore.phrases import listed
 from acfui import links, state
 from acfui.data import many
 from acfui.data.workspace import Workspace
-from acfui.widgets import controls, display, exports, sidebar
+from acfui.widgets import controls, display, exports, sidebar, uneven
 from acfui.widgets.display import literal
 
 MOST_STYLED = 2000  # a style lets "< 0.001" sort as a number, but is slow
@@ -92,7 +92,10 @@ def heat_map(data: Workspace, result: Comparison) -> None:
 
 
 def reading(data: Workspace, result: Comparison) -> None:
-    st.markdown(f"**{literal(result.summary)}**")
+    if data.is_uneven:
+        uneven.ask(data)
+    else:
+        st.markdown(f"**{literal(result.summary)}**")
     st.caption(
         "Like series lie together. Blue is positive, orange negative. Click a row to open that series."
     )
@@ -162,7 +165,7 @@ def table(data: Workspace, result: Comparison) -> None:
 
 
 def _open(name: object) -> None:
-    state.reset(links.ALL, links.MEASURE, links.CHOSEN_LAG)
+    state.reset(links.ALL, links.MEASURE, links.CHOSEN_LAG, links.OUTLIERS, links.SHIFTS)
     state.put(links.SERIES, str(name))
 
 

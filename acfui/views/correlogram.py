@@ -120,7 +120,8 @@ def summary(data: Workspace) -> None:
     conclusion, evidence = verdict(result)
     pairs = (f"{label} **{value}**" for label, value in headline_numbers(result).items())
     numbers = " &emsp; ".join(pair.replace(" ", "&nbsp;") for pair in pairs)
-    st.markdown(f"**{conclusion}** {evidence}\n\n{numbers}")
+    worth = "" if data.awaits_diagnosis else literal(data.worth())
+    st.markdown(f"**{conclusion}** {evidence}\n\n{worth}\n\n{numbers}")
     display.notes(data.notes())
 
 

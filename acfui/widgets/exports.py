@@ -58,11 +58,15 @@ def report_button(data: Workspace, key: str) -> None:
 
 def table_button(data: Workspace, key: str) -> None:
     shown, help = data.takeaway(), "This page's numbers, at full precision."
-    name = f"{file_stem(data.name)}-{file_stem(shown.label)}.csv"
+    name = f"{file_stem(data.source.title if shown.loading else data.name)}-{file_stem(shown.label)}.csv"
     _download(f"{shown.label} (CSV)", lambda: table_csv(shown.table()), name, help, key)
 
 
 def _draw_for_data(data: Workspace) -> None:
+    if data.offers_all_series:
+        table_button(data, "table_csv")
+        _python(data)
+        return
     series = data.transformed()
     heading = ", ".join([data.name, *data.settings.transform_steps()])
     with st.container(horizontal=True):
@@ -71,6 +75,10 @@ def _draw_for_data(data: Workspace) -> None:
         name = f"{file_stem(data.name)}-series.csv"
         _download("Series (CSV)", lambda: series_csv(series, heading), name, help, "series_csv")
     report_button(data, "report")
+    _python(data)
+
+
+def _python(data: Workspace) -> None:
     st.caption("The same in Python")
     code = _code(data, data.takeaway())
     st.code(code, height=240 if code.count("\n") > 10 else "content")
@@ -96,7 +104,11 @@ def _download(label: str, build: Callable[[], str | bytes], name: str, help: str
 def _code(data: Workspace, shown: Takeaway) -> str:
     second = data.source.code(shown.second_series) if shown.second_series else None
     return snippet(
-        shown.loading() if shown.loading else data.source.code(data.name), shown.settings, shown.call, second
+        shown.loading() if shown.loading else data.source.code(data.name),
+        shown.settings,
+        shown.call,
+        second,
+        shown.also,
     )
 
 
@@ -116,7 +128,7 @@ def _model_chapter(data: Workspace) -> ModelChapter | None:
 def _report(data: Workspace) -> Report:
     diagnosis = None
     with suppress(SeriesError):
-        diagnosis = data.diagnosis()
+        diagnosis = None if data.is_uneven else data.diagnosis()
     return Report(
         title=data.source.title,
         series_name=data.name,
