@@ -256,7 +256,7 @@ def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
     """
     series = observe(x)
     given = series.period(period)
-    is_seasonless = period is not None and given is None
+    is_seasonless = given is None and (period is not None or series.is_uneven)
     plain = survey(series, None, given, is_seasonless=is_seasonless)
     scale = Scale(None, "Most values are zero, so no log or root would even out the rest.")
     if not is_intermittent(series):
@@ -272,7 +272,9 @@ def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
 def diagnose_on_scale(series: Observations, period: int | None, power: float | None) -> Diagnosis:
     """The diagnosis with the scale given: a Box-Cox `power`, or None for the values as they are."""
     given = series.period(period)
-    found = survey(series, power, given, is_seasonless=period is not None and given is None)
+    found = survey(
+        series, power, given, is_seasonless=given is None and (period is not None or series.is_uneven)
+    )
     return _diagnosis(series, found, Scale(power, "The scale was given."), given)
 
 

@@ -23,6 +23,7 @@ from acfcore.interpretation.conclusion import conclusion
 from acfcore.interpretation.findings import Advice, Finding, Reading, advise
 from acfcore.interpretation.obstacles import OBSTACLES, Obstacle
 from acfcore.interpretation.plot import Plot
+from acfcore.interpretation.uneven import irregular
 from acfcore.series import Observations, Settings, checked_periods, checked_power, observe, origin_of
 
 MOST_FINDINGS = 4
@@ -115,6 +116,8 @@ def interpret(
     )
     if diagnosis is not None and not isinstance(diagnosis, Diagnosis):
         raise SeriesError(f"diagnosis must be a result of acfcore.diagnose, not {str(diagnosis)[:40]!r}.")
+    if series.is_uneven:
+        return Reading([irregular(series)])
     origin = None if diagnosis else _origin(series, done)
     if of == "normal-scores":
         case = Case(subject, plot, diagnose(subject, period=period), done, knows_origin=False)
