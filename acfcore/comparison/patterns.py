@@ -53,6 +53,8 @@ def patterns_of(batch: Batch, seasonal: IntArray, period: int | None, is_noise: 
     counts = early <= np.maximum(batch.n[:, np.newaxis] / 5, 3)
     is_slow = ((batch.r[:, early] > SLOW_ABOVE) | ~counts).all(axis=1) & (first > chance)
     is_slow &= (seasonal == 0) | (batch.r[:, (period or 0) // 2] > SLOW_ABOVE)  # or it is the top of a wave
+    # A test over many lags can miss one clear correlation at the first.
+    is_noise = is_noise & (np.abs(first) < critical_value(0.01) / 2 * chance)
     rules = [is_slow & (seasonal > 0), is_slow, seasonal > 0, seasonal < 0, is_noise]
     rules += [first > chance, first < -chance, ~is_noise]
     numbers = np.where(np.isnan(first), len(rules), np.select(rules, range(len(rules))))

@@ -15,7 +15,7 @@ from acfcore.figures.stems import Stems, shared_scale, stem_panel
 from acfcore.figures.style import BLUE, DIVERGING, GREEN, GREY, ORANGE, plain
 from acfcore.series import observe
 
-ROW_PIXELS = 16  # the least in which a name can be read
+ROW_PIXELS, TIGHT_ROW_PIXELS = 16, 11  # for a name; the second only if that lets every row have its own
 MAP_PIXELS = 500
 NAME_LENGTH = 22
 # Shape tells the series apart as well as colour.
@@ -57,6 +57,8 @@ def comparison_figure(result: Comparison, subject: str = "") -> Figure:
     labelled = _labelled_rows(result, height)
     y = {"range": [len(names) - 0.5, -0.5], "showgrid": False, "tickfont": {"size": 12}, "tickvals": labelled}
     y["ticktext"] = [_label(names[row], result.order[row] in result.standouts) for row in labelled]
+    if height < ROW_PIXELS * (len(labelled) - 2):
+        y["tickfont"] = {"size": 10}
     if len(labelled) < len(names):
         y |= {"ticks": "outside", "ticklen": 4, "tickcolor": GREY}
     title = f"<b>ACF of each series</b>  {plain(subject, 70)}"
@@ -114,6 +116,8 @@ def _labelled_rows(result: Comparison, height: int) -> list[int]:
     """As many as fit without touching: the total and those that stand out come first."""
     rows = {name: row for row, name in enumerate(result.order)}
     first = [0] * (result.total is not None) + [rows[name] for name in result.standouts if name in rows]
+    if height >= TIGHT_ROW_PIXELS * len(rows):
+        return list(rows.values())
     apart, chosen = ROW_PIXELS * len(rows) / height, list[int]()
     for row in [*first, *range(len(rows))]:
         if all(abs(row - other) >= apart - 0.05 for other in chosen):

@@ -30,7 +30,7 @@ OBJECTIONS = {
     "uncentred": "the mean is taken as a known zero",
     "trend": "the series is not stationary, so it has no one mean. Remove the trend first",
     "level-shift": "the series is not stationary, as its level shifts. Remove the shift first",
-    "seasonal": "it is for a stationary series with no season, and this has one. Remove the season first",
+    "seasonal": "the series has a season, and counts as not stationary until that is removed",
     "seasonal-term": "it would miss the correlation at the seasonal lag. Fit a model instead",
     "long-memory": "the series has long memory, so its correlations add up without end",
 }

@@ -15,6 +15,7 @@ from acfui.data.workspace import Workspace
 from acfui.widgets import controls, display, exports, sidebar, uneven
 from acfui.widgets.display import literal
 
+TO_THE_TOP = "<script>document.querySelector('h1')?.scrollIntoView({block: 'end'})</script>"
 MOST_STYLED = 2000  # a style lets "< 0.001" sort as a number, but is slow
 
 
@@ -23,6 +24,8 @@ def is_chosen(data: Workspace) -> bool:
 
 
 def invitation(data: Workspace) -> None:
+    if st.session_state.pop("opened_from_table", False):
+        st.html(TO_THE_TOP, unsafe_allow_javascript=True)
     if len(data.source.names) > 1:
         count = len(many.names_in_view(data))
         st.button(
@@ -140,11 +143,12 @@ def table(data: Workspace, result: Comparison) -> None:
     config["pattern"] = st.column_config.TextColumn(
         "Pattern", help="What the series' row of the heat map shows."
     )
-    config["remark"] = st.column_config.TextColumn("Remark", help="Why a number is missing.")
+    config["remark"] = st.column_config.TextColumn("Remark", width="large", help="Why a number is missing.")
 
     def open_clicked() -> None:
         for row, _ in st.session_state["every_series"].selection.cells[:1]:
             _open(result.table.index[row])
+            st.session_state["opened_from_table"] = True
 
     st.dataframe(
         shown.style.format(COMPARISON_COLUMNS["p_adjusted"].text, ["p_adjusted"])

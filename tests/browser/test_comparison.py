@@ -1,5 +1,7 @@
 from urllib.parse import parse_qs, urlsplit
 
+from playwright.sync_api import expect
+
 from acfcore import compare, load_sample
 from acfcore.series import sample_columns
 from tests.browser.visits import settle, wait_until_drawn
@@ -33,3 +35,4 @@ def test_a_click_on_the_sorted_table_opens_that_row(visit):
     page.wait_for_timeout(1000)
     grid.click(position={"x": 25, "y": 52})
     assert opened(page) == compare(sample_columns("flights"), measure="flights").table["lag_1"].idxmin()
+    expect(page.locator("h1")).to_be_in_viewport()

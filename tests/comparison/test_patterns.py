@@ -59,3 +59,10 @@ def test_the_samples_hint_is_true():
     )
     assert "a peak at the seasonal lag (7 days)" in flights.summary
     assert "seasonal" not in delays.summary
+
+
+def test_a_clear_first_lag_is_not_called_noise_when_the_test_over_many_lags_misses_it():
+    rng = np.random.default_rng(0)
+    table = compare({k: arma((0.3,))(rng, 100) for k in range(60)}, 25).table
+    missed = table[(table["p"] > 0.05) & (table["lag_1"] > 0.26)]
+    assert set(missed["pattern"]) == {"positive at lag 1"}

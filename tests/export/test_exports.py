@@ -70,3 +70,10 @@ def test_a_users_markup_stays_text_in_the_report_and_in_a_notebook():
     for html in (report.html(), result._repr_html_()):
         assert "&lt;img src=" in html
         assert not [tag for tag, attributes in tags_of(html) if {"src", "href"} & set(attributes)]
+
+
+def test_the_report_gives_the_effective_size():
+    x = acfcore.load_sample("ma1")
+    result = acfcore.correlogram(x)
+    report = Report("t", "x", "s", Settings(), result, result.plot(), acfcore.interpret(result), (), "")
+    assert f"These 120 values are worth about {acfcore.effective_sample_size(x).size:.0f} " in report.html()

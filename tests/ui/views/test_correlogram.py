@@ -106,3 +106,13 @@ def test_a_typed_lag_shows_its_pairs():
     np.testing.assert_array_equal(drawn(app, "pairs", "x"), wine[:-12])
     np.testing.assert_array_equal(drawn(app, "pairs"), wine[12:])
     assert query(press(app, "Close the scatter")) == {}
+
+
+def test_the_summary_and_the_snippet_give_the_effective_size_or_a_reason(capsys):
+    assert "no effective sample size: the series is not stationary" in words(open_link("/?sample=gdp"))
+    app = open_link("/?sample=gdp&log=1&d=1", export=True)
+    exec(app.code[0].value, {})
+    (line,) = [line for line in capsys.readouterr().out.splitlines() if "are worth about" in line]
+    assert line.startswith("These 202 values")
+    assert line in words(app)
+    assert "effective sample size" not in words(open_link("/?sample=gdp&of=squares"))
