@@ -63,7 +63,7 @@ class Collection:
         total, notes = frame.sum(axis=1, skipna=False), self.notes
         if total.count() < (times := int(frame.notna().any(axis=1).sum())):
             notes += (
-                f"The total needs a value from every series, as {total.count():,} of {times:,} times have.",
+                f"The total needs a value from every series: {total.count():,} of {times:,} times have that.",
             )
         rows, indexes = [*self.rows, total.to_numpy()], [*self.indexes, total.index]
         return replace(self, names=[*self.names, name], rows=rows, indexes=indexes, notes=notes)
