@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias, TypeVar
 
@@ -14,6 +15,7 @@ from acfcore.errors import SeriesError, one_of
 from acfcore.io import Dataset
 from acfcore.phrases import listed
 from acfcore.series import Observations, Step, line_up
+from acfcore.series.indexes import as_times, single_level
 
 ManySeries: TypeAlias = pd.DataFrame | pd.Series | Dataset | Mapping[Any, SeriesLike] | FloatArray
 Name = TypeVar("Name", bound=Hashable)
@@ -59,6 +61,8 @@ class Collection:
             raise SeriesError(
                 "Some times repeat, so the series cannot be added up. Aggregate them to a step."
             )
+        if len({(part.index.dtype.kind, getattr(part.index, "tz", None) is None) for part in parts}) > 1:
+            raise SeriesError("The series are dated in different ways, so they cannot be added up.")
         frame = pd.concat(parts, axis=1, ignore_index=True, sort=True)
         total, notes = frame.sum(axis=1, skipna=False), self.notes
         if total.count() < (times := int(frame.notna().any(axis=1).sum())):
@@ -102,8 +106,9 @@ def collect(data: ManySeries | Collection, measure: str | None = None) -> Collec
         names = _of_measure(data.names, measure)
         return _one_by_one(names, lambda number: data.series(str(names[number])))
     if isinstance(data, Mapping):
-        names = _of_measure(list(data), measure)
-        return _one_by_one(names, lambda number: data[names[number]])
+        named = {_JOIN.join(map(str, key)) if isinstance(key, tuple) else key: data[key] for key in data}
+        names = _of_measure(list(named), measure)
+        return _one_by_one(names, lambda number: named[names[number]])
     frame, notes = _wide(_as_frame(data))
     if measure is not None:
         frame = frame[_of_measure(frame.columns.tolist(), measure)]
@@ -167,19 +172,36 @@ def _wide(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
     if not frame.columns.is_unique:
         twice = frame.columns[frame.columns.duplicated()].unique().tolist()
         raise SeriesError(f"More than one column is called {listed(twice, 3)}. Give each its own name.")
-    kinds = frame.dtypes
-    others = [] if all(kind.kind in "fiub" for kind in set(kinds)) else frame.columns.tolist()
-    dates = [name for name in others if _holds_times(kinds[name])]
+    if frame.index.nlevels > 1:
+        with suppress(SeriesError):  # unless its levels are the parts of a date, it stacks series
+            if (level := single_level(frame.index)).nlevels == 1:
+                frame = frame.set_axis(level)
+    others = (
+        [] if _is_numeric(frame) else [name for name, kind in frame.dtypes.items() if kind.kind not in "fiub"]
+    )
+    dates = {name: times for name in others if (times := as_times(pd.Index(frame[name]))) is not None}
+    keys = [name for name in others if name not in dates and _is_text(frame[name])]
     if dates and not _holds_times(frame.index.dtype) and frame.index.nlevels == 1:
-        frame, notes = frame.set_index(dates[0]), (f"The times come from the column {dates[0]!r}.",)
-    if frame.index.nlevels == 1 and _holds_times(frame.index.dtype) and frame.index.has_duplicates:
-        keys = [name for name in others if name not in dates and _is_text(frame[name])]
-        frame = frame.set_index(keys, append=True) if keys else frame
-    if frame.index.nlevels > 1 or (_holds_times(frame.index.dtype) and frame.index.has_duplicates):
+        name, times = next(iter(dates.items()))
+        frame, notes = (
+            frame.drop(columns=[name]).set_axis(times),
+            (f"The times come from the column {name!r}.",),
+        )
+    if _holds_times(frame.index.dtype) and frame.index.has_duplicates:
+        frame = _unstacked(frame.set_index(keys, append=True) if keys else frame)
+    elif frame.index.nlevels > 1:
         frame = _unstacked(frame)
+    elif keys:
+        notes += (
+            f"Each column is one series. If {keys[0]!r} tells stacked series apart, put it in the index.",
+        )
     if frame.empty:
         raise SeriesError("The table is empty. Pass one with a column for each series.")
     return frame, notes
+
+
+def _is_numeric(frame: pd.DataFrame) -> bool:
+    return all(kind.kind in "fiub" for kind in set(frame.dtypes))
 
 
 def _holds_times(kind: Any) -> bool:
@@ -215,7 +237,7 @@ def _unstacked(frame: pd.DataFrame) -> pd.DataFrame:
 def _on_one_calendar(frame: pd.DataFrame, notes: tuple[str, ...]) -> Collection:
     """The dates are judged once, on the row numbers, and every column follows them."""
     names = frame.columns.tolist()
-    if not all(kind.kind in "fiub" for kind in set(frame.dtypes)):
+    if not _is_numeric(frame):
         found = _one_by_one(names, lambda number: frame.iloc[:, number])
         return replace(found, notes=notes + found.notes)
     numbers = pd.Series(np.arange(len(frame), dtype=float), frame.index)

@@ -22,12 +22,14 @@ EXPECTED = [acf(WIDE[name], 4)[1:] for name in WIDE]
         WIDE.to_period(),
         WIDE.astype("Int64"),
         LONG,
+        LONG.astype({"date": str}),
+        WIDE.set_axis(pd.MultiIndex.from_arrays([MONTHS.year, MONTHS.month], names=["year", "month"])),
         LONG.set_index(["shop", "date"]),
         LONG.set_index(["date", "shop"])["sales"],
         read(LONG.to_csv(index=False).encode()),
         read(WIDE.to_csv().encode()),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_every_shape_of_the_same_table(data):
     result = compare(data, 4)
@@ -88,3 +90,13 @@ def test_uneven_times_name_no_season_and_give_no_size():
     result = compare(pd.DataFrame(np.random.default_rng(0).normal(size=(400, 2)), times))
     assert result.table[["seasonal", "effective_size"]].isna().all(axis=None)
     assert "uneven" in " ".join(result.notes)
+
+
+def test_pairs_as_names_are_a_key_and_a_measure():
+    result = compare({(shop, "sales"): WIDE[shop] for shop in WIDE}, measure="sales")
+    assert sorted(result.order) == ["Ely: sales", "Rye: sales"]
+
+
+def test_series_dated_in_different_ways_have_no_total():
+    with pytest.raises(SeriesError, match="cannot be added up"):
+        compare({"local": WIDE["Ely"], "UTC": WIDE["Rye"].tz_localize("UTC")}, total=True)
