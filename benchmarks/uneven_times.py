@@ -18,7 +18,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=100)
     repeats, rng = parser.parse_args().repeats, np.random.default_rng(1)
-    print(print(f"{N:,} readings, ACF exp(-days / {MEMORY:g}), at lags 1 to {LAGS}; a row counts as a day\n"))
+    print(f"{N:,} readings, ACF exp(-days / {MEMORY:g}), at lags 1 to {LAGS}; a row counts as a day\n")
     print_row(
         ["Times", "Step", "Largest bias", "RMS error", "Row order: largest bias", "RMS error"], header=True
     )
