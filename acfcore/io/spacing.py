@@ -77,8 +77,8 @@ def _counted(events: pd.Series, options: Options, trail: Trail) -> tuple[pd.Seri
     if options.step is None and options.aggregate is None:
         trail.doubt(
             "step",
-            "No column holds a measurement, so the file was read as a log of events, and the series is the "
-            f"number of rows in each {trail.choices['step'].value}.",
+            "No column is a measurement, so the file was read as a log of events: the series counts its "
+            f"rows in each {trail.choices['step'].value}.",
         )
     return result
 

@@ -110,6 +110,10 @@ def _n_steps(times: pd.DatetimeIndex, step: Step) -> float:
 
 def _bins(times: pd.DatetimeIndex, step: Step) -> np.typing.NDArray[np.int64]:
     wall = times.tz_localize(None).as_unit("us").to_numpy()
+    if times.tz is not None and step.unit in ("second", "minute", "hour"):
+        # Winter time all year, so that a change of the clocks neither empties a step nor fills one twice.
+        universal = times.tz_convert(None).as_unit("us").to_numpy()
+        wall = universal + (wall - universal).min()
     if step.unit in MONTHS:
         return np.asarray(wall.astype("M8[M]").astype(np.int64) // (step.count * MONTHS[step.unit]))
     return np.asarray((wall - _A_MONDAY).astype(np.int64) // (step.count * NANOSECONDS[step.unit] // 1000))

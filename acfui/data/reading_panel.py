@@ -40,8 +40,8 @@ CONTROLS = {
         "Use the mean for levels, the sum for amounts, the last value for prices, and the count for events.",
     ),
     "empty": (
-        "An empty step is",
-        "A gap if nothing was recorded, zero if nothing happened, and the last value if nothing changed.",
+        "Empty steps take",
+        "Gaps if nothing was recorded, zeros if nothing happened, and the last value if nothing changed.",
     ),
     "row_order": ("Spacing", "Row order ignores the dates, and takes the rows as equally spaced."),
 }
@@ -58,7 +58,7 @@ WORDS: Mapping[str, Mapping[Any, str]] = {
     "day_first": {True: "day first", False: "month first"},
     "decimal": {"point": "decimal point", "comma": "decimal comma"},
     "keep_sentinels": {True: "codes as values", False: "codes as gaps"},
-    "empty": {"gap": "a gap", "carry": "the last value"},
+    "empty": {"gap": "gaps", "zero": "zeros", "carry": "the last value"},
     "row_order": {True: "row order", False: "the dates"},
 }
 # On offer when the file could not be read at all, so that there are no guesses to show.
@@ -105,8 +105,9 @@ def _open_questions(choices: Mapping[str, Choice]) -> None:
         if choice.doubt and keyword in OVERRIDES and state.get(OVERRIDES[keyword]) is None:
             questions.setdefault(choice.doubt, []).append(choice)
     for doubt, open_choices in questions.items():
-        st.warning(literal(doubt))
-        with st.container(horizontal=True):
+        # The answers stand beside the question where they fit, to leave the plots on the first screen.
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal(doubt), width=600 if len(open_choices) == 1 else "stretch")
             for choice in open_choices:
                 _answers(choice, choices, is_alone=len(open_choices) == 1)
 

@@ -45,3 +45,8 @@ def test_steps_in_words():
     assert parse_step("3 months").describe(4) == "4 quarters"
     spans = [parse_step("15 minutes").describe(lags) for lags in (0, 5, 96, 672)]
     assert spans == ["0 minutes", "75 minutes", "24 hours", "168 hours"]
+
+
+def test_a_change_of_the_clocks_leaves_every_hour_its_own_values():
+    times = pd.date_range("2021-03-01", "2021-11-30 23:30", freq="30min", tz="Europe/Berlin")
+    assert set(aggregate(pd.Series(1.0, times), parse_step("hour"), "count")) == {2}

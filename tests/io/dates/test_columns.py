@@ -115,3 +115,10 @@ def test_a_last_column_named_data_is_a_measurement():
         41000,
         40100,
     ]
+
+
+def test_offsets_that_follow_a_known_zone_keep_the_local_time():
+    index = pd.date_range("2021-11-05", periods=96, freq="h", tz="America/Chicago")
+    data = parsed(text("t,v", "{d},{v}", index))
+    assert_gives(data, index)
+    assert data.series().index.hour.tolist() == index.hour.tolist()

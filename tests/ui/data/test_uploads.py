@@ -7,6 +7,7 @@ import pytest
 
 import acfcore
 from acfui.data import uploads
+from tests.io.formats.files import zipped
 from tests.references import GDP_FILE, PI, reference
 from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words
 
@@ -151,3 +152,20 @@ def test_a_users_words_are_never_markdown():
     app = with_file(f"year,{markup},b{markup}\n{rows}".encode(), f"{markup}.csv", reading=True)
     assert markup in words(app)
     assert "example.invalid" not in re.sub(r"`[^`]*`", "", words(app))
+
+
+def test_a_log_in_an_archive_is_summed_with_zeros_and_the_snippet_agrees(tmp_path, monkeypatch):
+    rows = [
+        f"2020-01-{day:02} {hour}:{day:02},{PI[day]}" for day in range(1, 20) if day != 5 for hour in (9, 17)
+    ]
+    content = zipped({"a.csv": GDP_FILE, "b.csv": "\n".join(["when,total", *rows])})
+    app = with_file(content, "till.zip", "/?file=till.zip&member=b.csv&step=day&agg=sum")
+    press(app, "Use zeros")
+    expected = [2 * PI[day] * (day != 5) for day in range(1, 20)]
+    np.testing.assert_array_equal(drawn(app, "series"), expected)
+    assert query(app)["empty"] == "zero"
+    app.session_state["export"] = True
+    (tmp_path / "till.zip").write_bytes(content)
+    monkeypatch.chdir(tmp_path)
+    exec(run(app).code[0].value, names := {})
+    assert names["x"].tolist() == expected
