@@ -87,7 +87,7 @@ def summary(ours: pd.DataFrame, theirs: pd.DataFrame) -> dict[str, str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", choices=["M3", "M1", "Tourism"], default="M3")
-    parser.add_argument("--series", type=int, default=200, help="how many, in the competition's own mix")
+    parser.add_argument("--series", type=int, default=60, help="how many, in the competition's own mix")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     # The first call pays for the imports.

@@ -26,6 +26,7 @@ MOST_VALUES, MOST_CELLS = 20_000, 150_000
 FULL_LENGTH_COEFFICIENTS = 4
 MOST_ITERATIONS = 50
 ROUGH_VALUES, ROUGH_CELLS = 5_000, 50_000
+ENOUGH_VALUES = 1_000
 MOST_ROUNDS, SETTLED = 12, 1e-3
 # In multiplications; a second or two of filtering.
 KALMAN_BUDGET, KALMAN_STEP_OVERHEAD = 6e9, 3_000
@@ -102,19 +103,29 @@ def estimate(
 
     _check_enough(part(regression.series, MOST_VALUES), differencing, terms, width)
     first = (Terms(), np.zeros(0)) if near is None else (terms, near)
-    better, deviance = regression.estimate(*first, constant is not False), math.inf
-    for _ in range(MOST_ROUNDS):
-        sizes, errors = better, regression.errors(better)
+    sizes, deviance = regression.estimate(*first, constant is not False), math.inf
+    for rounds_left in reversed(range(MOST_ROUNDS)):
+        errors = regression.errors(sizes)
         stretch = part(errors, int(MOST_VALUES * share), int(MOST_CELLS * share**2))
         _check_enough(stretch, differencing, terms)
-        solution = by_bands(stretch.values, differencing, terms, constant, near)
-        near, before, deviance = solution.coefficients, deviance, solution.in_units(stretch.unit).deviance
-        better = regression.estimate(terms, near, solution.constant is not None)
-        if not width or abs(before - deviance) < SETTLED * max(1, len(stretch.values) / 200):
+        likelihood = Likelihood(stretch.values, differencing, differencing.lost, constant)
+        top = _top(likelihood, terms, near)
+        near, before, deviance = (
+            top.coefficients,
+            deviance,
+            top.at.deviance + 2 * likelihood.n * math.log(stretch.unit),
+        )
+        better = regression.estimate(terms, near, top.at.constant is not None)
+        if not (width and rounds_left) or abs(before - deviance) < SETTLED * max(1, likelihood.n / 200):
             break
+        sizes = better
+    solution = _solution(likelihood, top)
     found = Estimates(
         regression, terms, Sizes(sizes.values[:width], better.covariance), stretch, solution, ()
     )
+    # The filter cannot move the regression, so it is worth its time only where gaps cut the stretch short.
+    if width and len(stretch.values) >= min(len(errors.values), ENOUGH_VALUES):
+        return found
 
     length = min(kalman_length(differencing, terms, errors.has_gaps), MOST_VALUES)
     is_exact = period <= LONGEST_EXACT_PERIOD or not terms.seasonal_ar + terms.seasonal_ma
@@ -172,15 +183,8 @@ def _check_enough(stretch: Stretch, differencing: Differencing, terms: Terms, wi
         )
 
 
-def by_bands(
-    values: FloatArray,
-    differencing: Differencing,
-    terms: Terms,
-    constant: bool | None,
-    near: FloatArray | None,
-) -> Solution:
+def _top(likelihood: Likelihood, terms: Terms, near: FloatArray | None) -> Estimate:
     """Maximise the banded likelihood from the coefficients `near`, or else from several starts."""
-    likelihood = Likelihood(values, differencing, differencing.lost, constant)
     firsts = (
         _starts(likelihood, terms)
         if near is None
@@ -188,14 +192,17 @@ def by_bands(
     )
     tops = [climb(likelihood, first, exact=True, steps=MOST_ITERATIONS, gain=1e-4) for first in firsts]
     best = min(tops, key=lambda estimate: estimate.at.deviance)
-    best = climb(likelihood, best, exact=True, steps=5, gain=1e-8)._replace(converged=best.converged)
+    return climb(likelihood, best, exact=True, steps=5, gain=1e-8)._replace(converged=best.converged)
+
+
+def _solution(likelihood: Likelihood, best: Estimate) -> Solution:
     at = best.at
     variance = max(float(at.residuals @ at.residuals) / likelihood.n, 1e-300)
     sizes, directions = np.linalg.eigh(information(likelihood, best))
     errors = np.sqrt(directions**2 @ (1 / np.maximum(sizes, 1e-8)))
     if at.constant is not None:
         errors = np.append(errors, math.sqrt(variance / (at.whitened_ones @ at.whitened_ones)))
-    residuals = likelihood.one_step_errors(terms, best.coefficients, at.constant)
+    residuals = likelihood.one_step_errors(best.terms, best.coefficients, at.constant)
     return Solution(best.coefficients, at.constant, errors, residuals, at.deviance, best.converged)
 
 

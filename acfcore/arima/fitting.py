@@ -110,8 +110,8 @@ class Fit(Displayed):
         log, box_cox : optional
             What `transform` was given before the fit. The forecast undoes it, and is in the first units.
         hedge : bool
-            Allow that a mean or a drift may move, and that an outlier at the very end may be real, as
-            `acfcore.forecast` does. Otherwise the model is taken to be right.
+            Allow that a mean or a drift may move and that an outlier at the very end may be real, and stop
+            at zero if the series has, as `acfcore.forecast` does. Otherwise the model is taken to be right.
 
         Returns
         -------

@@ -67,6 +67,9 @@ def forecast_of(found: "Fit", steps: int, alpha: float, power: float | None, *, 
             *notes,
         )
     series = estimates.regression.series
+    if hedge and power is None and series.lowest >= 0 > prediction.limits(alpha)[0].min():
+        prediction = prediction._replace(floor=0.0)
+        notes += ("The series has never been below zero, so the forecast and its limits stop there.",)
     return replace(
         _forecast(found.label, series, prediction._replace(power=power), alpha, found, notes), _hedge=hedge
     )

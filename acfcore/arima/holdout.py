@@ -107,7 +107,11 @@ def _refitted(found: Fit, kept: int) -> Fit:
 def _naive_forecasts(found: Fit, past: FloatArray, steps: int) -> dict[str, FloatArray]:
     """Each repeats the last value or the last cycle, and is listed under what it repeats."""
     regression, past = found._estimates.regression, interpolated(past)
-    periods = [1, regression.differencing.period, *(term.place for term in regression.asked if term.pattern)]
+    periods = [
+        1,
+        regression.differencing.period if any(found.seasonal_order) else 1,
+        *(term.place for term in regression.asked if term.pattern),
+    ]
     return {
         "value" if period == 1 else span_words(regression.series.step, period).removeprefix("1 "): np.resize(
             past[-round(period) :], steps

@@ -24,6 +24,7 @@ class Prediction(NamedTuple):
     spread: FloatArray
     df: int
     power: float | None = None
+    floor: float = -np.inf
 
     def limits(self, alpha: float) -> tuple[FloatArray, FloatArray]:
         reach = stdtrit(self.df, 1 - alpha / 2) * self.spread
@@ -31,7 +32,7 @@ class Prediction(NamedTuple):
 
     def in_own_units(self, values: FloatArray) -> FloatArray:
         with np.errstate(over="ignore"):
-            return unscale(values, self.power)
+            return np.maximum(unscale(values, self.power), self.floor)
 
     def shared_with(self, other: "Prediction") -> "Prediction":
         """Half-way between the two, and about as wide as both together."""

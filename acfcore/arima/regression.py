@@ -68,12 +68,13 @@ class Effect:
     def describe(self, power: float | None = None) -> str:
         """The effect in a sentence. `power` is the Box-Cox power that the series was put on; 0 is the log."""
         size, rises = size_in_words(self.size, power), self.size > 0
-        return {
+        sentence = {
             "season": f"A fixed season of {self.when}: its high point is {size} above its low point.",
             "outlier": f"An outlier at {self.when}: {size} {'above' if rises else 'below'} the usual value.",
             "shift": f"A shift at {self.when}: the level {'rises' if rises else 'falls'} by {size}.",
             "trend": f"A steady trend: the level {'rises' if rises else 'falls'} by {size} a step.",
         }[self.kind]
+        return sentence.removesuffix(".") + ", on the model's scale." if power else sentence
 
     def __str__(self) -> str:
         return self.describe()
@@ -84,7 +85,7 @@ def size_in_words(size: float, power: float | None) -> str:
     if power == 0 and abs(size) < 100:
         share = abs(math.expm1(size))
         return f"{amount(100 * share, 3 if share > 1 else 2)}%"
-    return amount(abs(size)) + " on the model's scale" * (power is not None)
+    return amount(abs(size))
 
 
 def terms_of(

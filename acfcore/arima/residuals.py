@@ -41,10 +41,7 @@ class Shape(NamedTuple):
             subject = "The residual at {} is" if count == 1 else "The residuals at {} are"
             notes.append(f"{subject.format(named)} too large for normal noise. Check what happened there.")
         if self.departure:
-            notes.append(
-                f"The residuals are far from normal: {self.departure}. Standard errors and forecast limits "
-                "assume normal shocks, so take them as rough."
-            )
+            notes.append(f"The residuals are far from normal: {self.departure}.")
         return tuple(notes)
 
 

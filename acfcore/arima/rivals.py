@@ -16,6 +16,8 @@ from acfcore.series import without
 
 # An MA factor 1 − B would undo the rival's difference. Its climb starts this near to that.
 SLOW = 0.9
+# A longer series has shown how its level behaves.
+MOST_VALUES = 1_000
 LAST_VALUES = 2
 # A larger share of the range of all other values is taken for an error, even at the end.
 LARGEST_REAL_MOVE = 0.5
@@ -33,7 +35,8 @@ def rival_of(found: Estimates) -> Rival | None:
     regression, terms = found.regression, found.terms
     differencing, constant = regression.differencing, found.solution.constant is not None
     doubted, near, views = _doubted_outliers(found), found.solution.coefficients, []
-    if constant:
+    is_short = regression.series.n_observed <= MOST_VALUES
+    if constant and is_short:
         has_trend = any(term.kind == "trend" for term in regression.terms)
         views.append(f"the {'drift' if differencing.total else 'level'} can slowly move")
         ar, ma, *seasonal = terms.split(near)
@@ -43,7 +46,7 @@ def rival_of(found: Estimates) -> Rival | None:
             terms._replace(ma=terms.ma + 1),
             has_trend,
         )
-    elif differencing.d == 2 and not differencing.seasonal_d:
+    elif is_short and differencing.d == 2 and not differencing.seasonal_d:
         views.append("the slope goes back to its average")
         differencing, terms, constant = differencing._replace(d=1), terms._replace(ar=terms.ar + 1), True
         near = np.zeros(sum(terms))

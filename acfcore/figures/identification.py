@@ -91,7 +91,7 @@ def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
     subject = "the differences" if model.d + model.seasonal_d else "the series"
     subject += ", less the terms" * bool(check.fit.effects)
     titles = (f"<b>{each.name}</b>  of {subject}" for each in stems)
-    return [replace(panel, title=next(titles)) for panel in correlation_panels(*stems, height=122)]
+    return [replace(panel, title=next(titles)) for panel in correlation_panels(*stems, height=112)]
 
 
 def _residual_panels(check: Check) -> list[Panel]:

@@ -47,7 +47,7 @@ def check_fit(found: Fit, lags: int | None = None) -> Check:
     table = residuals.table
     spikes = table.index[table["acf"].abs() > table["band_all"]].tolist()
     headline, remark = _verdict(found, residuals, spikes)
-    notes = [f"The residual ACF passes the whole-plot band at {_lags(spikes)}." if spikes else "", remark]
+    notes = [f"The residual ACF passes the dashed band at {_lags(spikes)}." if spikes else "", remark]
     try:
         sample = correlogram(found.differenced, residuals.lags, period=found.model.period or 1)
         comparison = Comparison(
@@ -98,12 +98,11 @@ def _verdict(found: Fit, residuals: Correlogram, spikes: list[int]) -> tuple[str
     if (largest := table["acf"].abs().max()) < SLIGHT:
         return (
             "The residuals are not quite white noise.",
-            f"Their largest autocorrelation is only {largest:.2f}. In so long a series that is more than "
-            "chance, but a larger model would gain little.",
+            f"No autocorrelation is larger than {largest:.2f}, so a larger model would gain little.",
         )
     return (
         "The residuals are not white noise.",
-        "Try another candidate, or a term at a lag where the residual ACF has a spike.",
+        f"Try another candidate{', or a term at such a lag' * bool(spikes)}.",
     )
 
 

@@ -45,8 +45,8 @@ def in_words(found: Fit, power: float | None = None) -> str:
         sentence = f"apart from {terms_in_words(found.effects)}, {sentence}"
     if model.drift:
         moves = "rises" if model.drift > 0 else "falls"
-        step = size_in_words(model.drift, power)
-        sentence += f" On average the series {moves} by {step} a step."
+        step, scale = size_in_words(model.drift, power), ", on the model's scale" * bool(power)
+        sentence += f" On average the series {moves} by {step} a step{scale}."
     return sentence[0].upper() + sentence[1:]
 
 

@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.visits import LAPTOP, drawn, settle, wait_until_drawn
+from tests.browser.visits import LAPTOP, PHONE, drawn, export, settle, wait_until_drawn
 from tests.references import reference
 
 
@@ -18,6 +20,34 @@ def test_from_the_passengers_to_the_airline_model(visit):
     first, seasonal = (theta / (1 + theta**2) for theta in (-0.4018, -0.5569))
     theory = [first, *np.zeros(9), first * seasonal, seasonal, first * seasonal, 0]
     wait_until_drawn(page, "Fitted model", theory, tolerance=2e-4)
+
+
+def test_the_forecast_downloads_and_the_report_holds_all_that_was_done(visit, tmp_path):
+    page = visit("/identify?sample=airline&log=1&ahead=2")
+    expected = [450.42, 425.72]  # R's predict for the airline model, as passengers
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Forecast (CSV)").click()
+    table = pd.read_csv(download.value.path(), index_col="date")
+    assert table["forecast"].to_dict() == pytest.approx(
+        dict(zip(["1961-01-01", "1961-02-01"], expected, strict=True)), abs=0.02
+    )
+
+    page.get_by_role("link", name="Correlogram").click()
+    settle(page)
+    report = export(page, "Full report (HTML)", tmp_path)
+    page.context.set_offline(True)
+    page.goto(report.as_uri())
+    assert page.locator("h2").all_inner_texts()[:4] == ["Diagnosis", "Correlogram", "Model", "Forecast"]
+    wait_until_drawn(page, "Forecast", expected, tolerance=0.02)
+
+
+def test_a_long_equation_wraps_on_a_phone(visit):
+    page = visit("/identify?sample=sunspots&model=9-0-0", viewport=PHONE)
+    pieces = page.locator(".katex-html > span").evaluate_all(
+        "all => all.map(e => e.getBoundingClientRect().right)"
+    )
+    assert len(pieces) > 9
+    assert max(pieces) <= PHONE["width"]
 
 
 def test_choosing_a_candidate_changes_the_link_and_the_check(visit):

@@ -82,3 +82,11 @@ def test_a_short_series_gets_a_sober_forecast(n, period):
 def test_bad_input_is_refused_with_its_cause(series, options, words):
     with pytest.raises(SeriesError, match=words):
         forecast(series, 3, **options)
+
+
+def test_counts_are_not_forecast_below_zero():
+    counts = np.random.default_rng(1).poisson(0.4, 120)
+    assert fit(counts, (0, 0, 0)).forecast(3).table["low"].max() < 0
+    ahead = forecast(counts, 3)
+    assert ahead.table["low"].tolist() == [0, 0, 0]
+    assert "never been below zero" in " ".join(ahead.notes)

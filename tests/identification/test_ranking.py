@@ -217,3 +217,9 @@ def test_a_long_series_near_a_unit_root_is_an_ar1():
 def test_the_differences_are_those_of_the_diagnosis(sample):
     found, best = diagnose(load_sample(sample)), identify(load_sample(sample)).candidates[0]
     assert (best.order[1], best.seasonal_order[1]) == (found.d, found.seasonal_d)
+
+
+def test_an_autoregression_with_a_cycle_pays_for_two_terms_at_most():
+    for ar, surcharge in [([1.6, -0.85], 4), ([0.5, -0.4], 6)]:
+        found = {each.order: each for each in identify(ArmaModel(ar).simulate(400, seed=1)).candidates}
+        assert found[3, 0, 0].score - found[3, 0, 0].bic == pytest.approx(surcharge)

@@ -19,11 +19,10 @@ def draw(study: Study, check: Check) -> None:
         help = "How far to look ahead. The trial leaves out as many, up to a quarter."
         controls.number_input(links.HORIZON, "Steps ahead", help, automatic=usual_steps(check.fit), width=150)
         help = (
-            "Allow that a mean or a drift may move, and that an outlier at the very end may be real. Off, "
-            "the model is taken to be right, as in a textbook."
+            "Allow that a mean or a drift may move and that an outlier at the very end may be real, and stop "
+            "at zero if the series has. Off, the model is taken to be right, as in a textbook."
         )
-        if check.fit.constant or check.fit.model.d == 2 or check.fit.effects:
-            controls.checkbox(links.HEDGE, "Hedge", help)
+        controls.checkbox(links.HEDGE, "Hedge", help)
     ahead, trial = study.forecast()
     name = f"{file_stem(study.data.name)}-forecast.csv"
     help = "The forecast and its 95% limits at each step, at full precision."
