@@ -90,8 +90,7 @@ def _set_side_by_side(layout: Spec) -> None:
             heading |= {"x": middle, "y": top}
     upper_x["domain"], lower_x["domain"] = [0, 1 - middle], [middle, 1]
     upper_y["domain"] = lower_y["domain"] = [lower_y["domain"][0], top]
-    if "title" in lower_x:
-        upper_x["title"] = lower_x["title"]
+    upper_x |= {name: lower_x[name] for name in ("title", "tickvals", "ticktext") if name in lower_x}
 
 
 def _share_height(layout: Spec, zoom: float, height: int | None) -> None:
@@ -102,7 +101,7 @@ def _share_height(layout: Spec, zoom: float, height: int | None) -> None:
     edges = np.unique([0, 1, *np.ravel(domains)])
     is_panel = np.array([any(low < (a + b) / 2 < high for low, high in domains) for a, b in pairwise(edges)])
     pixels = inner * np.diff(edges) * np.where(is_panel, 1, room)
-    growth = {"l": room, "t": room, "b": room if layout.get("showlegend") else zoom}
+    growth = {"l": room, "r": zoom**2, "t": room, "b": room if layout.get("showlegend") else zoom}
     margin |= {side: round(margin.get(side, 0) * factor) for side, factor in growth.items()}
     if height is not None and is_panel.any():
         free = height - margin["t"] - margin["b"] - pixels[~is_panel].sum()
@@ -117,7 +116,7 @@ def _share_height(layout: Spec, zoom: float, height: int | None) -> None:
         low, high = axis["domain"] = [moved(y) for y in axis["domain"]]
         if "nticks" in axis:
             axis["nticks"] = min(
-                axis["nticks"], max(3, int((high - low) * pixels.sum() / room / PIXELS_A_TICK))
+                axis["nticks"], max(4, int((high - low) * pixels.sum() / room / PIXELS_A_TICK))
             )
     for part in [*_on_paper(layout), layout.get("legend", {})]:
         if "y" in part and part.get("yref", "paper") == "paper":

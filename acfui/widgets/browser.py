@@ -40,8 +40,12 @@ def room() -> Room:
         case [int(), int(), int()] as pixels if all(0 <= each <= MOST_PIXELS for each in pixels):
             st.session_state["room"] = Room(*pixels)
     known: Room = st.session_state.get("room", Room())
-    _run("window", MEASURE, list(known), "room")
     return known
+
+
+def measure() -> None:
+    """Ask for the room at this place in the page."""
+    _run("window", MEASURE, list(room()), "room")
 
 
 def kept(name: str) -> str | None:

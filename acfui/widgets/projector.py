@@ -20,7 +20,7 @@ from acfui.widgets import browser, controls
 
 # A window of this size has type of the usual size, and a larger one has it in proportion.
 USUAL_WIDTH, USUAL_HEIGHT, MOST_ZOOM = 700, 530, 3.0
-NARROW_PIXELS = 700
+NARROW_PIXELS, ONE_ROW_PIXELS = 700, 1200
 FOLD_PIXELS, WORDS_PIXELS = 42, 70
 CONTROL_PIXELS = 135
 MOST_STRETCH = 2.0
@@ -96,9 +96,13 @@ def in_view(*, in_cards: bool = False) -> Iterator[None]:
 @contextmanager
 def show(header: DeltaGenerator, subject: object) -> Iterator[None]:
     """Fold away what is drawn in here. The fold closes again for each new `subject`, for a new guess."""
-    bar = header.container(horizontal=True, vertical_alignment="center")
-    with st.container(gap=None):
-        room = browser.room()
+    room = browser.room()
+    row = st.container()
+    bar = (header if room.width > ONE_ROW_PIXELS else row).container(
+        horizontal=True, vertical_alignment="center"
+    )
+    with row.container(gap=None):
+        browser.measure()
         key = f"shown {hash(repr(subject))}"
         fold = st.expander("Show the reading", key=key, on_change="rerun", type="compact")
         stage = st.container()
