@@ -17,6 +17,7 @@ from numpy.random import Generator
 from acfcore.arima.arma import ArmaModel
 from acfcore.arrays import FloatArray
 from acfcore.identification.ranking import identify
+from benchmarks.timing import print_row
 
 Case = tuple[ArmaModel, int]
 Cases = Callable[[Generator], Iterator[Case]]
@@ -190,7 +191,7 @@ def speed(rng: Generator) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--series", type=int, default=300, help="the least number of series in a group")
+    parser.add_argument("--series", type=int, default=50, help="the least number of series in a group")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", nargs="+", choices=[*GROUPS, "speed"], default=[*GROUPS, "speed"])
     options = parser.parse_args()
@@ -198,7 +199,10 @@ def main() -> None:
     identify(ArmaModel().simulate(100, seed=0), period=4)
     seeded = {name: np.random.default_rng([options.seed, *name.encode()]) for name in options.only}
     if rows := [accuracy(name, options.series, rng) for name, rng in seeded.items() if name in GROUPS]:
-        print(pd.DataFrame(rows).to_string(float_format="{:.0f}".format, na_rep=""))
+        table = pd.DataFrame(rows).map("{:.0f}".format, na_action="ignore").fillna("")
+        print_row(["models", *table.columns], header=True)
+        for row in table.itertuples():
+            print_row(row)
     if "speed" in seeded:
         print(speed(seeded["speed"]))
 

@@ -38,7 +38,7 @@ def hold_out_figure(trial: HoldOut) -> Figure:
 def _fan_panel(found: Forecast, shown: pd.Series, title: str, alphas: list[float]) -> Panel:
     panel, table = series_panel(shown, title, height=250), found.table
     # The fan opens from the last value, so that even one step ahead has a width.
-    start = found.history.iloc[-1:]
+    start = found.history.dropna().iloc[-1:]
     times = time_axis(start.index.append(table.index))[0]
     traces = []
     for depth, alpha in enumerate(alphas):

@@ -55,7 +55,7 @@ def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: flo
     steps, alpha = checked_horizon(steps, alpha)
     series = line_up(x)
     series.period(period)
-    if series.n_observed >= FEWEST_VALUES and series.lowest == series.highest:
+    if series.n_observed > 2 and series.lowest == series.highest:
         why = "The series never varies, so the forecast repeats it, with no room for doubt."
         return carried_on(Regression(series, RANDOM_WALK), steps, alpha, None, why)
     if observe(series).n_observed < FEWEST_VALUES:
@@ -73,7 +73,7 @@ def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: flo
         why = "The series follows an exact pattern, so the forecast carries it on, with no room for doubt."
         return carried_on(regression, steps, alpha, power, why)
     found = identified._fitted(0, confirm=False)
-    ahead, check = forecast_of(found, steps, alpha, power, hedge=True), check_fit(found)
+    ahead, check = forecast_of(found, steps, alpha, power, hedge=not evidence.noiseless), check_fit(found)
     doubts = () if check.passes else (f"{check.headline} So take the limits as rough.", *found._shape.notes)
     return replace(
         ahead,
