@@ -30,7 +30,7 @@ class Survey:
 
 def is_intermittent(series: Observations) -> bool:
     """Demand that is zero most of the time."""
-    return series.lowest == 0 and np.count_nonzero(series.values == 0) > LEAST_ZEROS * series.n_observed
+    return series.lowest == 0 and int(np.count_nonzero(series.values == 0)) > LEAST_ZEROS * series.n_observed
 
 
 def survey(
@@ -62,9 +62,10 @@ def survey(
             found.echo_period
         )
         jumps = find_jumps(found.effects.remainder, whole)
-        steps = [place for place in jumps.steps if all(abs(place - other) > 2 for other in shifts)]
-        if (jumps.pulses or steps) and len(outliers + shifts + jumps.pulses + steps) <= most:
-            outliers, shifts = sorted(outliers + jumps.pulses), sorted(shifts + steps)
+        # What is left right beside a shift is the rest of the same event.
+        pulses, steps = ([place for place in each if all(abs(place - other) > 1 for other in shifts)] for each in jumps[:2])
+        if (pulses or steps) and len(outliers + shifts + pulses + steps) <= most:
+            outliers, shifts = sorted(outliers + pulses), sorted(shifts + steps)
         elif not has_sought_shifts and (steps := find_shifts(jumps.tamed)):
             has_sought_shifts, shifts = True, sorted({*shifts, *steps})
         else:
