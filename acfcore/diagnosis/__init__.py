@@ -1,18 +1,11 @@
 """What a series holds: its scale, seasons, outliers and shifts, and the differences that it needs."""
 
-from acfcore.diagnosis.diagnosis import (
-    DIFFERENCE,
-    MODEL,
-    SUBTRACT,
-    Diagnosis,
-    Season,
-    diagnose,
-    diagnose_on_scale,
-)
+from acfcore.diagnosis.diagnosis import Diagnosis, diagnose, diagnose_on_scale
 from acfcore.diagnosis.differencing import TIE, choose_d
 from acfcore.diagnosis.levels import Slow, measure_slow
 from acfcore.diagnosis.scale import Scale
 from acfcore.diagnosis.stationarity import Stationarity, examine_season, stretch_for, summarise
+from acfcore.diagnosis.treatment import DIFFERENCE, MODEL, SUBTRACT, Season
 from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
 
 __all__ = [

@@ -131,13 +131,18 @@ def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, .
     is_backed = not is_firm and any(not test.finds_stationary for test in tests[:2])
     # Or unless the series trends either way: a difference then covers a straight trend and a wandering one.
     trends = bool(seasonal_d) and searches.under(0, seasonal_d).ranked()[0].at.constant is not None
-    d = int(lead > (-TIE if trends else LEAD_OVER_FIRM_ADF if is_firm and not seasonal_d else 0 if is_backed else TIE))
+    d = int(
+        lead
+        > (-TIE if trends else LEAD_OVER_FIRM_ADF if is_firm and not seasonal_d else 0 if is_backed else TIE)
+    )
     sentences = [_compared("with" if lead > 0 else "without", "a difference", abs(lead))]
     borderline = not d and lead > -TIE
     if lead > 0 and not d:
         sentences.append("That is too little to overrule the tests, so the series is left as it is.")
     elif d and lead < TIE:
-        why = "The series trends either way, and a difference suits both a straight trend and a wandering one."
+        why = (
+            "The series trends either way, and a difference suits both a straight trend and a wandering one."
+        )
         sentences.append(why if trends else "The tests tip the balance toward a difference.")
     elif tests and all(test.finds_stationary == bool(d) for test in tests[:2]):
         sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")

@@ -32,7 +32,7 @@ NEARBY, STORMY = 20, 1.3
 
 
 class Jumps(NamedTuple):
-    """Positions of the `pulses` and `steps` that are clear. `tamed` is the series with every suspect cut down."""
+    """Positions of the clear `pulses` and `steps`. `tamed` is the series with a gap at each suspect pulse."""
 
     pulses: list[int]
     steps: list[int]
@@ -40,7 +40,7 @@ class Jumps(NamedTuple):
 
 
 def find_jumps(values: FloatArray, periods: Sequence[int]) -> Jumps:
-    """The largest events in a series without its seasons. Smaller ones may show once these are allowed for."""
+    """The largest events in a series less its seasons. Smaller ones may show once these are gone."""
     present = ~np.isnan(values)
     changes = np.diff(values[present])
     if present.sum() < FEWEST_VALUES or np.mean(np.abs(changes) <= 1e-9 * np.abs(changes).max()) > 0.5:

@@ -1,8 +1,8 @@
 """The slow movements of a series: level shifts, a line, long memory, and their share of the variance.
 
-The cosine transform makes the values of an AR(1), a random walk or a noisy level all but independent, each with
-the variance of its frequency (Müller and Watson 2008, Econometrica 76). So dozens of noise models can be tried at
-once, and a regression under any of them is weighted least squares.
+The cosine transform makes the values of an AR(1), a random walk or a noisy level all but independent, each
+with the variance of its frequency (Müller and Watson 2008, Econometrica 76). So dozens of noise models can be
+tried at once, and a regression under any of them is weighted least squares.
 """
 
 import math
@@ -26,7 +26,7 @@ LEAST_SHIFT = 0.9  # standard deviations
 WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (4, 8, 14, 24, 40, 70), 1.45, 4.2
 SCREEN = 5.0  # times the median move: a normal one passes this about once in a thousand
 HOPELESS, WANDERING_LEAD = 50.0, 2.0
-CLEAR_SLOPE, LEAST_LINE_SHARE = 4.5, 0.05
+CLEAR_SLOPE, LEAST_LINE_SHARE, STEADY_SHARE = 4.5, 0.05, 0.2
 FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0
 MEMORIES, BEND = (0.2, 0.52), 6.0
 
@@ -39,6 +39,11 @@ class Slow(NamedTuple):
     share_about_line: float = 0.0
     has_line: bool = False
     rises: bool = False
+
+    @property
+    def is_line(self) -> bool:
+        """Whether a straight line is all the slow movement that there is."""
+        return self.has_line and self.share_about_line < STEADY_SHARE
 
 
 def measure_slow(values: FloatArray) -> Slow:
@@ -116,7 +121,7 @@ def find_shifts(values: FloatArray) -> list[int]:
         if merits.min() > 1:
             break
         del steps[int(merits.argmin())]
-    # If the level wanders even between the steps, they are jumps, which are judged by the tails of the shocks.
+    # If the level wanders even between the steps, they are jumps, and `find_jumps` judges those.
     if not steps or fit.cost(steps)[0] >= min(plain, fit.cost(steps, may_wander=True)[0] + WANDERING_LEAD):
         return []
     return sorted({_first_at_new_level(scaled, step, size) for step in steps})

@@ -26,8 +26,9 @@ FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
 CLEAR_P = 0.004
 LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
 MOST_SOUGHT = 3
-# A shorter wave of no whole length comes back at a different lag each time: it is a cycle.
+# A shorter sine of no whole length comes back at a different lag each time: it is a cycle.
 SHORTEST_FRACTIONAL = 20
+MANY_CYCLES, CLEAR_HARMONIC = 30, 30.0
 YEARS_IN_STEPS = (52.18, 365.25)
 FEWEST_INNER_CYCLES = 5
 
@@ -80,7 +81,11 @@ def _expected(series: Observations, given: int | None) -> list[float]:
         year = round((n - 1) * 365.25 / max((series.index[-1] - series.index[0]).days, 1))
         periods["year"] = year if calendar_name(series.step, year) else periods["year"]
     asked = [given] if given and not calendar_name(series.step, given) else []
-    return [float(each) for each in [*periods.values(), *asked] if n >= max(FEWEST_CYCLES * each, 8)]
+    return [
+        float(each)
+        for each in [*periods.values(), *asked]
+        if n >= FEWEST_CYCLES * each and series.n_observed >= 10 + min(each, 24) / 2
+    ]
 
 
 def _clear_effects(
@@ -98,7 +103,7 @@ def _clear_effects(
 
 
 def strength(pattern: Pattern, remainder: FloatArray) -> float:
-    """The pattern's share of the variance about a level that takes a cycle to move: 0 is none, and 1 is all."""
+    """The pattern's share of the variance about a level that takes a cycle to move."""
     rest, own = less_line(remainder), float(pattern.values.var())
     return ratio(own, own + np.nanvar(rest - moving_mean(rest, max(round(pattern.period), 5))))
 
@@ -128,13 +133,27 @@ def _sought(remainder: FloatArray, known: list[float]) -> float | None:
     is_lone_wave = found.strongest is not None and abs(found.strongest / length - 1) < 0.2
     # A season that swells and fades puts further peaks right beside its own.
     is_beside = any(abs(each / length - round(each / length)) < 0.05 < each / length - 0.9 for each in known)
-    if is_beside or (length < SHORTEST_FRACTIONAL and not length.is_integer()):
+    if is_beside or (
+        length < SHORTEST_FRACTIONAL
+        and not length.is_integer()
+        and is_lone_wave
+        and _is_smooth(values, length)
+    ):
         return None
     return None if is_lone_wave and _is_autoregressive(values, length) else round(length, 2)
 
 
+def _is_smooth(values: FloatArray, length: float) -> bool:
+    """Whether a wave is near a sine. A sharp shape that keeps its harmonics over many cycles is a season."""
+    one, two = (without_waves(values, np.arange(1, count + 1) / length).var() for count in (1, 2))
+    return (
+        len(values) < MANY_CYCLES * length
+        or len(values) * math.log((one + 1e-20) / (two + 1e-20)) < CLEAR_HARMONIC
+    )
+
+
 def _is_autoregressive(values: FloatArray, length: float) -> bool:
-    """Whether an AR(3) swings as well by itself as with the help of fixed waves, as it can over a few cycles."""
+    """Whether an AR(3) swings as well by itself as with fixed waves, as it can over a few cycles."""
     if len(values) < 4 * length < 4 * SHORTEST_FRACTIONAL:
         return True
     orders = np.arange(1, min(3, int(length / 2)) + 1)

@@ -64,7 +64,10 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
             return Scale(
                 0.0, f"{evidence}, and the series moves by a steady percentage: its log is nearer a line."
             )
-    if is_clear and levels > LEAST_RANGE_FOR_ROOT and abs(math.log(evened(0.5))) < 0.8 * math.log(plain):
+    has_root = (
+        levels > LEAST_RANGE_FOR_ROOT and series.highest > 1e-12
+    )  # or its Box-Cox values would all be −2
+    if is_clear and has_root and abs(math.log(evened(0.5))) < 0.8 * math.log(plain):
         why = "A log would overdo it." if series.lowest > 0 else "The series has zeros, which have no log."
         return Scale(0.5, f"{evidence}, and {_times(evened(0.5))} after a square root. {why}")
     if is_clear:

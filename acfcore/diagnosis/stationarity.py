@@ -81,7 +81,7 @@ class Stationarity(Displayed):
 
 
 class Examination(NamedTuple):
-    """The differences that some values need, and the searches behind them, which `identify` goes on to use."""
+    """The differences that some values need, and the searches behind them."""
 
     stretch: Stretch
     searches: Searches
@@ -126,6 +126,28 @@ def summarise(series: Observations, found: Examination, scale: Scale, period: in
         exact=found.is_exact,
         borderline=ordinary.borderline or seasonal.borderline,
         notes=series.notes + stretch.notes + remarks,
+    )
+
+
+def untested(
+    series: Observations, scale: Scale, period: int | None, seasonal_reason: str, *, is_exact: bool
+) -> Stationarity:
+    why = "the series is an exact pattern, with no noise" if is_exact else "the values are too few"
+    reason = f"No test was run: {why}."
+    return Stationarity(
+        log=scale.power == 0,
+        d=0,
+        seasonal_d=0,
+        log_reason=scale.reason,
+        d_reason=reason,
+        seasonal_reason=seasonal_reason,
+        period=period,
+        seasonal_strength=None,
+        tests=(),
+        noiseless=is_exact,
+        exact=is_exact,
+        borderline=False,
+        notes=(*series.notes, reason),
     )
 
 

@@ -1,31 +1,90 @@
 """Find the seasons, outliers and shifts of a series on one scale, each with the others allowed for."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from acfcore.arrays import FloatArray
+from acfcore.correlation.filters import bridged, ratio
 from acfcore.diagnosis.jumps import find_jumps
-from acfcore.diagnosis.levels import find_shifts
+from acfcore.diagnosis.levels import Slow, find_shifts, measure_slow
 from acfcore.diagnosis.periods import Periods, find_periods
-from acfcore.series import Effects, Observations, estimate_effects, rescale, without
+from acfcore.series import Effects, Observations, estimate_effects, rescale, staircase, unscale, without
 
 MOST_ROUNDS = 6
-MOST_OUTLIERS, MOST_OUTLIER_SHARE = 50, 0.05
+MOST_EVENTS, MOST_EVENT_SHARE = 50, 0.05
+LONGEST_SEASONAL_LAG = 400
 LEAST_ZEROS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`values` are on the scale, in multiples of `unit`, and `effects` are theirs with the outliers as gaps."""
+    """`values` are on the Box-Cox scale of `power`, in multiples of `unit`.
 
+    Outliers and shifts are positions, and `effects` are estimated with the outliers as gaps. `ignored` are
+    periods that were found although seasons were ruled out.
+    """
+
+    series: Observations
+    power: float | None
     values: FloatArray
     unit: float
     effects: Effects
     echo_period: int | None
     outliers: list[int]
     shifts: list[int]
-    ignored: list[float]  # the periods that were found although seasons were ruled out
+    ignored: list[float]
+
+    @cached_property
+    def slow(self) -> Slow:
+        return measure_slow(self.effects.remainder)
+
+    @cached_property
+    def varies(self) -> bool:
+        """Whether anything is left beside the effects."""
+        return bool(np.nanmax(self.effects.remainder) > np.nanmin(self.effects.remainder))
+
+    @cached_property
+    def steps(self) -> FloatArray:
+        return staircase(len(self.values), self.shifts, self.effects.shift_sizes)
+
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """Of the variance on this scale: those of the "seasons", the "shifts" and the slow "level"."""
+        rest = float(np.nanvar(self.effects.remainder))
+        seasons, shifts = sum(each.values.var() for each in self.effects.patterns), self.steps.var()
+        variances = {"seasons": seasons, "shifts": shifts, "level": self.slow.share * rest}
+        return {name: ratio(variance, seasons + shifts + rest) for name, variance in variances.items()}
+
+    @cached_property
+    def expected(self) -> FloatArray:
+        """On this scale, what the neighbours and the seasons give in the place of each outlier."""
+        if not self.outliers:
+            return np.empty(0)
+        fitted = (
+            bridged(self.effects.remainder) + self.steps + sum(each.values for each in self.effects.patterns)
+        )
+        return np.asarray(fitted[self.outliers] * self.unit)
+
+    def expected_value(self, outlier: int) -> float:
+        """The same in the series' own units."""
+        return float(unscale(self.expected, self.power)[self.outliers.index(outlier)])
+
+    def share_of_outliers(self, outliers: list[int], d: int) -> float:
+        """Of the variance of the series as given, or of its changes if it needs a difference."""
+        values = self.series.values / self.series.scale
+        sizes = (
+            values[outliers] - np.array([self.expected_value(each) for each in outliers]) / self.series.scale
+        )
+        changes = np.diff(values[~np.isnan(values)])
+        return ratio(sizes @ sizes, (changes.var() / 2 if d else np.nanvar(values)) * self.series.n_observed)
+
+    def levels_about(self, shift: int) -> FloatArray:
+        """The level just before a shift and just after it, in the series' own units."""
+        level = self.effects.remainder[:shift]
+        before = level[~np.isnan(level)][-20:].mean() + self.steps[shift - 1 : shift + 1]
+        return unscale(before * self.unit, self.power)
 
 
 def is_intermittent(series: Observations) -> bool:
@@ -34,48 +93,45 @@ def is_intermittent(series: Observations) -> bool:
 
 
 def survey(
-    series: Observations,
-    power: float | None,
-    period: int | None,
-    *,
-    is_seasonless: bool,
-    known: Survey | None = None,
+    series: Observations, power: float | None, period: int | None, known: Survey | None = None
 ) -> Survey:
-    """`known` is a survey on another scale. Its outliers that this scale cannot take stay outliers."""
+    """`period` is as the caller gave it. The outliers of `known` that this scale cannot take are kept."""
     outliers = [place for place in known.outliers if series.values[place] <= 0] if known else []
     scaled = rescale(without(series, outliers).values, power)
     unit = float(np.nanmax(np.abs(scaled)))
-    values, shifts = scaled / unit, list[int]()
+    values, shifts, given = scaled / unit, list[int](), series.period(period)
+    is_seasonless = given is None and (period is not None or series.is_uneven)
     is_sparse = is_intermittent(series)
 
-    def seasons() -> Periods:
+    def seasons(*, are_ruled_out: bool) -> Periods:
         kept = _with_gaps(values, outliers)
-        if is_seasonless:
+        if are_ruled_out:
             return Periods(estimate_effects(series, kept, [], shifts), None)
-        return find_periods(series, kept, period, shifts, may_search=not is_sparse)
+        return find_periods(series, kept, given, shifts, may_search=not is_sparse)
 
-    found = seasons()
-    most = min(MOST_OUTLIERS, max(3, MOST_OUTLIER_SHARE * series.n_observed))
-    has_sought_shifts = False
+    found, has_sought_shifts = seasons(are_ruled_out=is_seasonless), False
+    most = min(MOST_EVENTS, max(3, MOST_EVENT_SHARE * series.n_observed))
     for _ in range(0 if is_sparse else MOST_ROUNDS):
-        whole = [round(each) for each in found.periods if each < 400] or [found.echo_period or 0] * bool(
-            found.echo_period
-        )
-        jumps = find_jumps(found.effects.remainder, whole)
+        lags = [
+            round(each)
+            for each in [*found.periods, found.echo_period]
+            if each and each < LONGEST_SEASONAL_LAG
+        ]
+        jumps = find_jumps(found.effects.remainder, lags)
         # What is left right beside a shift is the rest of the same event.
-        pulses, steps = ([place for place in each if all(abs(place - other) > 1 for other in shifts)] for each in jumps[:2])
+        pulses, steps = (
+            [each for each in kind if {each - 1, each, each + 1}.isdisjoint(shifts)] for kind in jumps[:2]
+        )
         if (pulses or steps) and len(outliers + shifts + pulses + steps) <= most:
-            outliers, shifts = sorted(outliers + pulses), sorted(shifts + steps)
-        elif not has_sought_shifts and (steps := find_shifts(jumps.tamed)):
-            has_sought_shifts, shifts = True, sorted({*shifts, *steps})
-        else:
+            outliers = sorted(outliers + pulses)
+        elif has_sought_shifts or not (steps := find_shifts(jumps.tamed)):
             break
-        shifts = _with_values(_with_gaps(values, outliers), shifts)
-        found = seasons()
-    ignored = (
-        find_periods(series, values, None, shifts, may_search=not is_sparse).periods if is_seasonless else []
-    )
-    return Survey(values, unit, found.effects, found.echo_period, outliers, shifts, ignored)
+        else:
+            has_sought_shifts = True
+        shifts = _with_values(_with_gaps(values, outliers), shifts + steps)
+        found = seasons(are_ruled_out=is_seasonless)
+    ignored = seasons(are_ruled_out=False).periods if is_seasonless else []
+    return Survey(series, power, values, unit, found.effects, found.echo_period, outliers, shifts, ignored)
 
 
 def _with_gaps(values: FloatArray, positions: list[int]) -> FloatArray:
@@ -87,8 +143,5 @@ def _with_gaps(values: FloatArray, positions: list[int]) -> FloatArray:
 def _with_values(values: FloatArray, shifts: list[int]) -> list[int]:
     """Each shift at the first value from there on, so that every level has one."""
     present = np.flatnonzero(~np.isnan(values))
-    return [
-        int(present[place])
-        for place in np.unique(np.searchsorted(present, shifts))
-        if 0 < place < len(present)
-    ]
+    places = np.unique(np.searchsorted(present, shifts))
+    return [int(present[place]) for place in places if 0 < place < len(present)]

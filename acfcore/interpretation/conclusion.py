@@ -16,11 +16,11 @@ CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
 def conclusion(case: Case, verdict: Finding) -> Finding | None:
     done, is_noise = case.done, verdict.kind == "white-noise"
     spans = [case.span(period) for period in done.remove_seasons]
-    parts = [f"seasons of {listed(spans)}" if spans[1:] else f"a season of {listed(spans)}"] * bool(spans)
+    parts = [counted(len(done.outliers), "outlier")] * bool(done.outliers)
+    parts += [counted(len(done.shifts), "shift")] * bool(done.shifts)
     parts += ["fixed seasonal means"] * done.remove_seasonal_means
     parts += ["a seasonal pattern that changes slowly"] * bool(done.seasonal_d)
-    parts += [counted(len(done.shifts), "shift")] * bool(done.shifts)
-    parts += [counted(len(done.outliers), "outlier")] * bool(done.outliers)
+    parts += [f"{'seasons' if spans[1:] else 'a season'} of {listed(spans)}"] * bool(spans)
     if not (parts or done.d or done.detrend):
         return None
     noise = "noise" if is_noise else "correlated noise"

@@ -55,8 +55,8 @@ class Finding:
 class Reading(tuple[Finding, ...]):
     """The findings on one correlogram, most important first.
 
-    `all_steps` takes every remedy that is left, where there are several. `is_finished` says that none is left,
-    so that a model can be fitted.
+    `all_steps` takes every remedy that is left, where there are several. `is_finished` says that none is
+    left, so that a model can be fitted.
     """
 
     all_steps: Advice | None = None

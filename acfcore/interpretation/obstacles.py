@@ -1,7 +1,7 @@
 """Findings on what stands between a series and a readable correlogram, each with its remedy.
 
-The diagnosis says what is there. These functions say what is left of it after the steps taken, in words that are
-true of the plot.
+The diagnosis says what is there. These functions say what is left of it after the steps taken, in words
+that are true of the plot.
 """
 
 import math
@@ -45,8 +45,9 @@ def outliers(case: Case) -> Obstacle | None:
         evidence = f"They are at {listed(named, MOST_NAMED)}."
     else:
         headline = f"The value at {time_words(series, places[0])} is out of line with the rest."
-        evidence = f"It is {amount(series.values[places[0]], 4)}, where about {amount(found._expected(places[0]))} was expected."
-    share = found._share_of_outliers(places)
+        value, expected = series.values[places[0]], found._survey.expected_value(places[0])
+        evidence = f"It is {amount(value, 4)}, where about {amount(expected)} was expected."
+    share = found._survey.share_of_outliers(places, found.d)
     if share > DOMINANT_OUTLIERS:
         evidence += (
             f" {'Such values distort' if several else 'One such value distorts'} every lag of the ACF."
@@ -97,7 +98,7 @@ def shifts(case: Case) -> Obstacle | None:
         evidence += " After a difference, a shift is one extreme value."
     elif not found.d and not case.seasons and (last := _fade(case)):
         lags = (1, last)
-        evidence += f" That can pass for a trend or for long memory: the ACF is {acf.at(1)}, and still {acf.at(last)}."
+        evidence += f" That can pass for a trend: the ACF is {acf.at(1)}, and still {acf.at(last)}."
     changes = (
         {"shifts": (*case.done.shifts, *label_texts(found._series, places))} if case.has_own_times else {}
     )
@@ -105,14 +106,14 @@ def shifts(case: Case) -> Obstacle | None:
     finding = Finding(
         "level-shift", headline, evidence, (advise(label, **changes),) if changes else (), lags=lags
     )
-    return Obstacle(finding, changes, found._shares["shifts"])
+    return Obstacle(finding, changes, found._survey.shares["shifts"])
 
 
 def _size(case: Case, shift: int) -> str:
-    found = case.diagnosis
-    if found.log:
-        return f"{amount(100 * abs(math.expm1(found.shift_sizes[found._survey.shifts.index(shift)])), 2)}%"
-    return amount(abs(found._shift_in_own_units(shift)))
+    before, after = case.diagnosis._survey.levels_about(shift)
+    return (
+        f"{amount(100 * abs(after / before - 1), 2)}%" if case.diagnosis.log else amount(abs(after - before))
+    )
 
 
 def scale(case: Case) -> Obstacle | None:
@@ -156,7 +157,7 @@ def seasons(case: Case) -> Obstacle | None:
             alternatives.append(replace(difference, label=f"{difference.label} instead"))
     changes = {name: value for step in advice for name, value in step.changes}
     finding = Finding("seasonal", headline, evidence, tuple(advice), tuple(alternatives), lags)
-    return Obstacle(finding, changes, case.diagnosis._shares["seasons"])
+    return Obstacle(finding, changes, case.diagnosis._survey.shares["seasons"])
 
 
 def _peak_near(case: Case, lag: float) -> int | None:
@@ -205,7 +206,7 @@ def trend(case: Case) -> Obstacle | None:
     if found.detrend and not (done.detrend or since.d or since.seasonal_d):
         return _line(case, {"detrend": True} if not case.is_differenced else {"d": done.d + 1})
     if since.d >= found.d:
-        # The diagnosis' seasonal difference deals with the level too, and another remedy for the season does not.
+        # A seasonal difference deals with the level too, and another remedy for the season does not.
         is_left = found.seasonal_d > since.seasonal_d and not since.d and not case.seasons
         if not (is_left and case.slow.share > PLAIN_WANDERING):
             return None
@@ -220,7 +221,8 @@ def trend(case: Case) -> Obstacle | None:
     if case.slow.share < FAINT_WANDERING:
         headline = "Beneath the other movements, the level wanders."
     else:
-        headline = f"The series {'still ' * case.is_differenced}has a trend or a unit root: it keeps to no one level."
+        still = "still " * case.is_differenced
+        headline = f"The series {still}has a trend or a unit root: it does not keep to one level."
     finding = Finding("trend", headline, evidence, _difference(case) if changes else (), lags=lags)
     return Obstacle(
         finding, changes | ({"d": found.d} if changes and case.knows_origin and found.d else {}), _share(case)
@@ -228,15 +230,16 @@ def trend(case: Case) -> Obstacle | None:
 
 
 def _share(case: Case) -> float:
-    return case.diagnosis._shares["level"] if not case.is_differenced else case.slow.share
+    return case.diagnosis._survey.shares["level"] if not case.is_differenced else case.slow.share
 
 
 def _line(case: Case, changes: dict[str, Any]) -> Obstacle:
     detrend = (advise("Remove the trend", detrend=True),)
     advice = detrend if "detrend" in changes else _difference(case) if changes else ()
-    headline = f"The series {'rises' if case.diagnosis._slow.rises else 'falls'} along a straight trend."
-    if case.diagnosis._shares["level"] < FAINT_WANDERING:
-        headline = f"Beneath the other movements, the level {'rises' if case.diagnosis._slow.rises else 'falls'} slowly."
+    moves = "rises" if case.diagnosis._survey.slow.rises else "falls"
+    headline = f"The series {moves} along a straight trend."
+    if case.diagnosis._survey.shares["level"] < FAINT_WANDERING:
+        headline = f"Beneath the other movements, the level {moves} slowly."
     evidence, lags = _slow_decay(case)
     alternatives = (
         (advise("Remove the trend instead", detrend=True),)

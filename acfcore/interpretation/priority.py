@@ -196,7 +196,7 @@ def _findings(case: Case, left: list[Obstacle]) -> list[Finding]:
 
 
 def _scale_first(findings: list[Finding]) -> list[Finding]:
-    """The log is the first button after any gross outlier: once a difference is taken, its need hardly shows."""
+    """The log is the first button after any gross outlier, as every later step depends on the scale."""
     first, *rest = findings
     scale = next((finding for finding in rest if finding.kind == "logs"), None)
     if scale is None or first.kind == "outliers":

@@ -59,7 +59,7 @@ def exact(case: Case) -> Finding | None:
         spans = listed([case.span(season.period) for season in found.seasons])
         return Finding(
             "seasonal",
-            f"The series repeats exactly every {spans}{', on a trend' * found._slow.has_line}.",
+            f"The series repeats exactly every {spans}{', on a trend' * found._survey.slow.has_line}.",
             evidence,
         )
     if found.shifts:
@@ -70,7 +70,7 @@ def exact(case: Case) -> Finding | None:
         "an exact straight line" if found.d == 1 and not (found.log or found.box_cox) else "an exact curve"
     )
     return Finding(
-        "trend", f"The series {'rises' if found._slow.rises else 'falls'} along {shape}.", evidence
+        "trend", f"The series {'rises' if found._survey.slow.rises else 'falls'} along {shape}.", evidence
     )
 
 
@@ -84,8 +84,8 @@ def intermittent(case: Case) -> Finding | None:
     return Finding(
         "intermittent",
         f"The series is intermittent: {1 - count / series.n_observed:.0%} of its values are zero.",
-        f"Each correlation rests on the few pairs among the other {count:,}, so one chance meeting can make a "
-        f"spike. {bands}",
+        f"Each correlation rests on the few pairs among the other {count:,}, so one chance meeting can "
+        f"make a spike. {bands}",
         () if is_robust else (advise("Use the robust SE", se=ROBUST.name),),
     )
 
@@ -114,9 +114,9 @@ def long_memory(case: Case) -> Finding | None:
     return Finding(
         "long-memory",
         "The series has long memory.",
-        f"The ACF is {acf.at(1)} and still {acf.at(late)}, where that of an AR(1) would be {faded:.2f}. Yet the "
-        f"series comes back to its level. That suits a fractional difference of about {memory:g}, and a whole one "
-        "would be too much.",
+        f"The ACF is {acf.at(1)} and still {acf.at(late)}, where that of an AR(1) would be {faded:.2f}. "
+        f"Yet the series comes back to its level. That suits a fractional difference of about {memory:g}, "
+        "and a whole one would be too much.",
         lags=(1, late),
     )
 

@@ -1,7 +1,7 @@
 """Echoes: a lone correlation at one lag, once the short-run dependence has been filtered out.
 
-A seasonal pattern that changes from cycle to cycle leaves one, where a fixed pattern leaves sharp peaks in the
-periodogram.
+A seasonal pattern that changes from cycle to cycle leaves one, where a fixed pattern leaves sharp peaks in
+the periodogram.
 """
 
 import math

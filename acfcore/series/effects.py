@@ -23,6 +23,7 @@ PLACES = 4096  # the points of a cycle that is no whole number of steps
 NEIGHBOURS = 8  # on each side: the frequencies that tell the noise at a harmonic
 CLEAR_LINE = 9.0
 MOST_RHO = 0.999
+ROUNDING = 1e-7  # of the range: what the regression leaves of an exact pattern
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +91,8 @@ def estimate_effects(
     remainder = values - staircase(len(values), shifts, sizes)
     for pattern in patterns:
         remainder -= pattern.values
+    if np.nanmax(remainder) - np.nanmin(remainder) < ROUNDING * unit:
+        remainder = remainder * 0 + np.nanmean(remainder)
     return Effects(patterns, sizes, remainder)
 
 

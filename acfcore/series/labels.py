@@ -21,8 +21,9 @@ def labels_at(series: Observations, positions: Iterable[int]) -> tuple[Hashable,
 
 def label_texts(series: Observations, positions: Iterable[int]) -> tuple[str | int, ...]:
     """The labels as whole numbers or text, which a link or a snippet can carry."""
+    midnight = "T00:00:00" if getattr(series.index, "is_normalized", False) else ""
     return tuple(
-        label.isoformat().removesuffix("T00:00:00")
+        label.isoformat().removesuffix(midnight)
         if isinstance(label, pd.Timestamp)
         else label
         if isinstance(label, int)

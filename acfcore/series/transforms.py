@@ -243,9 +243,9 @@ def _less_effects(
     stays = [period] if shifts and period and 2 * period <= len(values) else []
     stays = [each for each in stays if all(abs(each - other) > 0.5 for other in seasons)]
     effects = estimate_effects(series, values, [*seasons, *stays], shifts)
-    rest = effects.remainder + sum(each.values for each in effects.patterns if each.period in stays)
-    # The regression leaves more rounding error than a sum does.
-    return _without_rounding_noise(rest, 1e-7 * (np.nanmax(values) - np.nanmin(values)))
+    return np.asarray(
+        effects.remainder + sum(each.values for each in effects.patterns if each.period in stays)
+    )
 
 
 def less_line(values: FloatArray) -> FloatArray:

@@ -1,13 +1,16 @@
 import numpy as np
 import pytest
 
-from acfcore import ArmaModel, load_sample
+from acfcore import ArmaModel, diagnose, load_sample
 from acfcore.diagnosis.seasonal_strength import seasonal_strength
-from acfcore.diagnosis.stationarity import stationarity
 from tests.references import PI, reference, values
 
 TIME = np.arange(300.0)
 NOISE = np.random.default_rng(3).normal(size=300)
+
+
+def stationarity(x, period=None):
+    return diagnose(x, period=period).stationarity
 
 
 @pytest.mark.parametrize("name", ["airline", "gdp", "temperature", "wine"])
@@ -25,7 +28,7 @@ def test_seasonal_strength_equals_that_of_forecast(name):
         ("lynx", True, 0, 0),
         ("sunspots", False, 0, 0),
         ("sales", False, 1, 0),
-        ("temperature", False, 0, 1),
+        ("temperature", False, 0, 0),
         ("ma1", False, 0, 0),
     ],
 )

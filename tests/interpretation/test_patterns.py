@@ -58,7 +58,7 @@ def test_a_wave_of_no_whole_length_is_a_cycle(rng):
 def test_a_season_is_found_where_the_dates_suggest_another(rng):
     days = pd.date_range("2020-01-01", periods=300)
     first = interpret(pd.Series(noise(rng, 300) + 3 * (np.arange(300) % 10 < 3), days))[0]
-    assert dict(first.advice[0].changes) == {"seasonal_d": 1, "period": 10}
+    assert dict(first.advice[0].changes) == {"remove_seasons": (10,)}
 
 
 def test_overdifferencing_is_conditional_unless_a_difference_is_known(rng):
@@ -70,9 +70,14 @@ def test_overdifferencing_is_conditional_unless_a_difference_is_known(rng):
     assert [advice.changes for advice in known[0].advice] == [(("d", 0),)]
 
 
-def test_a_differenced_line_is_better_detrended(rng, follow):
+def test_a_differenced_line_is_told_that_detrending_would_do(rng, follow, read):
     x = noise(rng, 300) + np.arange(300) / 20
-    assert follow(x) == [{"detrend": True}] * 2
+    assert follow(x) == [{"d": 1}]
+    last = read(x, d=1)[-1]
+    assert "noise about a straight trend" in last.headline
+    assert "rises by about 0.0" in last.evidence
+    assert dict(last.alternatives[0].changes) == {"d": 0, "detrend": True}
+    assert follow(x, detrend=True) == [{"detrend": True}]
 
 
 def test_two_differences_are_reached_and_not_passed(rng, follow):
@@ -86,8 +91,9 @@ def test_outliers_are_named_and_the_rest_is_not_called_noise(rng):
     x = arma((0.7,))(rng, 300)
     x[[50, 200]] = 90, -70
     (finding,) = interpret(x)
-    assert finding.headline == "2 extreme values dominate the ACF."
-    assert finding.advice[0].changes == (("of", "normal-scores"),)
+    assert finding.headline == "2 values are out of line with the rest."
+    assert "step 50 (90) and step 200 (−70)" in finding.evidence
+    assert finding.advice[0].changes == (("outliers", (50, 200)),)
     assert kinds(x, of="normal-scores")[0] == "ar"
 
 

@@ -2,10 +2,9 @@
 
 import pytest
 
-from acfcore.diagnosis.stationarity import stationarity
+from acfcore import diagnose, identify
 from acfcore.interpretation import interpret
 from acfcore.series.samples import catalogue, load_sample
-from acfcore.series.transforms import transform
 
 BOTH = {"d": 1, "seasonal_d": 1}
 LESSONS = [
@@ -36,6 +35,9 @@ LESSONS = [
     ("oil", {"log": True, "d": 1, "se": "robust"}, ["white-noise", "changing-variance"], "allows for it"),
     ("sales", {}, ["trend"], "fades slowly"),
     ("sales", {"d": 1}, ["mixed"], "ARMA(1, 1)"),
+    ("load", {}, ["seasonal"], "seasons of 1 day and 1 week"),
+    ("weather", {}, ["seasonal"], "a season of 1 year"),
+    ("gold", {}, ["outliers", "trend"], "step 769 is out of line"),
     ("ma1", {}, ["ma", "chance"], "spike at lag 6 is probably chance"),
 ]
 
@@ -57,9 +59,9 @@ def test_no_season_is_invented_with_or_without_dates(read, name, d):
 
 @pytest.mark.parametrize("name", ["wine", "gnp", "airline", "co2", "temperature"])
 def test_the_season_is_found_without_dates(name):
-    findings = interpret(load_sample(name).to_numpy())
-    (season,) = [finding for finding in findings if finding.kind == "seasonal"]
-    assert dict(season.advice[0].changes) == {"seasonal_d": 1, "period": catalogue()[name].period}
+    (season,) = diagnose(load_sample(name).to_numpy()).seasons
+    assert round(season.period) == catalogue()[name].period
+    assert "seasonal" in [finding.kind for finding in interpret(load_sample(name).to_numpy())]
 
 
 @pytest.mark.parametrize("name", catalogue())
@@ -77,10 +79,16 @@ def test_the_airline_advice_leads_to_the_airline_model(follow):
 @pytest.mark.parametrize("name", catalogue())
 def test_the_first_buttons_lead_to_the_suggested_log_and_differences(follow, name):
     series = load_sample(name)
-    end = follow(series)[0]
-    assert end.get("log", False) == stationarity(series).log
-    suggested = stationarity(transform(series, log=end.get("log", False)))
-    assert (end.get("d", 0), end.get("seasonal_d", 0)) == (suggested.d, suggested.seasonal_d)
+    found, best = diagnose(series), identify(series).candidates[0]
+    assert follow(series)[0] == found.keywords
+    assert (best.order[1], best.seasonal_order[1]) == (found.d, found.seasonal_d)
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_one_button_takes_all_the_steps(name):
+    series = load_sample(name)
+    keywords, button = diagnose(series).keywords, interpret(series).all_steps
+    assert (dict(button.changes) if button else None) == (keywords if len(keywords) > 1 else None)
 
 
 def test_a_difference_at_a_longer_lag_counts_as_a_seasonal_one(read, follow):

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from acfcore import cross_correlogram, periodic_correlogram
+from acfcore import cross_correlogram, diagnose, periodic_correlogram
 from acfcore.arrays import FloatArray
-from acfcore.seasonality.periodogram import periodogram
 
 BURN_IN = 200
 Rng = np.random.Generator
@@ -39,7 +38,7 @@ PATTERNS: dict[str, Callable[[Rng, int], FloatArray]] = {
 
 def false_periods(noise: str, n: int, repeats: int) -> float:
     rng = np.random.default_rng(1)
-    return float(np.mean([periodogram(NOISES[noise](rng, n)).period is not None for _ in range(repeats)]))
+    return float(np.mean([bool(diagnose(NOISES[noise](rng, n)).seasons) for _ in range(repeats)]))
 
 
 def periods_found(pattern: str, period: int, cycles: int, repeats: int) -> float:
@@ -48,16 +47,16 @@ def periods_found(pattern: str, period: int, cycles: int, repeats: int) -> float
     for _ in range(repeats):
         shape = PATTERNS[pattern](rng, period)
         values = np.tile(1.5 * shape / shape.std(), cycles) + arma(rng, period * cycles, phi=0.5)
-        found += abs((periodogram(values).period or 0) / period - 1) <= 0.02
+        found += any(abs(season.period / period - 1) <= 0.02 for season in diagnose(values).seasons)
     return found / repeats
 
 
 def marked_cells(noise: str, cycles: int, repeats: int) -> pd.Series:
-    """The share of cells marked at α = 0.05, with period 12, and of series in which the ANOVA rejects."""
+    """The share of cells marked at α = 0.05, with period 12, and of series in which the means differ."""
     rng, rows = np.random.default_rng(3), []
     for _ in range(repeats):
         result = periodic_correlogram(NOISES[noise](rng, 12 * cycles), 12)
-        tests = {"ACF": result.acf_p, "PACF": result.pacf_p, "ANOVA": pd.DataFrame([result.anova.pvalue])}
+        tests = {"ACF": result.acf_p, "PACF": result.pacf_p, "means": pd.DataFrame([result.pvalue])}
         rows.append({name: (p.stack().dropna() < 0.05).mean() for name, p in tests.items()})
     return pd.DataFrame(rows).mean()
 

@@ -1,0 +1,69 @@
+"""Clean series, the same with one outlier or shift, and how often `diagnose` misjudges each."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from scipy.signal import fftconvolve, lfilter
+
+from acfcore import diagnose
+from acfcore.arrays import FloatArray
+
+Rng = np.random.Generator
+BURN_IN = 200
+
+
+def _ar(*coefficients: float) -> Callable[[Rng, int], FloatArray]:
+    polynomial = [1, *(-each for each in coefficients)]
+    return lambda rng, n: lfilter([1], polynomial, rng.standard_normal(BURN_IN + n))[BURN_IN:]
+
+
+def _garch(rng: Rng, n: int) -> FloatArray:
+    values, variance = rng.standard_normal(BURN_IN + n), 1.0
+    for time in range(len(values)):
+        values[time] *= variance**0.5
+        variance = 0.05 + 0.15 * values[time] ** 2 + 0.8 * variance
+    return values[BURN_IN:]
+
+
+CLEAN: dict[str, Callable[[Rng, int], FloatArray]] = {
+    "noise": _ar(0),
+    "AR(1), 0.5": _ar(0.5),
+    "AR(1), 0.9": _ar(0.9),
+    "AR(2)": _ar(1, -0.5),
+    "random walk": _ar(1),
+    "GARCH": _garch,
+    "t(3) noise": lambda rng, n: rng.standard_t(3, n),
+}
+
+
+def fractional_noise(rng: Rng, n: int, d: float) -> FloatArray:
+    """By the MA weights of (1 − B)^−d, over a long past."""
+    lags = np.arange(1, 10 * n)
+    weights = np.append(1, np.cumprod((lags - 1 + d) / lags))
+    return np.asarray(fftconvolve(rng.standard_normal(11 * n - 1), weights, "valid"))
+
+
+def false_findings(kind: str, n: int, repeats: int) -> pd.Series:
+    """The share of series with each false finding. A third are undated, a third monthly and a third daily."""
+    rng, rows = np.random.default_rng(1), []
+    for count in range(repeats):
+        step = (None, "MS", "D")[count % 3]
+        found = diagnose(pd.Series(CLEAN[kind](rng, n), step and pd.date_range("1950", periods=n, freq=step)))
+        rows.append(
+            {"season": bool(found.seasons), "outliers": bool(found.outliers), "shift": bool(found.shifts)}
+        )
+    return pd.DataFrame(rows).mean()
+
+
+def placed_right(event: str, kind: str, n: int, repeats: int) -> float:
+    """The share in which an 8-SD "outlier", or a 3-SD "shift" to within one step, is the only one listed."""
+    rng, right = np.random.default_rng(2), 0
+    for _ in range(repeats):
+        values, place = CLEAN[kind](rng, n), int(rng.integers(n // 10, n - n // 10))
+        if event == "outlier":
+            right += diagnose(values + 8 * values.std() * (np.arange(n) == place)).outliers == (place,)
+        else:
+            shifts = diagnose(values + 3 * values.std() * (np.arange(n) >= place)).shifts
+            right += shifts in [(place - 1,), (place,), (place + 1,)]
+    return right / repeats
