@@ -8,8 +8,11 @@ import pandas as pd
 from acfcore.interpretation.findings import Advice, Finding, advise
 from acfcore.phrases import counted
 from acfcore.series import Observations, step_for_lags
+from acfcore.series.aggregation import aggregate, parse_step
 
 _UNITS = {"year": 31_557_600, "day": 86_400, "hour": 3600, "minute": 60, "second": 1, "millisecond": 0.001}
+# With so many rows to a step, they may well be a log of events.
+_CROWDED = 5
 _NOTHING_TO_READ = "No order or season can be read from that."
 
 
@@ -25,10 +28,16 @@ def irregular(series: Observations) -> Finding:
     if not seconds.min():
         spacing = f"In {counted(int(np.sum(seconds == 0)), 'row')} the time is that of the row before."
     remedy, advice = "The times span too little for any step.", tuple[Advice, ...]()
+    totals = tuple[Advice, ...]()
     if step := step_for_lags(times):
         remedy = f"With one mean for each {step}, lags are real time, and a step with no value is a gap."
         advice = (advise(f"Take the mean of each {step}", step=step),)
-    by_rows = (advise("Accept row order", row_order=True),)
+        if len(times) >= _CROWDED * aggregate(pd.Series(1.0, times), parse_step(step), "count").count():
+            remedy += " If the rows are events, such as sales, sum or count them instead."
+            totals = tuple(
+                advise(f"{how.title()} them", step=step, aggregate=how) for how in ("sum", "count")
+            )
+    by_rows = (*totals, advise("Accept row order", row_order=True))
     return replace(
         found, evidence=f"{spacing} {found.evidence} {remedy}", advice=advice, alternatives=by_rows
     )

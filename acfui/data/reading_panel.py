@@ -117,27 +117,23 @@ def _answers(choice: Choice, choices: Mapping[str, Choice], *, is_alone: bool) -
     if keyword == "date_column":  # The remedy lies in the file, or in a column that only the visitor knows.
         return
     if keyword == "step" and other is not None:
-        taken = choices["aggregate"].value
-        for summary in [taken] if taken else ["mean", "sum", "count"]:
-            _answer(f"Use the {summary} of each {other}", step=other, aggregate=summary)
+        _answer(f"Use the {choices['aggregate'].value or 'mean'} of each {other}", keyword, other)
     elif other is not None:
-        _answer(f"Use {_words(keyword, other)}", **{keyword: other})
+        _answer(f"Use {_words(keyword, other)}", keyword, other)
     if is_alone and choice.value is not None:
         kept = f"each {choice.value}" if keyword == "step" else _words(keyword, choice.value)
-        _answer(f"Keep {kept}", changes=False, **{keyword: choice.value})
+        _answer(f"Keep {kept}", keyword, choice.value)
 
 
-def _answer(words: str, *, changes: Any = True, **options: Any) -> None:
+def _answer(words: str, keyword: str, option: Any) -> None:
+    verb = words.split()[0]
+
     def choose() -> None:
-        for keyword, option in options.items():
-            state.put(OVERRIDES[keyword], option)
-            if changes:
-                _drop_dependent(keyword)
+        state.put(OVERRIDES[keyword], option)
+        if verb == "Use":
+            _drop_dependent(keyword)
 
-    keyword = next(iter(options))
-    # Keys are short and stable, whatever the file calls its members.
-    key = " ".join([words.split()[0], keyword, *{options.get("aggregate", "mean")} - {"mean"}])
-    st.button(literal(words), key=key, on_click=choose, help=CONTROLS[keyword][1])
+    st.button(literal(words), key=f"{verb} {keyword}", on_click=choose, help=CONTROLS[keyword][1])
 
 
 def _overrides(choices: Mapping[str, Choice], data: Workspace | None) -> None:

@@ -53,3 +53,13 @@ def test_absent_dates_and_trading_days_are_not_uneven():
     days = pd.Series(NOISE, pd.date_range("2020", periods=300))
     for series in (days.sample(240, random_state=0), days[days.index.day_of_week < 5]):
         assert "irregular" not in kinds(series)
+
+
+def test_a_crowded_log_may_be_summed_or_counted():
+    draw = np.random.default_rng(0)
+    times = pd.Timestamp("2021") + pd.to_timedelta(np.sort(draw.integers(0, 90 * 86_400, 900)), "s")
+    (finding,) = interpret(correlogram(pd.Series(draw.gamma(3, size=900), times)))
+    assert [dict(each.changes) for each in finding.alternatives[:2]] == [
+        {"step": "day", "aggregate": "sum"},
+        {"step": "day", "aggregate": "count"},
+    ]

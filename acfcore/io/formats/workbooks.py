@@ -41,7 +41,7 @@ def sheets(data: bytes) -> list[Sheet]:
 def _grid(sheet: Any) -> Grid:
     """Row by row: taking a long sheet in one call would stop every other thread for seconds."""
     rows, margin = (sheet.iter_rows(), [""] * sheet.start[1]) if sheet.start else (iter(()), [])
-    pieces, widths = [], []
+    pieces, widths = [], list[int]()
     while batch := [margin + [_text(cell) for cell in row] for row in islice(rows, _BATCH)]:
         pieces.append(flattened(batch))
         widths += map(len, batch)
