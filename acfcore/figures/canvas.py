@@ -18,7 +18,7 @@ TITLE_ROOM = 29
 AXIS_ROOM = 26
 AXIS_TITLE_ROOM = 22
 TICK_LINE_ROOM = 15
-LEGEND_ROOM = 32
+LEGEND_ROOM = 42
 COLUMN_GAP = 0.08
 # Streamlit replaces these with its theme's colours; elsewhere they give a plain white figure.
 TEMPLATE = {"layout": {"paper_bgcolor": "white", "plot_bgcolor": "white", "font": {"color": "#31333f"}}}

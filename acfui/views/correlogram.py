@@ -19,7 +19,7 @@ from acfui.widgets.display import literal
 from acfui.workarounds import quick_chart
 
 # What a 768-pixel screen leaves below the title, and what each further row above the plots takes of that.
-FIGURE_PIXELS, ROW_PIXELS = 640, 53
+FIGURE_PIXELS, ROW_PIXELS = 645, 53
 
 
 def plots(data: Workspace) -> None:
