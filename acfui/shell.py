@@ -32,7 +32,7 @@ PAGES_WITHOUT_DATA = ("lab", "methods")
 PAGES_WITHOUT_PLOTS = ("methods",)
 NAME, PURPOSE = "ACF dashboard", "See how a series depends on its own past"
 ICON = str(SITE / "pages" / "icon.svg")
-SIDEBAR_PIXELS = 280  # whole pixels let the main figure be drawn once; see docs/performance.md
+SIDEBAR_PIXELS = 280  # whole pixels let the main figure be drawn once; see docs/architecture.md
 
 Part = Callable[[Workspace], None]
 

@@ -1,4 +1,4 @@
-"""The main figure, sent so that the browser redraws it soon. docs/performance.md gives the reasons.
+"""The main figure, sent so that the browser redraws it soon.
 
 Streamlit mounts a changed figure anew and has Plotly draw it twice: at once, and again when it knows the
 width. Plotly skips the second drawing if nothing differs, and takes any template or typed array to differ.
