@@ -35,18 +35,22 @@ def chart(figure: Figure, key: str, alt: str, *, is_reading: bool = False, **opt
 def lag_table(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: str) -> None:
     """`cells` has an array for "lag" and for each column."""
     config = {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
-    arrays = dict(cells)
+    arrays, order = dict(cells), list(cells)
     for name, column in columns.items():
         if column.format:
             config[name] = st.column_config.NumberColumn(
                 column.heading, help=column.meaning, format=column.format
             )
         else:
-            config[name] = st.column_config.TextColumn(column.heading, help=column.meaning, alignment="right")
-            arrays[name] = [column.text(number) for number in cells[name].tolist()]
+            # No number format can say "< 0.001", so a column of text stands in for this one.
+            order[order.index(name)] = shown = f"{name} as text"
+            config[shown] = st.column_config.TextColumn(
+                column.heading, help=column.meaning, alignment="right"
+            )
+            arrays[shown] = [column.text(number) for number in cells[name].tolist()]
     # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
     table = pa.table({name: pa.array(array, from_pandas=True) for name, array in arrays.items()})
-    st.dataframe(table, column_config=config, hide_index=True, alt=alt)
+    st.dataframe(table, column_order=order, column_config=config, hide_index=True, alt=alt)
 
 
 def notes(sentences: Iterable[str]) -> None:

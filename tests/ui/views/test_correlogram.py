@@ -116,3 +116,9 @@ def test_the_summary_and_the_snippet_give_the_effective_size_or_a_reason(capsys)
     assert line.startswith("These 202 values")
     assert line in words(app)
     assert "effective sample size" not in words(open_link("/?sample=gdp&of=squares"))
+
+
+def test_a_tiny_p_value_is_not_shown_as_zero():
+    app = open_link("/?sample=gdp")
+    assert set(table(app)["q_p as text"]) == {"< 0.001"}
+    assert "q_p" not in app.dataframe[-1].proto.column_order
