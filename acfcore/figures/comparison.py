@@ -15,7 +15,7 @@ from acfcore.figures.stems import Stems, shared_scale, stem_panel
 from acfcore.figures.style import BLUE, DIVERGING, GREEN, GREY, ORANGE, plain
 from acfcore.series import observe
 
-ROW_PIXELS, TIGHT_ROW_PIXELS = 16, 11  # for a name; the second only if that lets every row have its own
+ROW_PIXELS, TIGHT_ROW_PIXELS = 16, 10  # for a name; the second only if that lets every row have its own
 MAP_PIXELS = 500
 NAME_LENGTH = 22
 # Shape tells the series apart as well as colour.

@@ -16,6 +16,7 @@ from acfui.widgets import controls, display, exports, sidebar, uneven
 from acfui.widgets.display import literal
 
 TO_THE_TOP = "<script>document.querySelector('h1')?.scrollIntoView({block: 'end'})</script>"
+COLUMN_PIXELS = 96  # in a narrower column, a click on the heading opens its menu and does not sort
 MOST_STYLED = 2000  # a style lets "< 0.001" sort as a number, but is slow
 
 
@@ -24,8 +25,10 @@ def is_chosen(data: Workspace) -> bool:
 
 
 def invitation(data: Workspace) -> None:
-    if st.session_state.pop("opened_from_table", False):
+    if st.session_state.get("opened_from_table"):
         st.html(TO_THE_TOP, unsafe_allow_javascript=True)
+        data.diagnosis_if_ready()
+        st.session_state["opened_from_table"] = data.awaits_diagnosis  # that run is replaced at once
     if len(data.source.names) > 1:
         count = len(many.names_in_view(data))
         st.button(
@@ -136,14 +139,18 @@ def table(data: Workspace, result: Comparison) -> None:
     shown = result.table[[*COMPARISON_COLUMNS, "pattern", "remark"]].reset_index()
     shown["series"] = [key_of(name, result.measure) for name in result.table.index]
     config = {
-        name: st.column_config.NumberColumn(column.heading, help=column.meaning, format=column.format)
+        name: st.column_config.NumberColumn(
+            column.heading, width=COLUMN_PIXELS, help=column.meaning, format=column.format
+        )
         for name, column in COMPARISON_COLUMNS.items()
     }
     config["series"] = st.column_config.TextColumn("Series", pinned=True)
     config["pattern"] = st.column_config.TextColumn(
         "Pattern", help="What the series' row of the heat map shows."
     )
-    config["remark"] = st.column_config.TextColumn("Remark", width="large", help="Why a number is missing.")
+    config["remark"] = st.column_config.TextColumn(
+        "Remark", width=3 * COLUMN_PIXELS, help="Why a number is missing."
+    )
 
     def open_clicked() -> None:
         for row, _ in st.session_state["every_series"].selection.cells[:1]:

@@ -31,7 +31,7 @@ def test_a_click_on_the_sorted_table_opens_that_row(visit):
     page = visit(LINK)
     grid = page.get_by_test_id("stDataFrame")
     grid.scroll_into_view_if_needed()
-    grid.click(position={"x": 145, "y": 17})  # the heading "Lag 1"
+    grid.click(position={"x": 172, "y": 17})  # the heading "Lag 1"
     page.wait_for_timeout(1000)
     grid.click(position={"x": 25, "y": 52})
     assert opened(page) == compare(sample_columns("flights"), measure="flights").table["lag_1"].idxmin()
