@@ -15,7 +15,11 @@ from acfui.data.workspace import Workspace
 from acfui.widgets import controls, display, exports, sidebar, uneven
 from acfui.widgets.display import literal
 
-TO_THE_TOP = "<script>document.querySelector('h1')?.scrollIntoView({block: 'end'})</script>"
+# The table lies far below the plots. It takes the focus once more as the page changes, hence the delay.
+TO_THE_TOP = """<script>setTimeout(() => {
+  document.activeElement?.blur();
+  document.querySelector("h1")?.scrollIntoView({block: "end"});
+}, 500)</script>"""
 COLUMN_PIXELS = 96  # in a narrower column, a click on the heading opens its menu and does not sort
 MOST_STYLED = 2000  # a style lets "< 0.001" sort as a number, but is slow
 

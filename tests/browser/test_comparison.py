@@ -29,7 +29,7 @@ def test_a_click_on_the_heat_map_opens_that_row(visit):
 
 def test_a_click_on_the_sorted_table_opens_that_row(visit):
     page = visit(LINK)
-    grid = page.get_by_test_id("stDataFrame")
+    grid = page.get_by_test_id("stDataFrame").last
     grid.scroll_into_view_if_needed()
     grid.click(position={"x": 172, "y": 17})  # the heading "Lag 1"
     page.wait_for_timeout(1000)
