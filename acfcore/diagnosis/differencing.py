@@ -23,7 +23,9 @@ NEARLY_ONE, NEARLY_ONE_IN_A_PAIR = 0.95, 0.85
 FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
 SECOND_DIFFERENCE_LEAD = 6.0
 # A wandering level that holds less of the variance than this cannot be seen in the ACF, and is left alone.
-LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = 0.15, 100
+# The share rises with the length, since in a long series the models notice any drift.
+LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = ((300, 600), (0.1, 0.15)), 100
+FEWEST_FOR_ADF = 50  # with fewer values, its failure to reject says nothing
 # A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
 UNDOING_MA, ENOUGH_CYCLES = -0.9, 8
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
@@ -85,12 +87,8 @@ def is_undone(searches: Searches) -> bool:
 def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Choice:
     """How many ordinary differences to take beside `seasonal_d` seasonal ones."""
     tests = _tests(searches, 0, seasonal_d)
-    if (
-        slow
-        and slow.share < LEAST_SLOW_SHARE
-        and len(searches.values) >= FEWEST_FOR_A_SHARE
-        and not seasonal_d
-    ):
+    n = len(searches.values)
+    if slow and not seasonal_d and n >= FEWEST_FOR_A_SHARE and slow.share < np.interp(n, *LEAST_SLOW_SHARE):
         return Choice(0, f"{_summary(tests)} The series keeps coming back to one level.", tests=tests)
     first = _by_firm_tests(searches, seasonal_d, tests) or _by_models(searches, seasonal_d, tests)
     d, sentences = first.order, [_summary(tests), first.reason]
@@ -128,7 +126,8 @@ def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, .
     lead = _lead_of(searches, 1, seasonal_d)
     is_firm = bool(tests) and tests[0].pvalue < FIRM_ADF
     # A close call is no ground for a difference, unless a test speaks for one.
-    is_backed = not is_firm and any(not test.finds_stationary for test in tests[:2])
+    heard = tests[:2] if len(searches.values) >= FEWEST_FOR_ADF else tests[1:2]
+    is_backed = not is_firm and any(not test.finds_stationary for test in heard)
     # Or unless the series trends either way: a difference then covers a straight trend and a wandering one.
     trends = bool(seasonal_d) and searches.under(0, seasonal_d).ranked()[0].at.constant is not None
     d = int(

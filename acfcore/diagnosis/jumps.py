@@ -212,4 +212,4 @@ def _tails(errors: FloatArray) -> tuple[float, float]:
     likelihoods = densities.sum(axis=1) + len(errors) * constants
     likelihoods[-1] += NORMAL_CREDIT / len(errors)
     best = likelihoods.argmax()
-    return float(min(DEGREES[best], 2 * len(errors))), math.sqrt(variances[best, 0])
+    return float(min(DEGREES[best], len(errors))), math.sqrt(variances[best, 0])

@@ -1,7 +1,7 @@
 """Which periods a series repeats at. The calendar or the periodogram proposes, and one test decides."""
 
 import math
-from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy import fft
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation import durbin_levinson
-from acfcore.correlation.filters import autocorrelations, bridged, power_of, ratio, recent_values
+from acfcore.correlation.filters import autocorrelations, bridged, power_of, ratio, recent_values, whitened
 from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
 from acfcore.series import (
     FEWEST_CYCLES,
@@ -25,11 +25,11 @@ from acfcore.series import (
 FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
 CLEAR_P = 0.004
 LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
-MOST_SOUGHT = 3
+MOST_SOUGHT, NOISE_FLOOR = 3, 0.1
 # A shorter sine of no whole length comes back at a different lag each time: it is a cycle.
 SHORTEST_FRACTIONAL = 20
 MANY_CYCLES, CLEAR_HARMONIC = 30, 30.0
-YEARS_IN_STEPS = (52.18, 365.25)
+YEARS_IN_STEPS, IN_STEP, CLEAR_LEAD = (52.18, 365.25), 0.25, 4.0
 FEWEST_INNER_CYCLES = 5
 
 
@@ -67,8 +67,10 @@ def find_periods(
             and strength(found[0], wider.remainder) < 0.5
         ):
             break
-        inner = [each for each in _inner_periods(found[0]) if each not in known]
-        effects = estimate_effects(series, values, [*known, *inner, period], shifts) if inner else wider
+        parts = _parts_of(found[0])
+        effects = (
+            wider if parts == [period] else estimate_effects(series, values, list({*known, *parts}), shifts)
+        )
     if effects.patterns:
         return Periods(effects, None)
     return Periods(effects, _echo_period(effects.remainder, expected, may_search))
@@ -124,12 +126,20 @@ def filled_remainder(remainder: FloatArray, most: int = MOST_SEARCHED) -> FloatA
 
 def _sought(remainder: FloatArray, known: list[float]) -> float | None:
     values = filled_remainder(remainder)
-    if np.abs(values).max() < 1e-7 or not (found := propose(values)) or not found.is_steady:
+    # Without a floor of noise, the side lobes of an exact pattern would pass for peaks.
+    floor = NOISE_FLOOR * np.diff(values).std() * np.random.default_rng(0).standard_normal(len(values))
+    if np.abs(values).max() < 1e-7 or not (found := propose(values + floor)) or not found.is_steady:
         return None
     length = float(found.length)
     for year in YEARS_IN_STEPS:
-        if (found.is_rough or not length.is_integer()) and len(values) * abs(1 / length - 1 / year) < 0.12:
-            length = year
+        if found.strongest and len(values) * abs(1 / length - 1 / year) < IN_STEP:
+            # A year is likelier than a fraction near it, and a sure whole period is likelier than a year.
+            lead = _lead(whitened(values, 1), year, length)
+            length = (
+                year
+                if lead > (CLEAR_LEAD if length.is_integer() and not found.is_rough else -CLEAR_LEAD)
+                else length
+            )
     is_lone_wave = found.strongest is not None and abs(found.strongest / length - 1) < 0.2
     # A season that swells and fades puts further peaks right beside its own.
     is_beside = any(abs(each / length - round(each / length)) < 0.05 < each / length - 0.9 for each in known)
@@ -141,6 +151,12 @@ def _sought(remainder: FloatArray, known: list[float]) -> float | None:
     ):
         return None
     return None if is_lone_wave and _is_autoregressive(values, length) else round(length, 2)
+
+
+def _lead(values: FloatArray, length: float, other: float) -> float:
+    """In deviance: how much better waves of this length fit than those of the other."""
+    own, others = (without_waves(values, np.arange(1, 5) / each).var() + 1e-20 for each in (length, other))
+    return len(values) * math.log(others / own)
 
 
 def _is_smooth(values: FloatArray, length: float) -> bool:
@@ -166,18 +182,27 @@ def _is_autoregressive(values: FloatArray, length: float) -> bool:
     )
 
 
-def _inner_periods(pattern: Pattern) -> Iterator[float]:
-    """A day within a week: a harmonic of a whole period that towers over those on either side."""
-    power = np.zeros(len(pattern.tested) + 3)
-    power[np.searchsorted(pattern.tested, pattern.harmonics) + 1] = np.sum(
-        pattern.coefficients.reshape(-1, 2) ** 2, axis=1
-    )
-    if len(pattern.tested) and pattern.tested[-1] == len(pattern.tested):
-        for times in range(FEWEST_INNER_CYCLES, min(int(pattern.period / 4), len(pattern.tested)) + 1):
-            towers = power[times] > 4 * max(power[times - 1], power[times + 1])
-            if towers and pattern.period % times == 0 and power[times::times].sum() > 0.15 * power.sum():
-                yield pattern.period / times
-                return
+def _parts_of(pattern: Pattern) -> list[float]:
+    """The seasons within a long, whole period: a day within a week, or two that only come back together."""
+    period, count = pattern.period, len(pattern.tested)
+    if not period.is_integer() or period < SHORTEST_FRACTIONAL or pattern.tested[-1] != count:
+        return [period]
+    power = np.zeros(count + 2)
+    power[pattern.harmonics] = np.sum(pattern.coefficients.reshape(-1, 2) ** 2, axis=1)
+    orders, shares = np.arange(len(power)), power / power.sum()
+    divisors = [
+        times for times in range(2, count + 1) if period % times == 0 and shares[times::times].sum() > 0.1
+    ]
+    for first, second in combinations(divisors, 2):
+        is_shared = (orders % first == 0) | (orders % second == 0)
+        if first * second == period > 24 and math.gcd(first, second) == 1 and shares[is_shared].sum() > 0.9:
+            return [period / second, period / first]
+    for times in divisors:
+        if FEWEST_INNER_CYCLES <= times <= period / 4 and power[times] > 4 * max(
+            power[times - 1], power[times + 1]
+        ):
+            return [period / times, period]
+    return [period]
 
 
 def _echo_period(remainder: FloatArray, expected: list[float], may_search: bool) -> int | None:

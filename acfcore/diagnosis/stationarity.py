@@ -105,13 +105,10 @@ def examine_season(series: Observations, period: int) -> Examination:
 def summarise(series: Observations, found: Examination, scale: Scale, period: int | None) -> Stationarity:
     stretch, ordinary, seasonal = found.stretch, found.ordinary, found.seasonal
     follows_rule = stretch.n_observed == len(stretch.values) and not can_be_tested(stretch.values)
-    remarks = (
-        (ordinary.reason,)
-        if found.is_exact
-        else (EXACT_RULE,)
-        if follows_rule
-        else _cautions(stretch, ordinary)
-    )
+    # A series whose log is a straight line is itself no line.
+    is_exact = found.is_exact and scale.power is None
+    noiseless = follows_rule or found.is_exact
+    remarks = (ordinary.reason,) if is_exact else (EXACT_RULE,) if noiseless else _cautions(stretch, ordinary)
     return Stationarity(
         log=scale.power == 0,
         d=ordinary.order,
@@ -122,8 +119,8 @@ def summarise(series: Observations, found: Examination, scale: Scale, period: in
         period=period,
         seasonal_strength=found.strength,
         tests=ordinary.tests,
-        noiseless=follows_rule or found.is_exact,
-        exact=found.is_exact,
+        noiseless=noiseless,
+        exact=is_exact,
         borderline=ordinary.borderline or seasonal.borderline,
         notes=series.notes + stretch.notes + remarks,
     )
@@ -147,7 +144,7 @@ def untested(
         noiseless=is_exact,
         exact=is_exact,
         borderline=False,
-        notes=(*series.notes, reason),
+        notes=(*series.notes, EXACT_RULE if is_exact else reason),
     )
 
 

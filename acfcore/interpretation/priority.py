@@ -231,7 +231,7 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
     kept = sorted(
         others, key=lambda each: not (each.advice or each.alternatives or each.kind.startswith("season"))
     )[:room]
-    return main + [each for each in others if each in kept] + slight + last
+    return main + slight + [each for each in others if each in kept] + last
 
 
 def _within(case: Case, finding: Finding) -> Finding:

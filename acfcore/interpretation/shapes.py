@@ -15,8 +15,10 @@ DECISIVE_P = 0.001
 
 def shape(case: Case) -> tuple[list[Finding], Finding | None]:
     """The verdict on a stationary series with what qualifies it, and a remark on the spikes left over."""
-    best, term = case.models[0], None if case.diagnosis.intermittent else _seasonal_term(case)
-    if not best.beats_noise or (case.diagnosis.intermittent and case.plot.test(robust=True).p > DECISIVE_P):
+    if case.diagnosis.intermittent and (noise := _sparse_noise(case)):
+        return [noise], None
+    best, term = case.models[0], _seasonal_term(case)
+    if not best.beats_noise:
         return ([term], None) if term else _without_model(case)
     verdict = [_named(case, best), term, _rival(case)]
     return list(filter(None, verdict)), None if term else _past_cut_off(case, best)
@@ -122,14 +124,25 @@ def _seasonal_term(case: Case) -> Finding | None:
         evidence = f"Once the short lags are allowed for, its correlation is {signed(echo.correlation)}."
     if case.done.seasonal_d and echo.kind == "MA" and echo.coefficient < -0.8:
         evidence += " The season may be fixed: removing its means could replace the seasonal difference."
-    kind = "seasonal" if echo.correlation > 0 and not case.done.seasonal_d else "seasonal-term"
+    is_treated = case.done.seasonal_d or case.done.remove_seasons or case.done.remove_seasonal_means
+    kind = "seasonal" if echo.correlation > 0 and not is_treated else "seasonal-term"
     return Finding(
         kind, f"Lag {echo.period:,} calls for a seasonal {echo.kind}(1) term.", evidence, lags=(echo.period,)
     )
 
 
+def _sparse_noise(case: Case) -> Finding | None:
+    """Among mostly zeros, the usual SE errs where two sales meet and the robust one where none do."""
+    plot = case.plot
+    usual = critical_value(plot.alpha, plot.lags) / np.sqrt(case.series.n_observed)
+    if any(abs(plot.robust_acf.values[lag - 1]) > usual for lag in plot.robust_acf.strong_spikes()):
+        return None
+    evidence = "No ACF spike passes the whole-plot band under both the usual and the robust SE."
+    return Finding("white-noise", "The values look uncorrelated.", evidence)
+
+
 def _without_model(case: Case) -> tuple[list[Finding], Finding | None]:
-    plot, robust = case.plot, case.clustering is not None or case.diagnosis.intermittent
+    plot, robust = case.plot, case.clustering is not None
     judge, test = plot.robust_acf if robust else plot.acf, plot.test(robust=robust)
     largest = int(np.abs(judge.t).argmax()) + 1
     spike = plot.acf.at(largest)

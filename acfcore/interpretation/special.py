@@ -52,7 +52,7 @@ def explosion(case: Case) -> Finding | None:
 def exact(case: Case) -> Finding | None:
     """A pattern with no noise. It gets no button, as the last one would leave a constant."""
     found = case.diagnosis
-    if not found.stationarity.exact:
+    if not (found.stationarity.exact or (found._examination and found._examination.is_exact)):
         return None
     evidence = "It has no noise, so its ACF only reflects that pattern, and there is nothing to model."
     if found.seasons:

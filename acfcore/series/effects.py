@@ -22,7 +22,7 @@ MOST_HARMONICS, MOST_FRACTIONAL_HARMONICS = 184, 26
 PLACES = 4096  # the points of a cycle that is no whole number of steps
 NEIGHBOURS = 8  # on each side: the frequencies that tell the noise at a harmonic
 CLEAR_LINE = 9.0
-MOST_RHO = 0.999
+MOST_RHO, MANY_VALUES = 0.999, 200_000
 ROUNDING = 1e-7  # of the range: what the regression leaves of an exact pattern
 
 
@@ -158,7 +158,8 @@ class _Regression:
     def solve(self) -> tuple[FloatArray, list[tuple[BoolArray, FloatArray]]]:
         """The coefficients, with zero for those left out, and each season's kept harmonics and p-values."""
         rho = self._persistence(self.y)
-        for _ in range(3):
+        # Over very many values, the filter matters only to the size of a shift.
+        for _ in range(1 if len(self.rows) > MANY_VALUES and len(self.bases[0]) == 2 else 3):
             gram, moments = self._normal_equations(rho)
             root = linalg.cholesky(gram, lower=True, check_finite=False)
             scores = linalg.solve_triangular(root, moments, lower=True, check_finite=False)
@@ -235,7 +236,8 @@ class _Regression:
         for period, orders, places, gain in zip(self.periods, self.harmonics, lines, gains, strict=True):
             middle = np.rint(places).astype(int)
             high = np.minimum(np.maximum(middle + NEIGHBOURS, 2 * NEIGHBOURS - 3), len(power) - 1)
-            low = np.maximum(high - 2 * NEIGHBOURS - 1, 0)
+            # The slowest waves hold what a curved trend leaves, which says nothing of the noise here.
+            low = np.maximum(high - 2 * NEIGHBOURS - 1, np.maximum(middle // 2 - 2, 0))
             neighbours = np.maximum(count[high] - count[low], 0.5)
             noise = (total[high] - total[low]) / neighbours + 1e-20
             df = np.where(2 * orders == period, 1, 2)

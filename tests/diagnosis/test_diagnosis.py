@@ -38,7 +38,7 @@ def test_a_mistyped_month_is_named_with_its_size():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_an_outlier_is_no_reason_for_logs(seed):
-    x = 20 + ArmaModel([0.7]).simulate(200, seed=seed).to_numpy() + 42 * (np.arange(200) == 77)
+    x = 20 + ArmaModel([0.7]).simulate(200, seed=seed) + 42 * (np.arange(200) == 77)
     assert diagnose(x).keywords == {"outliers": (77,)}
     assert kinds(x)[0] == "outliers"
 

@@ -90,7 +90,7 @@ def test_days_have_a_week_and_a_year_at_once():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_year_of_days_is_the_calendars(seed):
-    x = dated(10 * wave(1461, 365.25) + 3 * ArmaModel([0.7]).simulate(1461, seed=seed).to_numpy(), "D")
+    x = dated(10 * wave(1461, 365.25) + 3 * ArmaModel([0.7]).simulate(1461, seed=seed), "D")
     assert diagnose(x).keywords == {"remove_seasons": (365.25,)}
 
 
@@ -112,7 +112,7 @@ def test_a_fixed_season_is_subtracted_a_wandering_one_differenced_and_a_fading_o
         "model": lambda seed: ArmaModel(seasonal_ar=[0.6], period=12).simulate(360, seed=seed),
     }
     for remedy, draw in draws.items():
-        found = [diagnose(dated(draw(seed).to_numpy(), "MS")).seasons[0] for seed in range(5)]
+        found = [diagnose(dated(draw(seed), "MS")).seasons[0] for seed in range(5)]
         assert [(season.remedy, season.is_fixed) for season in found] == [(remedy, remedy == "subtract")] * 5
 
 

@@ -9,26 +9,26 @@ from acfcore.series.samples import catalogue, load_sample
 BOTH = {"d": 1, "seasonal_d": 1}
 LESSONS = [
     ("wine", {}, ["seasonal"], "0.80, 0.70 and 0.60 at lags 12, 24 and 36"),
-    ("wine", {"seasonal_d": 1}, ["seasonal-term", "split"], "seasonal MA(1)"),
+    ("wine", {"seasonal_d": 1}, ["trend"], "models fit better after a difference"),
     ("wine", BOTH, ["ma", "seasonal-term"], "MA(1)"),
     ("gdp", {}, ["trend"], "fades slowly"),
-    ("gdp", {"d": 1}, ["ar", "changing-variance"], "AR(2)"),
-    ("gdp", {"log": True, "d": 1}, ["ar", "split"], "about 2.5 of 50 lags"),
+    ("gdp", {"d": 1}, ["ar", "logs"], "AR(2)"),
+    ("gdp", {"log": True, "d": 1}, ["ar", "split"], "rises by about 0.78% a quarter"),
     ("gnp", {}, ["trend", "seasonal"], "4 quarters"),
-    ("gnp", {"d": 1}, ["seasonal"], "alternates in sign"),
-    ("gnp", BOTH, ["outliers"], "try logs"),
+    ("gnp", {"d": 1}, ["logs", "seasonal"], "alternates in sign"),
+    ("gnp", BOTH, ["ma", "logs"], "take logs"),
     ("airline", {}, ["trend", "seasonal"], "take logs first"),
     ("airline", {"log": True, "d": 1}, ["seasonal"], "12 months"),
     ("airline", {"log": True, **BOTH}, ["ma", "seasonal-term"], "−0.39 at lag 12"),
     ("sunspots", {}, ["cycle", "ar"], "about 11 years"),
     ("lynx", {}, ["cycle", "ar", "logs"], "about 9.6 years"),
     ("lynx", {"log": True}, ["cycle", "ar"], "AR(2)"),
-    ("nile", {}, ["level-shift"], "drops once, at about 1899"),
+    ("nile", {}, ["level-shift"], "drops once, at 1899"),
     ("nile", {"d": 1}, ["ma"], "MA(1)"),
-    ("co2", {}, ["trend", "seasonal"], "52 weeks"),
+    ("co2", {}, ["trend", "seasonal"], "1 year"),
     # ARMA(1, 2) has the lowest BIC of the small models in statsmodels 0.15 too (exact likelihood, with gaps).
     ("co2", BOTH, ["mixed", "seasonal-term"], "Lag 52"),
-    ("temperature", {}, ["seasonal"], "24 hours"),
+    ("temperature", {}, ["seasonal"], "1 day"),
     ("temperature", {"remove_seasonal_means": True}, ["ar"], "AR(1)"),
     ("oil", {}, ["trend"], "unit root"),
     ("oil", {"log": True, "d": 1}, ["white-noise", "changing-variance"], "By the robust SE, lags 1,"),
@@ -96,5 +96,5 @@ def test_a_difference_at_a_longer_lag_counts_as_a_seasonal_one(read, follow):
     assert [finding.text for finding in read(co2, d=1, diff_lag=52)] == [
         finding.text for finding in read(co2, seasonal_d=1)
     ]
-    assert follow(gnp, d=1, diff_lag=4) == [{**BOTH, "diff_lag": 1, "period": 4}]
+    assert follow(gnp, d=1, diff_lag=4) == [{**BOTH, "diff_lag": 1, "period": 4, "log": True}] * 2
     assert follow(load_sample("sales"), diff_lag=4) == [{"d": 1, "diff_lag": 1}]
