@@ -9,10 +9,10 @@ from tests.browser.harness import serve
 from tests.browser.visits import settle
 
 SCREEN = {"width": 1920, "height": 1080}
-FILLS = """() => {
-  const box = document.querySelector('.js-plotly-plot')?.getBoundingClientRect();
-  return box && box.width > 0.85 * innerWidth && box.height > 0.65 * innerHeight && box.bottom <= innerHeight;
-}"""
+FILLS = """() => [...document.querySelectorAll('.js-plotly-plot')]
+  .filter(plot => !plot.closest('details')).map(plot => plot.getBoundingClientRect())
+  .some(box => box.width > 0.85 * innerWidth && box.height > 0.65 * innerHeight
+    && box.bottom <= innerHeight)"""
 
 
 def tick_size(page):
