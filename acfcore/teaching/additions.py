@@ -1,10 +1,10 @@
 """What a student can add to a simulated series: an outlier, a shift and a second season."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-
-from acfcore.arrays import FloatArray
+from numpy.typing import NDArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,7 +13,7 @@ class Addition:
 
     name: str
     size: float
-    shape: FloatArray
+    shape: NDArray[np.floating[Any]]
     latex: str
     python: str
     lesson: str

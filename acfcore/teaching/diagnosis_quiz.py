@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from acfcore.correlation import Correlogram, correlogram
-from acfcore.series import load_sample, transform
+from acfcore.series import Settings, catalogue, load_sample, transform
 from acfcore.teaching.quiz import QUESTIONS
 
 
@@ -57,6 +57,12 @@ class Riddle:
     why: str
     transforms: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def title(self) -> str:
+        """The sample's, without any remark after a comma, such as "not seasonally adjusted"."""
+        name = catalogue()[self.sample].title.partition(",")[0]
+        return ", ".join([name, *Settings(**self.transforms).transform_steps()])
+
     def correlogram(self) -> Correlogram:
         """With no period, as lines at the seasonal lags would give the answer away."""
         return correlogram(transform(load_sample(self.sample), **self.transforms), self.lags, period=1)
@@ -81,6 +87,15 @@ RIDDLES = (
     Riddle("nile", 24, HOLDS, "shift",
         "The flow drops around 1899, and is level before and after. A shift keeps the ACF positive for many "
         "lags, as a trend would, so only the series can tell them apart."),
+    Riddle("load", 360, HOLDS, "seasons",
+        "The ACF peaks every 48 half-hours: the day. The seventh peak, at lag 336, is higher than those "
+        "before it: the week, with its quiet weekends."),
+    Riddle("weather", 740, HOLDS, "season",
+        "The ACF is one slow wave that peaks near lag 365: the year. With only the first 50 lags drawn, it "
+        "could be taken for a trend."),
+    Riddle("gold", 24, HOLDS, "outlier",
+        "One price is far too high, so its differences jump up and straight back down. That one pair makes "
+        "much of the negative spike at lag 1.", {"d": 1}),
     Riddle("airline", 36, SCALE, "log",
         "The yearly swings grow in step with the level. After logs they are all of one size."),
     Riddle("gnp", 24, SCALE, "log",

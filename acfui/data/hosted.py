@@ -1,5 +1,7 @@
 """A file from the host's folder as a source. It is read once, for all visitors."""
 
+from functools import cache
+
 from acfcore import Dataset, SeriesError, read
 from acfcore.export import call
 from acfui import links, state
@@ -42,7 +44,7 @@ def hosted_source(file: HostFile) -> Source:
         key=key,
         title=file.title,
         names=dataset.names,
-        series=lambda name: cached("public", (key, name), lambda: dataset.series(name)),
+        series=cache(lambda name: cached("public", (key, name), lambda: dataset.series(name))),
         code=lambda name: f"x = {reading}.series({name!r})",
         dataset=dataset,
         code_for_all=f"data = {reading}",

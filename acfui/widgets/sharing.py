@@ -11,7 +11,7 @@ from acfui.data.workspace import Workspace
 from acfui.widgets import exports, projector
 
 LONGEST_LINK = 8000  # hosts and mail programs cut longer ones
-LONGEST_SCANNED = 400  # a code of 73 squares a side; a phone cannot read a finer one across a room
+LONGEST_SCANNED = 400  # a code of 69 squares a side; a finer one is hard to scan across a room
 CODE_PIXELS, PROJECTED_CODE_PIXELS = 220, 420
 # Community Cloud shows the dashboard in a frame at this path. The address that visitors know has none.
 CLOUD_FRAME = "/~/+"

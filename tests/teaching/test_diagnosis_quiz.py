@@ -18,7 +18,7 @@ def diagnosed_answer(riddle):
     if riddle.ask is SCALE:
         return "log" if found.log else "plain"
     if riddle.ask is HOLDS:
-        if found.outliers or found.shifts:
+        if (found.outliers or found.shifts) and not found.seasons:
             return "outlier" if found.outliers else "shift"
         if found.d or found.detrend:
             return "both" if found.seasons else "trend"
@@ -51,4 +51,4 @@ def test_every_number_keeps_its_questions():
         for quiz in range(1, QUIZZES + 1)
         for each in riddles(quiz)
     ]
-    assert hashlib.sha256(repr(asked).encode()).hexdigest()[:16] == "ad04715eec3c694f"
+    assert hashlib.sha256(repr(asked).encode()).hexdigest()[:16] == "2f257630c9287a9e"

@@ -6,7 +6,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from acfcore.figures import as_figure, correlogram_spec, simulation_figure, top_panel
-from acfcore.series import Settings, catalogue
 from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Riddle, answers, question, riddles
 from acfui import links, shell, state
 from acfui.data import picker
@@ -92,9 +91,7 @@ def _sample_question(
     with left:
         _prompt(number, riddle.ask.prompt)
         result = cached("public", riddle, riddle.correlogram)
-        title = ", ".join(
-            [catalogue()[riddle.sample].title, *Settings(**riddle.transforms).transform_steps()]
-        )
+        title = riddle.title
         figure = as_figure(correlogram_spec(result, top=top_panel(result, title, None), height=FIGURE_PIXELS))
         display.chart(figure, "question", f"{title}: the series, its ACF and its PACF.")
     with right:
