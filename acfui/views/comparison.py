@@ -157,10 +157,14 @@ def table(data: Workspace, result: Comparison) -> None:
     )
 
     def open_clicked() -> None:
-        for row, _ in st.session_state["every_series"].selection.cells[:1]:
-            _open(result.table.index[row])
-            st.session_state["opened_from_table"] = True
+        _open(result.table.index[st.session_state["open_series"].row])
+        st.session_state["opened_from_table"] = True
 
+    # Not a selection: the grid selects its first cell when a heading is clicked to sort.
+    shown.insert(0, "open", "Open")
+    config["open"] = st.column_config.ButtonColumn(
+        "", width=60, pinned=True, type="tertiary", on_click=open_clicked, key="open_series"
+    )
     st.dataframe(
         shown.style.format(COMPARISON_COLUMNS["p_adjusted"].text, ["p_adjusted"])
         if len(shown) <= MOST_STYLED
@@ -170,11 +174,9 @@ def table(data: Workspace, result: Comparison) -> None:
         hide_index=True,
         placeholder="",
         key="every_series",
-        on_select=open_clicked,
-        selection_mode="single-cell",
         alt="The length, correlations, test of white noise and effective size of each series.",
     )
-    st.caption("Click a heading to sort, or a row to open that series.")
+    st.caption("Click a heading to sort.")
     display.notes(result.notes)
     display.credit(data.source.credit)
 

@@ -27,12 +27,20 @@ def test_a_click_on_the_heat_map_opens_that_row(visit):
     assert opened(page) == compare(sample_columns("flights"), measure="flights").order[6]
 
 
-def test_a_click_on_the_sorted_table_opens_that_row(visit):
+def test_a_heading_only_sorts_and_a_button_opens_its_row(visit):
     page = visit(LINK)
-    grid = page.get_by_test_id("stDataFrame").last
+    grid = page.get_by_test_id("stDataFrame")
     grid.scroll_into_view_if_needed()
-    grid.click(position={"x": 172, "y": 17})  # the heading "Lag 1"
-    page.wait_for_timeout(1000)
-    grid.click(position={"x": 25, "y": 52})
-    assert opened(page) == compare(sample_columns("flights"), measure="flights").table["lag_1"].idxmin()
+    box = grid.bounding_box()
+    page.mouse.click(box["x"] + 232, box["y"] + 17)  # the heading "Lag 1"
+    page.wait_for_timeout(2000)
+    settle(page)
+    assert "all=1" in page.url
+    page.mouse.move(box["x"] + 30, box["y"] + 87)  # the second row's button
+    page.wait_for_timeout(300)
+    page.mouse.click(box["x"] + 30, box["y"] + 87)
+    assert (
+        opened(page)
+        == compare(sample_columns("flights"), measure="flights").table["lag_1"].nsmallest(2).index[1]
+    )
     expect(page.locator("h1")).to_be_in_viewport()
