@@ -1,6 +1,7 @@
 """The Correlogram page's view of all the series at once."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -142,7 +143,7 @@ def table(data: Workspace, result: Comparison) -> None:
         exports.table_button(data, "comparison_csv")
     shown = result.table[[*COMPARISON_COLUMNS, "pattern", "remark"]].reset_index()
     shown["series"] = [key_of(name, result.measure) for name in result.table.index]
-    config = {
+    config: dict[str, Any] = {
         name: st.column_config.NumberColumn(
             column.heading, width=COLUMN_PIXELS, help=column.meaning, format=column.format
         )
