@@ -35,6 +35,9 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
+VISIBLE_WANDERING = 0.25  # of the variance
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagnosis(Displayed):
     """What a series holds, and the steps after which its correlogram can be read.
@@ -131,7 +134,8 @@ class Diagnosis(Displayed):
 
     @property
     def _d_is_split(self) -> bool:
-        return not self.d and self._examination is not None and self._examination.ordinary.borderline
+        is_close = not self.d and self._examination is not None and self._examination.ordinary.borderline
+        return is_close and (bool(self.seasonal_d) or self._survey.slow.share > VISIBLE_WANDERING)
 
     def _heading(self) -> str:
         steps = Settings(**self.keywords).transform_steps(self._series.step)

@@ -28,6 +28,7 @@ LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = ((300, 600), (0.1, 0.15)), 100
 FEWEST_FOR_ADF = 50  # with fewer values, its failure to reject says nothing
 # A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
 UNDOING_MA, ENOUGH_CYCLES = -0.9, 8
+MANY_CYCLES, MOVING_GAIN = 20, 5.0  # so many cycles would show a moving pattern by this gain in deviance
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
@@ -81,7 +82,11 @@ def is_undone(searches: Searches) -> bool:
     if search.differencing.d and len(searches.values) < ENOUGH_CYCLES * searches.period:
         return False
     best = search.ranked()[0].terms
-    return bool(search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1)).coefficients[-1] < UNDOING_MA)
+    free = search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1))
+    if free.coefficients[-1] < UNDOING_MA or len(searches.values) < MANY_CYCLES * searches.period:
+        return bool(free.coefficients[-1] < UNDOING_MA)
+    undone = search.likelihood.evaluate(free.terms, np.append(free.coefficients[:-1], -0.999))
+    return bool(undone.deviance - free.at.deviance < MOVING_GAIN)
 
 
 def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Choice:

@@ -22,7 +22,7 @@ SUSPECT = 3.5  # standard errors
 LEAST_SIZE = 4.0
 # The chance that the fitted tails put so large an error anywhere in the series. Heavy tails are fitted less
 # surely than normal ones, and so are those of a short series.
-CHANCE, CHANCE_IF_NORMAL, FEWEST_FOR_NORMAL = 0.0003, 0.008, 100
+CHANCE, CHANCE_IF_NORMAL, FEWEST_FOR_NORMAL = 0.0003, 0.003, 100
 DEGREES = np.array([2.5, 3, 4, 5, 7, 10, 20, 100])
 NORMAL_CREDIT = 30  # over n, in log likelihood: a few values cannot show that tails are heavy
 STEP_REACH, FEWEST_AT_A_LEVEL = 12, 3
@@ -177,7 +177,7 @@ def _beyond_the_tails(
     reach: IntArray,
 ) -> list[int]:
     """Drop the suspects that the tails of the other errors explain, until those tails no longer grow."""
-    clear, passed = [], [place for place in suspects if sizes[place] > LEAST_SIZE]
+    clear, passed = list[int](), [place for place in suspects if sizes[place] > LEAST_SIZE]
     while passed != clear:
         clear, rest = passed, usable.copy()
         rest[np.minimum(np.array(clear, dtype=int)[:, np.newaxis] + reach, len(rest) - 1)] = False

@@ -21,7 +21,7 @@ from acfcore.series import less_line, staircase
 MOST_BLOCKS = 1024
 FEWEST_FOR_SHIFTS, SHORTEST_LEVEL, MOST_SHIFTS = 24, 4, 60
 # In deviance, beside the log of the length. A step may lie anywhere, so it must gain far more than a term.
-SHIFT_COST, LATER_SHIFT_COST, TERM_COST = 12.0, 8.0, 2.0
+SHIFT_COST, LATER_SHIFT_COST, TERM_COST = 13.0, 8.0, 2.0
 LEAST_SHIFT = 0.9  # standard deviations
 WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (4, 8, 14, 24, 40, 70), 1.45, 4.2
 SCREEN = 5.0  # times the median move: a normal one passes this about once in a thousand
@@ -199,7 +199,9 @@ class _Steps:
         ]
 
     def _columns(self, steps: list[int]) -> FloatArray:
-        return np.vstack([_cosines(1.0 * (np.arange(self.n) >= np.array(steps)[:, np.newaxis])), self.line])
+        return np.vstack(
+            [_cosines((np.arange(self.n) >= np.array(steps)[:, np.newaxis]).astype(float)), self.line]
+        )
 
     def _solve(self, columns: FloatArray, weights: FloatArray, y: FloatArray) -> FloatArray:
         weighted = columns * weights
@@ -238,7 +240,7 @@ def _first_at_new_level(values: FloatArray, block: int, size: int) -> int:
     rows = np.flatnonzero(~np.isnan(values[start:]))
     near = rows[rows < 2 * SHORTEST_LEVEL * size]
     if size == 1 or len(near) < 2:
-        return start + int(rows[min(np.searchsorted(rows, block * size - start), len(rows) - 1)])
+        return start + int(rows[min(int(np.searchsorted(rows, block * size - start)), len(rows) - 1)])
     centred, before = values[start + near] - values[start + near].mean(), np.arange(1, len(near))
     return start + int(near[1 + np.argmax(np.cumsum(centred)[:-1] ** 2 / (before * (len(near) - before)))])
 

@@ -132,7 +132,9 @@ def _sought(remainder: FloatArray, known: list[float]) -> float | None:
         return None
     length = float(found.length)
     for year in YEARS_IN_STEPS:
-        if found.strongest and len(values) * abs(1 / length - 1 / year) < IN_STEP:
+        if (found.strongest or not length.is_integer()) and len(values) * abs(
+            1 / length - 1 / year
+        ) < IN_STEP:
             # A year is likelier than a fraction near it, and a sure whole period is likelier than a year.
             lead = _lead(whitened(values, 1), year, length)
             length = (
@@ -172,6 +174,8 @@ def _is_autoregressive(values: FloatArray, length: float) -> bool:
     """Whether an AR(3) swings as well by itself as with fixed waves, as it can over a few cycles."""
     if len(values) < 4 * length < 4 * SHORTEST_FRACTIONAL:
         return True
+    if autocorrelations(values, 1)[1] > 0.9 and length < SHORTEST_FRACTIONAL:
+        values = less_line(np.diff(values))  # a curved trend would take up the autoregression
     orders = np.arange(1, min(3, int(length / 2)) + 1)
     plain, helped = (
         each.var() * np.nanmin(durbin_levinson(autocorrelations(each, 3)).variance_ratio)

@@ -41,8 +41,11 @@ def propose(values: FloatArray) -> Proposal | None:
     """The cycle that chance does not explain, if there is one. `values` have no gap and no linear trend."""
     lines = find_lines(values)
     cycle, jagged = _behind_strongest_peak(lines), _jagged_period(lines)
+    # The side lobes of a strong cycle fall on the harmonics of some long period, so look beside that cycle.
     if jagged and (
-        cycle is None or cycle.period == jagged or _has_other_harmonics(lines, jagged, cycle.length)
+        cycle is None
+        or cycle.period == jagged
+        or _has_other_harmonics(_beside(lines, cycle.length), jagged, cycle.length)
     ):
         cycle = Proposal(jagged, jagged, None, is_steady=True)
     return cycle and _shortest_repeat(lines, cycle)

@@ -77,5 +77,5 @@ def _find(index: pd.Index, label: Hashable) -> int | None:
             found = index.get_loc(label)
     except (KeyError, TypeError, ValueError, OverflowError, pd.errors.InvalidIndexError):
         return None
-    matches = np.atleast_1d(found if isinstance(found, Integral) else np.arange(len(index))[found])
+    matches = [found] if isinstance(found, Integral) else np.arange(len(index))[found]
     return int(matches[0]) if len(matches) == 1 else None

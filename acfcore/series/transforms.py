@@ -122,7 +122,13 @@ def transform(
     with np.errstate(over="ignore"):
         result = pd.Series(values * unit, index=index[lost:], name=series.name, copy=False)
     result.attrs = x.attrs if isinstance(x, pd.Series) else {}
-    done = {"d": d, "diff_lag": diff_lag, "seasonal_d": seasonal_d, "box_cox": box_cox, **switches}
+    done: dict[str, object] = {
+        "d": d,
+        "diff_lag": diff_lag,
+        "seasonal_d": seasonal_d,
+        "box_cox": box_cox,
+        **switches,
+    }
     done |= {"remove_seasons": seasons, "outliers": set_aside, "shifts": moves}
     remember(result.to_numpy(), Origin(replace(series, values=series.values.copy()), done))
     return result
