@@ -23,6 +23,7 @@ USUAL_WIDTH, USUAL_HEIGHT, MOST_ZOOM = 700, 530, 3.0
 NARROW_PIXELS, ONE_ROW_PIXELS = 700, 1200
 FOLD_PIXELS, WORDS_PIXELS = 42, 70
 CONTROL_PIXELS = 135
+LEAST_MAIN_PIXELS = 500  # pages put a lower figure in a narrow column, where its panels must stay stacked
 MOST_STRETCH = 2.0
 
 
@@ -33,7 +34,6 @@ class _Show:
     room: browser.Room
     hides_reading: bool
     lifts_figures: bool
-    in_cards: bool = False
     staged: list[str] = field(default_factory=list)
 
 
@@ -81,7 +81,7 @@ def control_width() -> int | Literal["stretch"]:
 
 
 @contextmanager
-def in_view(*, in_cards: bool = False) -> Iterator[None]:
+def in_view() -> Iterator[None]:
     """What is drawn in here is never folded away, and its figures stay where they are put."""
     current = _show.get()
     if current is None:
@@ -89,7 +89,7 @@ def in_view(*, in_cards: bool = False) -> Iterator[None]:
         return
     current.staged.append("part")
     place = current.stage if current.hides_reading else nullcontext()
-    with place, _showing(replace(current, lifts_figures=False, in_cards=in_cards)):
+    with place, _showing(replace(current, lifts_figures=False)):
         yield
 
 
@@ -127,10 +127,9 @@ def placed(figure: Figure, *, is_reading: bool) -> tuple[AbstractContextManager[
         fitted = min(free, MOST_STRETCH * natural) if is_wide else natural
         current.staged.append("figure")
         return current.stage, as_figure(enlarged(spec, zoom, round(fitted), is_wide=is_wide))
+    is_main = spec["layout"]["height"] >= LEAST_MAIN_PIXELS
     fitted = min(free - WORDS_PIXELS, natural) if is_wide else natural
-    return nullcontext(), as_figure(
-        enlarged(spec, zoom, round(fitted), is_wide=is_wide and not current.in_cards)
-    )
+    return nullcontext(), as_figure(enlarged(spec, zoom, round(fitted), is_wide=is_wide and is_main))
 
 
 @contextmanager

@@ -44,7 +44,7 @@ def draw() -> None:
             st.markdown(meaning)
 
     # On a projector the class sees the examples, and guesses the shares.
-    with projector.in_view(in_cards=True):
+    with projector.in_view():
         for number, (card, example) in enumerate(parts.in_cards(alarms.examples), 1):
             with card:
                 figure = example_figure(example, f"Series {number} of {alarms.draws:,}")

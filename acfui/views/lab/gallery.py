@@ -17,7 +17,7 @@ def draw() -> None:
         "**Each kind of model leaves its own shape.** All are driven by the same shocks. "
         "Stems are the sample, orange diamonds the theory."
     )
-    with projector.in_view(in_cards=True):
+    with projector.in_view():
         for number, (card, exhibit) in enumerate(parts.in_cards(exhibits(n, seed), border=True), 1):
             with card.container(gap="xsmall", height="stretch"):
                 _card(exhibit, number)
