@@ -124,7 +124,8 @@ def long_memory(case: Case) -> Finding | None:
 def is_memory_alone(case: Case) -> bool:
     """Whether long memory accounts for the short lags too: by itself it makes lag 1 d/(1 − d)."""
     memory = case.diagnosis.long_memory or 0
-    return bool(case.plot.acf.values[0] < memory / (1 - memory) + 0.15)
+    # A mixed model would only be imitating it.
+    return bool(case.plot.acf.values[0] < memory / (1 - memory) + 0.15 or case.models[0].kind == "mixed")
 
 
 def smoothed(case: Case) -> Finding | None:

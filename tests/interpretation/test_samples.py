@@ -37,7 +37,7 @@ LESSONS = [
     ("sales", {"d": 1}, ["mixed"], "ARMA(1, 1)"),
     ("load", {}, ["seasonal"], "seasons of 1 day and 1 week"),
     ("weather", {}, ["seasonal"], "a season of 1 year"),
-    ("gold", {}, ["outliers", "trend"], "step 769 is out of line"),
+    ("gold", {}, ["outliers", "trend"], "1987-12-15 is out of line"),
     ("ma1", {}, ["ma", "chance"], "spike at lag 6 is probably chance"),
 ]
 

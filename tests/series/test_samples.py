@@ -21,7 +21,7 @@ EXPECTED = {
     "flights": (365, 7),
     "load": (4032, 48),
     "weather": (1461, 7),
-    "gold": (1108, None),
+    "gold": (1074, 5),
 }
 
 
@@ -33,7 +33,7 @@ def test_every_file_is_in_the_catalogue():
 def test_length_period_and_gaps(name):
     series = load_sample(name)
     assert (len(series), seasonal_period(series)) == EXPECTED[name]
-    assert np.isnan(series).sum() == {"co2": 59, "gold": 34}.get(name, 0)
+    assert np.isnan(series).sum() == (59 if name == "co2" else 0)
 
 
 def test_a_caller_cannot_change_a_sample():
