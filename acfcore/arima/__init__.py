@@ -3,7 +3,7 @@
 from acfcore.arima import roots
 from acfcore.arima.arma import ArmaModel
 from acfcore.arima.estimators import rough_errors
-from acfcore.arima.fitting import NOT_CONVERGED, Fit, fit, fit_of
+from acfcore.arima.fitting import NEXT_EQUATION, NOT_CONVERGED, Fit, fit, fit_of
 from acfcore.arima.forecasting import (
     MOST_STEPS,
     Forecast,
@@ -30,9 +30,9 @@ from acfcore.arima.stretch import FEWEST_VALUES, Stretch, stretch_of
 
 __all__ = [
     "FEWEST_VALUES", "LARGEST_VALUE", "LONGEST_PURE_AR", "LONGEST_PURE_MA", "MOST_D", "MOST_SEASONAL_D",
-    "MOST_STEPS", "NOISES", "NOT_CONVERGED", "SURCHARGE", "ArmaModel", "Differencing", "Effect", "Fit",
-    "Forecast", "HoldOut", "OrderSearch", "Regression", "Searches", "Seed", "Stretch", "Term", "Terms",
-    "Triple", "added", "carried_on", "checked_horizon", "draw_shocks", "equation", "fit", "fit_of",
-    "forecast_of", "hold_out", "interpolated", "is_rolling_mean", "label", "roots", "rough_errors",
+    "MOST_STEPS", "NEXT_EQUATION", "NOISES", "NOT_CONVERGED", "SURCHARGE", "ArmaModel", "Differencing",
+    "Effect", "Fit", "Forecast", "HoldOut", "OrderSearch", "Regression", "Searches", "Seed", "Stretch",
+    "Term", "Terms", "Triple", "added", "carried_on", "checked_horizon", "draw_shocks", "equation", "fit",
+    "fit_of", "forecast_of", "hold_out", "interpolated", "is_rolling_mean", "label", "roots", "rough_errors",
     "size_in_words", "streams", "stretch_of", "terms_of", "usual_steps",
 ]  # fmt: skip

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 LARGEST_ORDER, LARGEST_SEASONAL_ORDER = (24, MOST_D, 12), (3, MOST_SEASONAL_D, 3)
 UNIT_MA_SUM = -0.97
+NEXT_EQUATION = r",\quad "
 NOT_CONVERGED = (
     "The fit did not converge, so its estimates and standard errors cannot be trusted. "
     "Try a model with fewer terms, or other differences."
@@ -85,9 +86,7 @@ class Fit(Displayed):
         kinds = Counter(effect.kind for effect in self.effects)
         parts = "".join(rf"\text{{{kind}{'s' * (count > 1)}}}_t + " for kind, count in kinds.items())
         return (
-            rf"x_t = {parts}y_t,\allowbreak\quad {equation(self.model, 'y')}"
-            if parts
-            else self.model.equation()
+            f"x_t = {parts}y_t{NEXT_EQUATION}{equation(self.model, 'y')}" if parts else self.model.equation()
         )
 
     def forecast(
@@ -110,7 +109,7 @@ class Fit(Displayed):
         log, box_cox : optional
             What `transform` was given before the fit. The forecast undoes it, and is in the first units.
         hedge : bool
-            Allow that a mean or a drift may move and that an outlier at the very end may be real, and stop
+            Allow that the mean or drift may change and that an outlier at the very end may be real, and stop
             at zero if the series has, as `acfcore.forecast` does. Otherwise the model is taken to be right.
 
         Returns

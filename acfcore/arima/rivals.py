@@ -1,7 +1,8 @@
 """A second model, which takes the other side on what a series' past cannot settle.
 
-A mean or a drift that has held so far may move, and an odd last value may be the start of a new level. On
-real series a forecast half-way to this rival is closer than the model's own, and its limits hold more often.
+A mean or a drift that has held so far may move, a weak drift may be real, and an odd last value may start a
+new level. On real series a forecast half-way to this rival is closer than the model's own, and its limits
+hold more often.
 """
 
 from typing import NamedTuple
@@ -46,6 +47,10 @@ def rival_of(found: Estimates) -> Rival | None:
             terms._replace(ma=terms.ma + 1),
             has_trend,
         )
+    elif is_short and differencing.total == 1:
+        views.append("there is a drift, though too weak to be sure of")
+        terms, constant = terms._replace(ma=max(terms.ma, differencing.d)), True
+        near = np.insert(near, terms.ar, np.zeros(sum(terms) - len(near)))
     elif is_short and differencing.d == 2 and not differencing.seasonal_d:
         views.append("the slope goes back to its average")
         differencing, terms, constant = differencing._replace(d=1), terms._replace(ar=terms.ar + 1), True

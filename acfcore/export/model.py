@@ -12,7 +12,7 @@ from acfcore.series import line_up, time_words
 
 # Our own LaTeX and nothing more, in the order in which it is replaced.
 LATEX_AS_HTML = {
-    r"\\allowbreak|\\,": "",
+    r"\\,": "",
     r"\\quad": "&emsp;",
     r"\\times": "×",
     r"\\text\{(\w+)\}": r"\1",

@@ -85,6 +85,7 @@ def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
             band_all=None,
             theory=own if theory else None,
             theory_label="Fitted model",
+            seasons=_seasons(check),
         )
         for each, own in [(acf_stems(sample), acf), (pacf_stems(sample), pacf)]
     ]
@@ -95,7 +96,9 @@ def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
 
 
 def _residual_panels(check: Check) -> list[Panel]:
-    stems = replace(acf_stems(check.residuals), name="Residual ACF", band_label=PER_LAG)
+    stems = replace(
+        acf_stems(check.residuals), name="Residual ACF", band_label=PER_LAG, seasons=_seasons(check)
+    )
     correlations = stem_panel(stems, "<b>ACF</b>  of the residuals", lag_title=False, height=70)
     residuals = series_panel(check.fit.residuals, "<b>Residuals</b>", height=65)
     if check.large:
@@ -105,7 +108,14 @@ def _residual_panels(check: Check) -> list[Panel]:
         residuals = replace(
             residuals, traces=[*residuals.traces, in_legend("Too large") | marks | {"hoverinfo": "skip"}]
         )
+    correlations = replace(correlations, y={**correlations.y, "nticks": 4})
     return [residuals, correlations, _p_value_panel(check, correlations)]
+
+
+def _seasons(check: Check) -> tuple[float, ...]:
+    """Guide lines are for a season that the model has."""
+    period = check.fit.model.period
+    return (period,) if period and any(check.fit.seasonal_order) else ()
 
 
 def _corner_marks(corner: tuple[int, int], rows: int, columns: int) -> list[Spec]:

@@ -47,7 +47,8 @@ def check_fit(found: Fit, lags: int | None = None) -> Check:
     table = residuals.table
     spikes = table.index[table["acf"].abs() > table["band_all"]].tolist()
     headline, remark = _verdict(found, residuals, spikes)
-    notes = [f"The residual ACF passes the dashed band at {_lags(spikes)}." if spikes else "", remark]
+    spike = f"The residual ACF passes the dashed band at {_lags(spikes)}." if spikes else ""
+    notes = [f"{spike} {remark}".strip()]
     try:
         sample = correlogram(found.differenced, residuals.lags, period=found.model.period or 1)
         comparison = Comparison(

@@ -90,3 +90,12 @@ def test_counts_are_not_forecast_below_zero():
     ahead = forecast(counts, 3)
     assert ahead.table["low"].tolist() == [0, 0, 0]
     assert "never been below zero" in " ".join(ahead.notes)
+
+
+def test_a_drift_that_was_left_out_counts_by_half():
+    series = ArmaModel(ma=[-0.3], d=1, drift=0.1).simulate(80, seed=2)
+    without, with_drift = (fit(series, (0, 1, 1), constant=constant) for constant in (False, True))
+    expected = (without.forecast(9).table["forecast"] + with_drift.forecast(9).table["forecast"]) / 2
+    assert without.forecast(9, hedge=True).table["forecast"].tolist() == pytest.approx(
+        expected.tolist(), abs=0.01
+    )

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acfcore.arima import NOT_CONVERGED, Fit
+from acfcore.arima import NEXT_EQUATION, NOT_CONVERGED, Fit
 from acfcore.figures import residual_figure, theory_figure
 from acfcore.identification import Check, in_words, smoothing_note, terms_in_words, usual_lags
 from acfcore.phrases import counted
@@ -10,7 +10,6 @@ from acfui import links, state
 from acfui.data.study import Study
 from acfui.data.workspace import Takeaway
 from acfui.widgets import display, projector, sidebar
-from acfui.widgets.display import literal
 
 MOST_EFFECTS = 3
 LAGS_HELP = "How many lags of the residuals to draw and test. The default is 20 or two seasons, up to n/4."
@@ -50,7 +49,8 @@ def draw(study: Study, check: Check) -> None:
         _model(study, found)
     with right:
         badge = ":green-badge[Passes]" if check.passes else ":orange-badge[Does not pass]"
-        st.markdown(f"{badge}&ensp;**{check.headline}** {literal(' '.join(check.notes))}")
+        st.markdown(f"{badge}&ensp;**{check.headline}**")
+        display.notes(check.notes)
         if not found.converged:
             st.warning(NOT_CONVERGED)
     left, right = st.columns(2, gap="medium")
@@ -89,7 +89,8 @@ def _model(study: Study, found: Fit) -> None:
         filter(None, [in_words(found, study.power) + scale, smoothing_note(found.model.ma), rivals])
     )
     # Set in a line of text, an equation wraps on a narrow screen, where a displayed one would be cut.
-    st.markdown(f"{words}\n\n${found.equation()}$")
+    equations = "  \n".join(f"${line}$" for line in found.equation().split(NEXT_EQUATION))
+    st.markdown(f"{words}\n\n{equations}")
     sentences = effects(study, found)
     if len(sentences) > MOST_EFFECTS:
         sentences[MOST_EFFECTS - 1 :] = [f"Step 3 lists {len(sentences) - MOST_EFFECTS + 1:,} more."]

@@ -68,6 +68,9 @@ def draw(study: Study) -> None:
 
 
 def _switches(study: Study, orders: Orders) -> None:
+    # A closed popover misses a value that is sent only once, so these are set afresh in each run.
+    for parameter in (CONSTANT, TERMS):
+        st.session_state.pop(parameter.name, None)
     differences = orders.d + orders.seasonal_d
     if differences < 2:
         help = "A steady rise or fall." if differences else "Without a mean, the model moves about zero."

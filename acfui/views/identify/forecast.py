@@ -19,8 +19,8 @@ def draw(study: Study, check: Check) -> None:
         help = "How far to look ahead. The trial leaves out as many, up to a quarter."
         controls.number_input(links.HORIZON, "Steps ahead", help, automatic=usual_steps(check.fit), width=150)
         help = (
-            "Allow that a mean or a drift may move and that an outlier at the very end may be real, and stop "
-            "at zero if the series has. Off, the model is taken to be right, as in a textbook."
+            "Allow that the mean or the drift may change, and that an outlier at the very end may be real. "
+            "Stop at zero if the series has. Off, the model is taken to be right, as in a textbook."
         )
         controls.checkbox(links.HEDGE, "Hedge", help)
     ahead, trial = study.forecast()
