@@ -47,7 +47,7 @@ def rival_of(found: Estimates) -> Rival | None:
             terms._replace(ma=terms.ma + 1),
             has_trend,
         )
-    elif is_short and differencing.total == 1:
+    elif is_short and differencing.total == 1 and _keeps_moving(regression):
         views.append("there is a drift, though too weak to be sure of")
         terms, constant = terms._replace(ma=max(terms.ma, differencing.d)), True
         near = np.insert(near, terms.ar, np.zeros(sum(terms) - len(near)))
@@ -66,6 +66,11 @@ def rival_of(found: Estimates) -> Rival | None:
     except SeriesError:
         return None
     return Rival(rival, " and ".join(views))
+
+
+def _keeps_moving(regression: Regression) -> bool:
+    """A series that mostly stands still, as a bank rate does, has steps and no drift."""
+    return bool(np.mean(regression.differencing.apply(regression.series.values) == 0) < 0.5)
 
 
 def _doubted_outliers(found: Estimates) -> list[Term]:

@@ -173,7 +173,7 @@ def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
     x : array-like or pandas.Series
         The series. Its dates propose a day, a week and a year as seasons; other periods are searched for.
     period : int, optional
-        A period to try as well. 1 rules seasons out.
+        A period to try as well; others are searched for only if it has a pattern. 1 rules seasons out.
 
     Returns
     -------

@@ -52,6 +52,8 @@ def find_periods(
     effects = _clear_effects(series, values, expected, shifts)
     is_on_calendar = any(calendar_name(series.step, each.period) for each in effects.patterns)
     may_search = may_search and not is_on_calendar and series.n_observed >= FEWEST_VALUES
+    # Seasonal ARMA terms at a period that the caller gave would pass for a pattern of another length.
+    may_search = may_search and (given in (None, series.own_period) or bool(effects.patterns))
     for _ in range(MOST_SOUGHT if may_search else 0):
         known = [pattern.period for pattern in effects.patterns]
         if not (period := _sought(effects.remainder, known)):

@@ -67,12 +67,15 @@ def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: flo
     series = _on_scale(series, power)
     identified = ranked(series, diagnosis, {})
     evidence = identified.stationarity
-    if evidence.exact:
+    try:
+        found = identified._fitted(0, confirm=False)
+    except SeriesError:
+        if not evidence.noiseless:
+            raise
         differencing = Differencing(evidence.d + 1, evidence.seasonal_d, evidence.period or 1)
         regression = Regression(series, differencing, terms_of(series, **diagnosed_terms(diagnosis)))
         why = "The series follows an exact pattern, so the forecast carries it on, with no room for doubt."
         return carried_on(regression, steps, alpha, power, why)
-    found = identified._fitted(0, confirm=False)
     ahead, check = forecast_of(found, steps, alpha, power, hedge=not evidence.noiseless), check_fit(found)
     doubts = () if check.passes else (f"{check.headline} So take the limits as rough.", *found._shape.notes)
     return replace(

@@ -223,3 +223,10 @@ def test_an_autoregression_with_a_cycle_pays_for_two_terms_at_most():
     for ar, surcharge in [([1.6, -0.85], 4), ([0.5, -0.4], 6)]:
         found = {each.order: each for each in identify(ArmaModel(ar).simulate(400, seed=1)).candidates}
         assert found[3, 0, 0].score - found[3, 0, 0].bic == pytest.approx(surcharge)
+
+
+@pytest.mark.parametrize("period", [4, 12])
+def test_a_period_that_is_given_is_not_taken_for_its_double(period):
+    model = ArmaModel(seasonal_ar=[-0.7], period=period)
+    firsts = [identify(model.simulate(200, seed=seed), period=period).candidates[0] for seed in range(3)]
+    assert {(first.period, first.seasonal_order) for first in firsts} == {(period, (1, 0, 0))}

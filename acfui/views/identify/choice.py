@@ -1,6 +1,7 @@
 """The controls that choose the model. They come before its fit, so that a refused one can be changed."""
 
 from contextlib import suppress
+from typing import Any
 
 import streamlit as st
 
@@ -8,6 +9,7 @@ from acfcore import SeriesError
 from acfui import state
 from acfui.data.study import Study
 from acfui.links import CONSTANT, HORIZON, LARGEST, MODEL, TERMS, Orders
+from acfui.parameters import Parameter
 from acfui.widgets import controls
 
 ORDER_INPUTS = {
@@ -22,7 +24,7 @@ ORDER_INPUTS = {
 
 def forget_that_of_other_data(study: Study) -> None:
     """A choice that was made for one series would mislead on the next. A link's own choice is kept."""
-    chosen = (MODEL, CONSTANT, TERMS, HORIZON)
+    chosen: list[Parameter[Any]] = [MODEL, CONSTANT, TERMS, HORIZON]
     subject, choice = (study.data.source.key, study.data.name), tuple(map(state.get, chosen))
     last_subject, last_choice = st.session_state.get("last_checked", (subject, choice))
     if subject != last_subject and choice == last_choice and choice.count(None) < len(chosen):
