@@ -16,6 +16,7 @@ from acfcore.arima import (
 )
 from acfcore.arrays import SeriesLike
 from acfcore.diagnosis import diagnose
+from acfcore.errors import SeriesError
 from acfcore.identification.check import check_fit
 from acfcore.identification.ranking import diagnosed_terms, ranked
 from acfcore.series import Observations, line_up, observe, rescale, without
