@@ -15,7 +15,7 @@ Columns = dict[str, FloatArray]
 
 @dataclass(frozen=True)
 class StandardError:
-    """One choice of `se`. `null` ends the legend's "95% band, if", and `variances` runs over lags 1..K.
+    """One choice of `se`. `null` ends the legend's "per-lag band, if", and `variances` runs over lags 1..K.
 
     One that `is_robust` holds when the variance changes. It serves the PACF too, where the others
     give way to 1/√n, and it brings the robust portmanteau test.

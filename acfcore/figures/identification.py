@@ -16,7 +16,6 @@ from acfcore.identification import Check, ExtendedAcf, check_fit
 from acfcore.phrases import p_value, signed
 
 MOST_RINGS = 30
-PER_LAG = "95% per lag"
 
 
 def differencing_figure(series: pd.Series, name: str, differenced: tuple[pd.Series, str] | None) -> Figure:
@@ -81,7 +80,6 @@ def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
     stems = [
         replace(
             each,
-            band_label=PER_LAG,
             band_all=None,
             theory=own if theory else None,
             theory_label="Fitted model",
@@ -96,9 +94,7 @@ def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
 
 
 def _residual_panels(check: Check) -> list[Panel]:
-    stems = replace(
-        acf_stems(check.residuals), name="Residual ACF", band_label=PER_LAG, seasons=_seasons(check)
-    )
+    stems = replace(acf_stems(check.residuals), name="Residual ACF", seasons=_seasons(check))
     correlations = stem_panel(stems, "<b>ACF</b>  of the residuals", lag_title=False, height=70)
     residuals = series_panel(check.fit.residuals, "<b>Residuals</b>", height=65)
     if check.large:

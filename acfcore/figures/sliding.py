@@ -106,7 +106,7 @@ def _band(sliding: Sliding) -> Spec:
     half = sliding.result.table["pacf_band" if sliding.is_partial else "band"].dropna()
     x, y = [0.4, *half.index, half.index[-1] + 0.6], [half.iloc[0], *half, half.iloc[-1]]
     outline = {"x": [*x, *x[::-1]], "y": [*y, *(-each for each in y[::-1])]}
-    return in_legend("95% band") | outline | {"fill": "toself", "fillcolor": SHADE, "mode": "none"}
+    return in_legend("95% per-lag band") | outline | {"fill": "toself", "fillcolor": SHADE, "mode": "none"}
 
 
 def _player(slides: tuple[Slide, ...]) -> Spec:

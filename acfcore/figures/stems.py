@@ -33,8 +33,8 @@ class Stems:
     se: FloatArray | None = None
     band: FloatArray | None = None
     band_all: FloatArray | None = None
-    band_label: str = "95% band"
-    band_all_label: str = "95% for all lags at once"
+    band_label: str = "95% per-lag band"
+    band_all_label: str = "95% whole-plot band"
     limits: tuple[FloatArray, FloatArray] | None = None
     limits_label: str = "Confidence limits about r"
     theory: FloatArray | None = None

@@ -15,7 +15,7 @@ SLIGHT = 0.1
 WHITE, NARROWLY_WHITE = "The residuals look like white noise.", "The residuals only just pass as white noise."
 
 
-class Comparison(NamedTuple):
+class TheoryMatch(NamedTuple):
     """The correlogram of the differenced series, and the model's own ACF and PACF from lag 1."""
 
     sample: Correlogram
@@ -33,7 +33,7 @@ class Check:
 
     fit: Fit
     residuals: Correlogram
-    comparison: Comparison | None
+    comparison: TheoryMatch | None
     large: tuple[int, ...]
     passes: bool
     headline: str
@@ -47,11 +47,11 @@ def check_fit(found: Fit, lags: int | None = None) -> Check:
     table = residuals.table
     spikes = table.index[table["acf"].abs() > table["band_all"]].tolist()
     headline, remark = _verdict(found, residuals, spikes)
-    spike = f"The residual ACF passes the dashed band at {_lags(spikes)}." if spikes else ""
+    spike = f"The residual ACF passes the whole-plot band at {_lags(spikes)}." if spikes else ""
     notes = [f"{spike} {remark}".strip()]
     try:
         sample = correlogram(found.differenced, residuals.lags, period=found.model.period or 1)
-        comparison = Comparison(
+        comparison = TheoryMatch(
             sample, found.arma.acf(sample.lags)[1:], found.arma.pacf(sample.pacf_lags)[1:]
         )
     except SeriesError:

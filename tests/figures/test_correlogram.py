@@ -39,13 +39,13 @@ def test_hover_and_legend():
     figure = correlogram(load_sample("wine"), preset="origin").plot()
     assert named(figure, "ACF").text[0] == "Lag 1 (1 month)<br>ACF 0.185<br>SE 0.0754<br>p = 0.014"
     legend = [trace.name for trace in figure.data if trace.showlegend]
-    assert legend == ["±2 SE band, if only earlier lags matter", "95% for all lags at once"]
+    assert legend == ["±2 SE per-lag band, if only earlier lags matter", "95% whole-plot band"]
 
 
 @pytest.mark.parametrize(("se", "null"), [("simple", "independent noise"), ("robust", "uncorrelated noise")])
 def test_the_legend_names_the_null(se, null):
     figure = correlogram(PI, se=se).plot()
-    assert next(trace.name for trace in figure.data if trace.showlegend) == f"95% band, if {null}"
+    assert next(trace.name for trace in figure.data if trace.showlegend) == f"95% per-lag band, if {null}"
 
 
 @pytest.mark.parametrize("x", [load_sample("gdp"), np.arange(6.0)], ids=["a trend", "six values"])
@@ -63,7 +63,7 @@ def test_title_colours_and_panels():
     assert figure.layout.title.text == "&lt;b&gt;mine"
     assert "&lt;a href='x'&gt;&#36;y" in figure.layout.annotations[0].text
     assert named(figure, "ACF").marker.color == "black"
-    assert named(figure, "95% for all lags at once").line.color == "red"
+    assert named(figure, "95% whole-plot band").line.color == "red"
     assert "PACF" not in [trace.name for trace in figure.data]
     with pytest.raises(SeriesError, match="CSS colours"):
         result.plot(colors=["no such colour"])
