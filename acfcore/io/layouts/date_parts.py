@@ -138,6 +138,8 @@ def _extended(body: Body, header: list[str], years: Integers, year: int, beside:
         if (header[column] and not names_time(header[column])) or (part == "day" and "month" not in fields):
             break
         numbers = _whole(body.column(column))
+        if np.ptp(years[years > 0]) and (np.diff(numbers) == 1).all():
+            break  # row numbers: a part of a date would start again in a new year
         top = int(np.quantile(numbers[years > 0], 0.999, method="higher"))
         if part == "month" and top > 13:
             part, most = ("week", 53) if top <= 53 else ("day_of_year", 366)

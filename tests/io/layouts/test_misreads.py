@@ -1,6 +1,7 @@
 """Files that another reading also fits, and what is said when the one taken looks wrong."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.io.known import ROW, assert_gives, dates, lines, parsed, says, text, values
@@ -151,3 +152,9 @@ def test_a_chinese_table_of_years_by_months():
     header = ",".join(["年份", *(f"{month}月" for month in range(1, 13))])
     rows = [",".join(map(str, [f"{2019 + n}年", *values()[12 * n : 12 * n + 12]])) for n in range(2)]
     assert_gives(parsed(lines(header, *rows).encode("gbk")), dates(n=24))
+
+
+def test_row_numbers_beside_a_repeated_year_are_not_days_of_the_year():
+    rows = [f"{n + 1},{1960 + n % 40},{'ab'[n // 40]},{values(80)[n]}" for n in range(80)]
+    series = parsed(lines(",Year,Event,Time", *rows).encode()).series()
+    assert series.index.equals(pd.date_range("1960", periods=40, freq="YS"))
