@@ -203,7 +203,8 @@ def _sessions(wall: Integers, strides: Integers, tick: int) -> Calendar | None:
         which_day, which_hour = np.divmod(every + slot[0], len(hours))
         return np.asarray(open_days[which_day] * day + hours[which_hour])
 
-    step = replace(step_of_duration(stride * tick), period=len(hours))
+    weekdays = tuple(_open_weekdays(open_days) or [True] * 7)
+    step = replace(step_of_duration(stride * tick), period=len(hours), open_days=weekdays)
     note = (
         f"The times cover the same {len(hours):,} steps of each day. The hours between are taken as closed, "
         "so a day's last value is one step before the next day's first."

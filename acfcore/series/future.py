@@ -57,7 +57,7 @@ def _next_times(index: pd.DatetimeIndex, step: Step, steps: int) -> pd.DatetimeI
         times = _open_days(wall, steps) + (wall[-1] - wall[-1].normalize())
     elif step.unit in ("day", "week"):
         times = wall[-1] + pd.to_timedelta(ahead * (NANOSECONDS[step.unit] // DAY), "D")
-    elif step.period and step.period * step.count * NANOSECONDS[step.unit] < DAY:
+    elif step.open_days:
         times = _opening_hours(wall, steps)
     else:
         return index[-1] + pd.to_timedelta(ahead * NANOSECONDS[step.unit], "ns")

@@ -25,7 +25,7 @@ class Clock(NamedTuple):
     def cycles(self, period: float) -> FloatArray:
         """How many cycles have passed. Leap days, holidays and clock changes do not slide the calendar's."""
         name = calendar_name(self.step, period)
-        if name is None or self.days is None:
+        if name is None or self.days is None or (name == "day" and self.step and self.step.open_days):
             return self.steps / period
         return self.days / (CALENDAR_YEAR if name == "year" else DAYS_IN[name])
 
@@ -38,9 +38,19 @@ def clock(series: Observations, future_index: pd.Index | None = None, ahead: int
     if step is None or step.unit in MONTHS or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return Clock(step, steps, None)
     times = wall_times(index if future_index is None else index.append(future_index))
-    days = (times.asi8 - times.asi8[0]) / (pd.Timedelta(days=1) / pd.Timedelta(1, times.unit))
+    if step.open_days:
+        days = _open_steps(times, step.open_days) * _days_a_step(step)
+    else:
+        days = (times.asi8 - times.asi8[0]) / (pd.Timedelta(days=1) / pd.Timedelta(1, times.unit))
     undated = np.arange(1, len(steps) - len(days) + 1)
     return Clock(step, steps, np.append(days, days[-1] + _days_a_step(step) * undated))
+
+
+def _open_steps(times: pd.DatetimeIndex, open_days: tuple[bool, ...]) -> IntArray:
+    """The steps of opening hours since the first time. A holiday's are counted, so that weeks stay whole."""
+    dates = times.to_numpy().astype("M8[D]")
+    hours, slots = np.unique(times.to_numpy() - dates, return_inverse=True)
+    return np.asarray(np.busday_count(dates[0], dates, open_days) * len(hours) + slots - slots[0])
 
 
 def wall_times(index: pd.Index) -> pd.DatetimeIndex:
@@ -57,6 +67,8 @@ def calendar_periods(step: Step | None) -> dict[str, float]:
     if step is None:
         return {}
     periods = {name: days / _days_a_step(step) for name, days in DAYS_IN.items()}
+    if step.period and step.open_days:
+        periods = {"day": step.period, "week": step.period * sum(step.open_days)}
     if step.unit in MONTHS:
         periods = {"year": 12 / (MONTHS[step.unit] * step.count)}
     return {name: round(period, 2) for name, period in periods.items() if period > 1.999}
@@ -75,6 +87,8 @@ def calendar_name(step: Step | None, period: float) -> str | None:
 def _days_a_step(step: Step) -> float:
     if step.unit == "trading day":
         return 7 / (step.period or 5)
+    if step.period and step.open_days:
+        return 7 / (step.period * sum(step.open_days))
     if step.unit in MONTHS:
         return step.count * MONTHS[step.unit] * DAYS_IN["year"] / 12
     return step.count * NANOSECONDS[step.unit] / DAY

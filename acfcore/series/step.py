@@ -1,6 +1,6 @@
 """The time from one value to the next, and the season that it implies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -32,6 +32,8 @@ _MONTHS_IN_OFFSET = (
 class Step:
     """`count` times `unit` between values, with `period` values in a seasonal cycle.
 
+    Where only opening hours have values, `period` steps make a day, and `open_days` flags Monday to Sunday.
+
     >>> [Step("minute", 15, 96).describe(lags) for lags in (3, 96)]
     ['45 minutes', '24 hours']
     """
@@ -39,9 +41,13 @@ class Step:
     unit: str
     count: int = 1
     period: int | None = None
+    open_days: tuple[bool, ...] = field(default=(), repr=False, compare=False)
 
     def describe(self, lags: int = 1) -> str:
         """The length of so many steps, in words."""
+        if self.period and self.open_days and lags >= self.period:
+            days, rest = divmod(int(lags), self.period)
+            return counted(days, "day") + (f" and {self.describe(rest)}" if rest else "")
         count = int(lags) * self.count
         if count and self.unit in _CLOCK_UNITS:
             whole = _in_largest_unit(count * _CLOCK_UNITS[self.unit], _CLOCK_UNITS)
