@@ -166,15 +166,16 @@ class Study:
                 return ahead, str(error)
 
         progress = "Forecasting, and refitting without the last values"
-        return self.data.cached(("forecast", self.forecast_call()), forecast_and_try, progress)
+        return self.data.cached(("forecast", self.forecast_call(self.fit_call())), forecast_and_try, progress)
 
     def fit_call(self) -> str:
         found = self.fit()
         keywords = {"period": self.period, "constant": found.constant, **self.identification().terms}
         return call("acfcore.fit", f"x, {found.order}, {found.seasonal_order}", keywords)
 
-    def forecast_call(self) -> str:
-        return f"{self.fit_call()}.{call('forecast', str(self.steps()), self.forecast_keywords)}"
+    def forecast_call(self, fit: str) -> str:
+        """`fit` is code that gives the fitted model."""
+        return call(f"{fit}.forecast", str(self.steps()), self.forecast_keywords)
 
     def differenced(self) -> pd.Series:
         """What the AR and MA terms of the candidates have to describe."""

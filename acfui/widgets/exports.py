@@ -117,7 +117,7 @@ def _model_chapter(data: Workspace) -> ModelChapter | None:
     with suppress(SeriesError):  # a model that is refused on its page is left out here
         if study := Study.if_made(data):
             settings = study.data.settings
-            code = snippet(data.source.code(data.name), settings, study.forecast_call())
+            code = snippet(data.source.code(data.name), settings, study.forecast_call(study.fit_call()))
             steps = tuple(settings.transform_steps(data.step))
             return ModelChapter(
                 steps, study.power, study.identification(), study.check(), *study.forecast(), code

@@ -38,7 +38,8 @@ def checked(study: Study) -> Check:
     with st.sidebar:
         lags = sidebar.lags(usual_lags(found), LAGS_HELP)
     study.note_as_made()
-    study.data.offer(Takeaway("Coefficients", lambda: found.table, study.fit_call(), study.data.settings))
+    settings, ahead = study.data.settings, study.forecast_call("result")
+    study.data.offer(Takeaway("Coefficients", lambda: found.table, study.fit_call(), settings, also=ahead))
     return study.check(lags)
 
 

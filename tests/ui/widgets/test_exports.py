@@ -33,6 +33,13 @@ def test_the_snippet_of_a_simulated_series():
     np.testing.assert_allclose(result_of_snippet(app).table["acf"], drawn(app, "ACF"), atol=1e-12)
 
 
+def test_the_snippet_of_a_fit_prints_the_forecast_of_the_page():
+    app = open_link("/identify?sample=airline&log=1&ahead=3", export=True)
+    scope = {"print": (printed := []).append}
+    exec(app.code[0].value, scope)
+    np.testing.assert_allclose(printed[-1].table["forecast"], drawn(app, "Forecast")[-3:])
+
+
 def test_the_snippet_of_a_fit_does_not_difference_twice():
     result = result_of_snippet(open_link("/identify?sample=airline&log=1&d=1&sd=1", export=True))
     # R: arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1))
