@@ -168,4 +168,4 @@ def _lag_table(result: Correlogram) -> str:
     table = lag_table(result).rename(columns={name: column.heading for name, column in COLUMNS.items()})
     formats = {column.heading: column.text for column in COLUMNS.values()}
     html = table.reset_index().to_html(formatters=formats, na_rep="", border=0, index=False)
-    return f'<div class="wide">{html}</div>'
+    return f'<details><summary>The numbers at each lag</summary><div class="wide">{html}</div></details>'

@@ -72,6 +72,12 @@ def test_a_users_markup_stays_text_in_the_report_and_in_a_notebook():
         assert not [tag for tag, attributes in tags_of(html) if {"src", "href"} & set(attributes)]
 
 
+def test_the_reports_lag_table_is_folded():
+    result = acfcore.correlogram(PI)
+    html = Report("t", "x", "s", Settings(), result, result.plot(), (), (), "").html()
+    assert html.partition("<h2>Lag table</h2>")[2].startswith("<details>")
+
+
 def test_the_report_gives_the_effective_size():
     x = acfcore.load_sample("ma1")
     result = acfcore.correlogram(x)
