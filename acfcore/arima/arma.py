@@ -16,13 +16,13 @@ from acfcore.arima.roots import Roots
 from acfcore.arrays import FloatArray
 from acfcore.correlation import MOST_PACF_LAGS, durbin_levinson
 from acfcore.errors import SeriesError, whole_number
+from acfcore.series.transforms import MOST_DIFFERENCES
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 MOST_COEFFICIENTS = 400
 LARGEST_COEFFICIENT = 1e6
-MOST_DIFFERENCES = 10
 LONGEST_REACH = 20_000
 MOST_LAGS = 100_000
 MOST_VALUES = 10_000_000

@@ -21,7 +21,6 @@ from acfcore.correlation.defaults import (
     preset_named,
     settle_lags,
 )
-from acfcore.correlation.kernel import lagged_products
 from acfcore.correlation.memory import autocorrelation_times, lags_for_time, shortest_time, values_needed
 from acfcore.correlation.portmanteau import (
     TEST_NAMES,
@@ -37,7 +36,7 @@ __all__ = [
     "BARTLETT", "DEFAULT_ALPHA", "MOST_PACF_LAGS", "PRESETS", "ROBUST", "SIMPLE", "STANDARD_ERRORS",
     "SUBJECTS", "TEST_NAMES", "Batch", "Correlogram", "CrossCorrelogram", "LagPairs", "LaggedSums",
     "WhiteNoiseTest", "acf", "acovf", "autocorrelation_times", "correlate_all", "correlogram",
-    "critical_value", "cross_correlogram", "default_lags", "durbin_levinson", "lag_pairs", "lagged_products",
+    "critical_value", "cross_correlogram", "default_lags", "durbin_levinson", "lag_pairs",
     "lagged_sums", "lags_for_time", "lags_to_show", "pacf", "portmanteau", "preset_named", "running_df",
     "settle_lags", "shortest_time", "spans", "subject_of", "t_values", "two_sided_p", "upper_tail",
     "usual_cross_lags", "values_needed", "white_noise_test",

@@ -12,12 +12,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
+from acfcore.arrays import BoolArray, IntArray
 from acfcore.io.limits import check_cells, check_unpacked
 
 Cells: TypeAlias = pa.StringArray
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, PREVIEW_LETTERS = 30, 30, 80
 
@@ -32,7 +30,7 @@ class Grid:
     """
 
     cells: Cells
-    widths: Integers
+    widths: IntArray
     separator: str | None = None
     has_names: bool = False
     preamble: str = ""
@@ -48,18 +46,18 @@ class Grid:
         return len(self.widths)
 
     @cached_property
-    def starts(self) -> Integers:
+    def starts(self) -> IntArray:
         return np.cumsum(self.widths) - self.widths
 
     @cached_property
-    def filled(self) -> Integers:
+    def filled(self) -> IntArray:
         """How many cells of each row are not empty."""
         running = np.zeros(len(self.cells) + 1, np.int32)
         np.cumsum(lengths(self.cells) > 0, out=running[1:])
         return np.asarray(running[self.starts + self.widths] - running[self.starts], np.int64)
 
     @cached_property
-    def is_comment(self) -> Mask:
+    def is_comment(self) -> BoolArray:
         """Rows that open with a comment sign. '#N/A' and '#1' are cells, not comments."""
         offsets, data = buffers(self.cells)
         comments = np.zeros(len(self), bool)
@@ -73,7 +71,7 @@ class Grid:
         return comments
 
     @cached_property
-    def content_rows(self) -> Integers:
+    def content_rows(self) -> IntArray:
         """The rows that are neither blank nor comments."""
         return np.flatnonzero((self.filled > 0) & ~self.is_comment)
 
@@ -154,7 +152,7 @@ def lengths(cells: Cells) -> NDArray[np.int32]:
     return np.diff(buffers(cells)[0])
 
 
-def matches(cells: Cells, pattern: str) -> Mask:
+def matches(cells: Cells, pattern: str) -> BoolArray:
     """Which cells hold the pattern. Arrow's RE2 takes linear time whatever the text."""
     return np.asarray(pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False), bool)
 
@@ -175,7 +173,7 @@ def is_worded(cells: Cells) -> bool:
     return bool(matches(cells.take(spread(len(cells), 200)), r"\p{Ll}{2}").mean() > 0.5)
 
 
-def spread(size: int, most: int) -> Integers:
+def spread(size: int, most: int) -> IntArray:
     """Up to `most` positions from all over a sequence, at uneven strides so as not to follow a cycle."""
     if size <= most:
         return np.arange(size)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.errors import SeriesError
 from acfcore.io import limits
 from acfcore.io.dates import share_in_order
-from acfcore.io.grid import Floats, Integers, Mask, spread
+from acfcore.io.grid import spread
 from acfcore.io.layouts import Groups, Records, distinct_names, is_id
 from acfcore.io.options import FREQUENCIES
 from acfcore.io.trail import Trail, quoted
@@ -16,7 +17,7 @@ from acfcore.io.words import is_time_word, names_time, word_set, words_of
 from acfcore.phrases import listed
 
 # Where a series is: its column, and the positions of its rows. With no column, it is the count of those rows.
-Place = tuple[int | None, Integers]
+Place = tuple[int | None, IntArray]
 
 _WORTH = {
     4: "close closing schluss schlusskurs cloture cierre chiusura fechamento slot zamkniecie закрытия "
@@ -111,7 +112,7 @@ def bookkeeping(records: Records, column: int) -> str | None:
     return None
 
 
-def _are_events(records: Records, rows: Integers) -> bool:
+def _are_events(records: Records, rows: IntArray) -> bool:
     """Whether these rows come when something happens, and not one to each step of a calendar."""
     if records.dates is None or len(rows) < limits.FEWEST_VALUES:
         return False
@@ -132,7 +133,7 @@ def _is_named_a_measure(name: str) -> bool:
     return _worth(name) > 0 and name != "value"  # which is also what a column with no name is called
 
 
-def _is_serial(values: Floats) -> bool:
+def _is_serial(values: FloatArray) -> bool:
     """Whole numbers that go on by one, or stay for the lines of one receipt."""
     strides = np.diff(values[~np.isnan(values)])
     if len(strides) < 12 or (strides % 1).any():
@@ -154,7 +155,12 @@ def _are_kinds_of_event(records: Records, groups: Groups) -> bool:
 
 
 def _grouped(
-    records: Records, groups: Groups, columns: list[int], present: Mask, counting: bool, among_others: bool
+    records: Records,
+    groups: Groups,
+    columns: list[int],
+    present: BoolArray,
+    counting: bool,
+    among_others: bool,
 ) -> list[tuple[str, Place]]:
     order = np.argsort(groups.codes, kind="stable")
     rows, within = records.rows[order], np.diff(groups.codes[order]) == 0
@@ -176,7 +182,7 @@ def _grouped(
     return places
 
 
-def _changes(values: Floats) -> Mask:
+def _changes(values: FloatArray) -> BoolArray:
     return np.asarray((values[1:] != values[:-1]) & ~(np.isnan(values[1:]) & np.isnan(values[:-1])))
 
 
@@ -219,7 +225,7 @@ def _worth(name: str) -> float:
     return worth - 0.5 * bool({"adj", "adjusted"} & set(words[:1]))
 
 
-def _looks_coded(values: Floats) -> bool:
+def _looks_coded(values: FloatArray) -> bool:
     """Whole numbers of a few kinds, or that seldom change, as quality levels and source numbers do."""
     present = values[~np.isnan(values)]
     if len(present) < 30 or (present != np.rint(present)).any():
@@ -233,11 +239,11 @@ def _is_a_label(records: Records, column: int, merit: _Merit) -> bool:
     return not merit.measures and (_worth(name) == -2 or name == "column 1")
 
 
-def _rises(values: Floats) -> bool:
+def _rises(values: FloatArray) -> bool:
     return share_in_order(values[~np.isnan(values)]) == 1
 
 
-def _is_bookkeeping(values: Floats, records: Records) -> bool:
+def _is_bookkeeping(values: FloatArray, records: Records) -> bool:
     """Row numbers, and the dates over again as decimal years."""
     present = ~np.isnan(values)
     if present.sum() < 3 or np.abs(values[present]).max() > 1e15:

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from acfcore.arrays import FloatArray
 from acfcore.errors import SeriesError
 from acfcore.io.dates import steady_times
-from acfcore.io.grid import Floats
 from acfcore.io.layouts import Records
 from acfcore.io.numbers import without_sentinels
 from acfcore.io.options import Options
@@ -88,7 +88,7 @@ def trimmed(series: pd.Series) -> pd.Series:
     return series.iloc[_span_of_values(series.to_numpy())]
 
 
-def _span_of_values(values: Floats) -> slice:
+def _span_of_values(values: FloatArray) -> slice:
     present = ~np.isnan(values)
     return (
         slice(int(present.argmax()), len(values) - int(present[::-1].argmax()))
@@ -175,7 +175,7 @@ def _choose_empty(n_empty: int, options: Options, trail: Trail) -> None:
         trail.note(f"Filled {counted(n_empty, 'empty step')} with {filling}.")
 
 
-def _along_axis(values: Floats, ticks: Floats, name: str | None, trail: Trail) -> Floats:
+def _along_axis(values: FloatArray, ticks: FloatArray, name: str | None, trail: Trail) -> FloatArray:
     """Order the values by a column that numbers the times, with gaps where numbers are skipped."""
     strides = np.diff(ticks)
     if not len(strides) or (strides[0] > 0 and np.allclose(strides, strides[0], rtol=0.1, atol=0)):

@@ -10,7 +10,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from acfcore.io.grid import Cells, Integers, buffers
+from acfcore.arrays import IntArray
+from acfcore.io.grid import Cells, buffers
 
 Bytes = NDArray[np.uint8]
 Span = tuple[int, int]
@@ -21,7 +22,7 @@ MOST_STENCILS = 20_000
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
 
 
-def stencils_of(cells: Cells) -> tuple[Cells, Integers]:
+def stencils_of(cells: Cells) -> tuple[Cells, IntArray]:
     """The distinct stencils, and for each cell the position of its own among them."""
     offsets, data = buffers(cells)
     zeroed = pa.py_buffer(data.tobytes().translate(_ZEROED))
@@ -29,7 +30,7 @@ def stencils_of(cells: Cells) -> tuple[Cells, Integers]:
     return encoded.dictionary, encoded.indices.to_numpy()
 
 
-def by_stencil(cells: Cells) -> Iterator[tuple[str, Integers]]:
+def by_stencil(cells: Cells) -> Iterator[tuple[str, IntArray]]:
     """Each of the commonest stencils, with the positions of its cells."""
     stencils, codes = stencils_of(cells)
     counts = np.bincount(codes, minlength=len(stencils))
@@ -41,7 +42,7 @@ def by_stencil(cells: Cells) -> Iterator[tuple[str, Integers]]:
             yield stencil, order[ends[code] - counts[code] : ends[code]]
 
 
-def byte_rows(cells: Cells, positions: Integers) -> Bytes:
+def byte_rows(cells: Cells, positions: IntArray) -> Bytes:
     """Cells of one stencil as a matrix of bytes, a row each."""
     return buffers(cells.take(positions))[1].reshape(len(positions), -1)
 
@@ -50,7 +51,7 @@ def byte_span(stencil: str, span: Span) -> Span:
     return len(stencil[: span[0]].encode()), len(stencil[: span[1]].encode())
 
 
-def whole_numbers(matrix: Bytes, span: Span) -> Integers:
+def whole_numbers(matrix: Bytes, span: Span) -> IntArray:
     """The number that the digits at these bytes spell, in each row."""
     numbers = np.zeros(len(matrix), np.int64)
     for position in range(*span):

@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from acfcore.arrays import IntArray
 from acfcore.series.step import DAY, NANOSECONDS, Step, step_of_duration, step_of_months
-
-Integers = NDArray[np.int64]
 
 # Beyond these, a calendar would be mostly gaps, and one stray date could exhaust the memory.
 MOST_SLOTS_PER_VALUE = 4
@@ -32,8 +30,8 @@ class Calendar:
     """
 
     step: Step
-    slots: Integers | None = None
-    labels: Callable[[], Integers] | None = None
+    slots: IntArray | None = None
+    labels: Callable[[], IntArray] | None = None
     on_wall_clock: bool = False
     note: str | None = None
 
@@ -62,7 +60,7 @@ def fit_calendar(index: pd.DatetimeIndex) -> Calendar | None:
     return calendar and replace(calendar, on_wall_clock=True)
 
 
-def slots_of(steps: Integers) -> Integers | None:
+def slots_of(steps: IntArray) -> IntArray | None:
     """Positions from 0, given the whole steps between neighbours; None if the calendar is too empty."""
     if steps.min() < 1 or np.mean(steps == 1) < LEAST_SHARE_OF_SINGLE_STEPS:
         return None
@@ -71,7 +69,7 @@ def slots_of(steps: Integers) -> Integers | None:
     return np.concatenate([[0], np.cumsum(steps)])
 
 
-def usual_stride(strides: Integers) -> int:
+def usual_stride(strides: IntArray) -> int:
     """The typical distance between neighbours, unmoved by gaps: a low quantile of a sample."""
     sample = np.sort(strides[:: max(1, len(strides) // 5000) | 1])
     low = sample[int(LEAST_SHARE_OF_SINGLE_STEPS * (len(sample) - 1))]
@@ -80,7 +78,7 @@ def usual_stride(strides: Integers) -> int:
 
 
 def _calendar(
-    step: Step, slots: Integers | None, labels: Callable[[Integers], Integers], note: str | None = None
+    step: Step, slots: IntArray | None, labels: Callable[[IntArray], IntArray], note: str | None = None
 ) -> Calendar | None:
     if slots is None:
         return None
@@ -90,7 +88,7 @@ def _calendar(
     return Calendar(step, slots, lambda: labels(np.arange(size)), note=note)
 
 
-def _fixed(times: Integers, tick: int) -> Calendar | None:
+def _fixed(times: IntArray, tick: int) -> Calendar | None:
     strides = np.diff(times)
     stride = usual_stride(strides)
     steps, errors = np.divmod(strides, stride)
@@ -107,7 +105,7 @@ def _fixed(times: Integers, tick: int) -> Calendar | None:
         note = f"The times are nearly, but not exactly, {length} apart, and are taken as equally spaced."
     slots = slots_of(steps)
 
-    def labels(every: Integers) -> Integers:
+    def labels(every: IntArray) -> IntArray:
         assert slots is not None
         before = np.searchsorted(slots, every, side="right") - 1
         return times[before] + (every - slots[before]) * stride
@@ -121,7 +119,7 @@ def _rounded(nanoseconds: int) -> int:
     return next(length for length in candidates if abs(length - nanoseconds) <= nanoseconds / 20)
 
 
-def _months(wall: Integers, day: int) -> Calendar | None:
+def _months(wall: IntArray, day: int) -> Calendar | None:
     days = wall // day
     months = days.astype("M8[D]").astype("M8[M]").astype(np.int64)
     from_start, to_end = days - _first_day(months), _first_day(months + 1) - days
@@ -132,22 +130,22 @@ def _months(wall: Integers, day: int) -> Calendar | None:
     stride = int(np.diff(months).min())
     steps, errors = np.divmod(np.diff(months), stride)
 
-    def labels(every: Integers) -> Integers:
+    def labels(every: IntArray) -> IntArray:
         month = months[0] + every * stride
         last = _first_day(month + 1) - 1
         if np.ptp(to_end) < np.ptp(from_start):
             return (last + 1 - int(to_end.min())) * day + int(wall[0] % day)
-        days: Integers = np.minimum(_first_day(month) + from_start.min(), last)
+        days: IntArray = np.minimum(_first_day(month) + from_start.min(), last)
         return days * day + int(wall[0] % day)
 
     return None if errors.any() else _calendar(step_of_months(stride), slots_of(steps), labels)
 
 
-def _first_day(months: Integers) -> Integers:
+def _first_day(months: IntArray) -> IntArray:
     return months.astype("M8[M]").astype("M8[D]").astype(np.int64)
 
 
-def _trading_days(wall: Integers, day: int) -> Calendar | None:
+def _trading_days(wall: IntArray, day: int) -> Calendar | None:
     days = wall // day
     weekmask = _open_weekdays(days)
     if weekmask is None or np.diff(days).min() < 1:
@@ -161,7 +159,7 @@ def _trading_days(wall: Integers, day: int) -> Calendar | None:
         steps[closures] = 1
     slots = slots_of(steps)
 
-    def labels(every: Integers) -> Integers:
+    def labels(every: IntArray) -> IntArray:
         assert slots is not None
         before = np.searchsorted(slots, every, side="right") - 1
         absent = np.busday_offset(dates[before], every - slots[before], "backward", weekmask)
@@ -170,7 +168,7 @@ def _trading_days(wall: Integers, day: int) -> Calendar | None:
     return _calendar(Step("trading day", 1, sum(weekmask)), slots, labels)
 
 
-def _open_weekdays(days: Integers) -> list[bool] | None:
+def _open_weekdays(days: IntArray) -> list[bool] | None:
     """Which weekdays have values, if the others form a weekend that was skipped too often for chance."""
     counts = np.bincount((days + 3) % 7, minlength=7)
     first, last = days[[0, -1]].astype("M8[D]")
@@ -184,7 +182,7 @@ def _open_weekdays(days: Integers) -> list[bool] | None:
     return None
 
 
-def _sessions(wall: Integers, strides: Integers, tick: int) -> Calendar | None:
+def _sessions(wall: IntArray, strides: IntArray, tick: int) -> Calendar | None:
     """Times that cover the same opening hours each day, such as a market's five-minute prices."""
     day, stride = DAY // tick, usual_stride(strides)
     days, clock = np.divmod(wall, day)
@@ -199,7 +197,7 @@ def _sessions(wall: Integers, strides: Integers, tick: int) -> Calendar | None:
     if len(open_days) < 0.5 * (np.ptp(days) - 1):
         return None
 
-    def labels(every: Integers) -> Integers:
+    def labels(every: IntArray) -> IntArray:
         which_day, which_hour = np.divmod(every + slot[0], len(hours))
         return np.asarray(open_days[which_day] * day + hours[which_hour])
 

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from acfcore.arrays import IntArray
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted, listed
-from acfcore.series.calendars import Calendar, Integers, fit_calendar, slots_of
+from acfcore.series.calendars import Calendar, fit_calendar, slots_of
 from acfcore.series.indexes import as_times, doubts_about, single_level
 from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_duration, step_of_offset
 
@@ -243,7 +244,7 @@ def _by_row_numbers(series: pd.Series) -> Regular:
     return series, None, doubts_about(index)
 
 
-def _on_even_ticks(series: pd.Series, ticks: Integers) -> tuple[pd.Series, int] | None:
+def _on_even_ticks(series: pd.Series, ticks: IntArray) -> tuple[pd.Series, int] | None:
     """The series at every tick from its first to its last, and their stride. None unless they rise evenly."""
     strides = np.diff(ticks)
     if not len(strides) or strides.min() <= 0:

@@ -129,7 +129,7 @@ def table(data: Workspace) -> None:
     result = data.correlogram()
     # Folded, since the browser spends a tenth of each redraw on an open table.
     with st.expander("Lag table"):
-        display.lag_table(lag_columns(result), COLUMNS, "The ACF and PACF at each lag.")
+        display.table_of_lags(lag_columns(result), COLUMNS, "The ACF and PACF at each lag.")
         exports.table_button(data, "lag_table_csv")
     display.credit(data.source.credit)
 

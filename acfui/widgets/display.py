@@ -32,7 +32,7 @@ def chart(figure: Figure, key: str, alt: str, *, is_reading: bool = False, **opt
         return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
 
 
-def lag_table(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: str) -> None:
+def table_of_lags(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: str) -> None:
     """`cells` has an array for "lag" and for each column."""
     config = {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
     arrays, order = dict(cells), list(cells)

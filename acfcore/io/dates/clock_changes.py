@@ -6,8 +6,8 @@ from datetime import timedelta, timezone
 import numpy as np
 import pandas as pd
 
+from acfcore.arrays import BoolArray, IntArray
 from acfcore.io.dates.fields import MINUTE, Dates
-from acfcore.io.grid import Integers, Mask
 from acfcore.io.trail import Trail
 from acfcore.phrases import listed
 from acfcore.series.calendars import fit_calendar, usual_stride
@@ -31,11 +31,11 @@ def steady_times(dates: Dates, trail: Trail) -> pd.DatetimeIndex:
     return _index(wall)
 
 
-def _index(microseconds: Integers) -> pd.DatetimeIndex:
+def _index(microseconds: IntArray) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(microseconds.view("M8[us]"), copy=False)
 
 
-def _with_offsets(wall: Integers, offsets: Integers, trail: Trail) -> pd.DatetimeIndex:
+def _with_offsets(wall: IntArray, offsets: IntArray, trail: Trail) -> pd.DatetimeIndex:
     zone = timezone(timedelta(minutes=int(offsets.min())))
     steady = _index(wall - offsets * MINUTE).tz_localize("UTC").tz_convert(zone)
     if offsets.min() == offsets.max():
@@ -55,7 +55,7 @@ def _with_offsets(wall: Integers, offsets: Integers, trail: Trail) -> pd.Datetim
     return steady
 
 
-def _without_offsets(wall: Integers, trail: Trail) -> Integers:
+def _without_offsets(wall: IntArray, trail: Trail) -> IntArray:
     """Undo clock changes, if an hour that comes twice on an autumn night shows that there were any."""
     backwards = wall[0] > wall[-1]
     forward = wall[::-1] if backwards else wall
@@ -93,14 +93,14 @@ def _without_offsets(wall: Integers, trail: Trail) -> Integers:
     return steady[::-1] if backwards else steady
 
 
-def _on_a_changeover_night(times: Integers) -> Mask:
+def _on_a_changeover_night(times: IntArray) -> BoolArray:
     index = _index(times)
     return np.asarray((index.day_of_week == 6) & (index.hour <= 4) & index.month.isin(_CHANGEOVER_MONTHS))
 
 
-def _half_of_year(times: Integers) -> Integers:
+def _half_of_year(times: IntArray) -> IntArray:
     return np.asarray(_index(times).month > 6, np.int64)
 
 
-def _days(times: Integers) -> str:
+def _days(times: IntArray) -> str:
     return listed(times.view("M8[us]").astype("M8[D]").astype(str).tolist(), 4)

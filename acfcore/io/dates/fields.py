@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from acfcore.io.grid import Floats, Integers, Mask
+from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.io.options import FREQUENCIES
 from acfcore.series.calendars import Calendar, fit_calendar
 
@@ -35,14 +35,14 @@ class Dates:
         return cls(times.astype("M8[us]", copy=False), np.full(len(times), grain, np.int8))
 
     @property
-    def known(self) -> Mask:
+    def known(self) -> BoolArray:
         return ~np.isnat(self.times)
 
     @property
     def nbytes(self) -> int:
         return self.times.nbytes + 3 * len(self.times)
 
-    def take(self, rows: Integers) -> "Dates":
+    def take(self, rows: IntArray) -> "Dates":
         offsets = None if self.offsets is None else self.offsets.take(rows)
         return Dates(self.times.take(rows), self.grains.take(rows), offsets)
 
@@ -62,13 +62,13 @@ class Dates:
         return fit_calendar(pd.DatetimeIndex(self.distinct()))
 
 
-def share_in_order(values: Integers | Floats) -> float:
+def share_in_order(values: IntArray | FloatArray) -> float:
     """The share of steps that keep to the main direction, be it up or down."""
     strides = np.diff(values)
     return float(max(np.mean(strides >= 0), np.mean(strides <= 0))) if len(strides) else 0.0
 
 
-def assemble(fields: dict[str, Integers]) -> Dates:
+def assemble(fields: dict[str, IntArray]) -> Dates:
     """Times from whole-number fields, with NaT where they name no real day or hour."""
     year = fields["year"]
     valid = (year >= 1) & (year <= 9999)
@@ -99,7 +99,7 @@ def assemble(fields: dict[str, Integers]) -> Dates:
     return Dates(np.where(valid & on_the_dial, times, NAT), grains, _offsets(fields))
 
 
-def full_years(short: Integers) -> Integers:
+def full_years(short: IntArray) -> IntArray:
     """Two-digit years in the centuries that keep them together, and end by ten years from now."""
     strides = (np.diff(short) + 50) % 100 - 50
     if (strides >= 0).all() or (strides <= 0).all():
@@ -111,20 +111,20 @@ def full_years(short: Integers) -> Integers:
     return np.asarray(years + (date.today().year + 10 - years.max()) // 100 * 100)
 
 
-def first_mondays(years: Integers) -> Integers:
+def first_mondays(years: IntArray) -> IntArray:
     """Days since 1970 of the start of each year's first ISO week, which is the one with 4 January."""
     fourth = _first_days((np.clip(years, 1, 9999) - 1970) * 12) + 3
     return fourth - (fourth + 3) % 7
 
 
-def _first_days(months: Integers) -> Integers:
+def _first_days(months: IntArray) -> IntArray:
     """Days since 1970 of the first of each month, by a table since few months are distinct."""
     low = months.min(initial=0)
     table = np.arange(low, months.max(initial=0) + 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
     return np.asarray(table[months - low])
 
 
-def _clock(fields: dict[str, Integers]) -> tuple[Integers | int, Mask | bool]:
+def _clock(fields: dict[str, IntArray]) -> tuple[IntArray | int, BoolArray | bool]:
     if "hour" not in fields:
         return 0, True
     hour, minute, second = fields["hour"], fields.get("minute", 0), fields.get("second", 0)
@@ -135,7 +135,7 @@ def _clock(fields: dict[str, Integers]) -> tuple[Integers | int, Mask | bool]:
     return np.asarray(seconds * 10**6 + fields.get("fraction", 0), np.int64), valid
 
 
-def _offsets(fields: dict[str, Integers]) -> NDArray[np.int16] | None:
+def _offsets(fields: dict[str, IntArray]) -> NDArray[np.int16] | None:
     if "offset_sign" not in fields:
         return None
     minutes = fields["offset_sign"] * (fields.get("offset_hour", 0) * 60 + fields.get("offset_minute", 0))

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow.compute as pc
 
+from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.io.dates.fields import MINUTE, MONTH, NAT, Dates, assemble, share_in_order
 from acfcore.io.dates.written import parse_dates
-from acfcore.io.grid import Cells, Floats, Integers, Mask, matches
+from acfcore.io.grid import Cells, matches
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.trail import Trail
 
@@ -61,7 +62,9 @@ def numeric_dates(
     return None
 
 
-def _astronomical(values: Floats, present: Floats, name: str, trusted: bool) -> tuple[Dates, str] | None:
+def _astronomical(
+    values: FloatArray, present: FloatArray, name: str, trusted: bool
+) -> tuple[Dates, str] | None:
     """Julian dates are told by their size, and the shortened ones by their name, as in 'BJD - 2457000'."""
     offset, kind = 0.0, "Julian dates"
     if present.max() < 1e5:
@@ -84,7 +87,7 @@ def _astronomical(values: Floats, present: Floats, name: str, trusted: bool) -> 
 
 
 def _readings(
-    cells: Cells, values: Floats, present: Floats, trusted: bool, day_first: bool | None
+    cells: Cells, values: FloatArray, present: FloatArray, trusted: bool, day_first: bool | None
 ) -> Iterator[tuple[Dates, Trail]]:
     low, high = np.quantile(present, [0.02, 0.98], method="nearest")
     whole = bool((present == np.rint(present)).all())
@@ -124,14 +127,14 @@ def _readings(
             )
 
 
-def _counted_from(origin: np.datetime64, microseconds: Floats) -> Dates:
+def _counted_from(origin: np.datetime64, microseconds: FloatArray) -> Dates:
     usable = np.abs(microseconds) < 1e17
     return Dates.of(
         np.where(usable, origin + np.rint(np.where(usable, microseconds, 0)).astype("m8[us]"), NAT)
     )
 
 
-def _years(values: Floats, whole: bool) -> Iterator[tuple[Dates, Trail]]:
+def _years(values: FloatArray, whole: bool) -> Iterator[tuple[Dates, Trail]]:
     known = ~np.isnan(values)
     year = np.floor(np.where(known, values, 0)).astype(np.int64)
     fraction = np.where(known, values - year, 0)
@@ -151,7 +154,7 @@ def _years(values: Floats, whole: bool) -> Iterator[tuple[Dates, Trail]]:
     yield from _decimal_years(year, fraction, known)
 
 
-def _decimal_years(year: Integers, fraction: Floats, known: Mask) -> Iterator[tuple[Dates, Trail]]:
+def _decimal_years(year: IntArray, fraction: FloatArray, known: BoolArray) -> Iterator[tuple[Dates, Trail]]:
     note = "The dates were read as decimal years, in which 2000.5 is the middle of 2000."
     # A month is marked by its start or by its middle.
     for shift in (0, 0.5):

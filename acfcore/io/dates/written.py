@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from acfcore.arrays import IntArray
 from acfcore.errors import SeriesError
 from acfcore.io.dates.fields import DAY, MONTH, NAT, Dates, assemble, first_mondays, full_years
 from acfcore.io.dates.forms import ORDERS, DateForm, Fields, date_form
-from acfcore.io.grid import Cells, Integers, lengths
+from acfcore.io.grid import Cells, lengths
 from acfcore.io.stencils import Bytes, by_stencil, byte_rows, byte_span, whole_numbers
 from acfcore.io.trail import Trail, quoted
 
@@ -23,10 +24,10 @@ class _Group:
 
     stencil: str
     form: DateForm
-    rows: Integers
+    rows: IntArray
     matrix: Bytes
 
-    def numbers(self, fields: Fields) -> dict[str, Integers]:
+    def numbers(self, fields: Fields) -> dict[str, IntArray]:
         found = {}
         for name, place in fields.items():
             if isinstance(place, int):
@@ -193,8 +194,8 @@ def _example(reading: _Reading, cells: Cells, other: _Reading | None = None) -> 
 class Written:
     """The fields, such as year and month, of the dates in some rows."""
 
-    rows: Integers
-    numbers: dict[str, Integers]
+    rows: IntArray
+    numbers: dict[str, IntArray]
     has_short_year: bool
 
 
@@ -230,7 +231,7 @@ def _swapped(dates: Dates) -> Dates:
     return Dates(times, dates.grains, dates.offsets)
 
 
-def _gathered(parts: list[Written], name: str, size: int) -> tuple[Integers, Integers]:
+def _gathered(parts: list[Written], name: str, size: int) -> tuple[IntArray, IntArray]:
     """The rows of these parts in file order, and one of their fields."""
     values = np.full(size, -1)
     for part in parts:
@@ -239,7 +240,7 @@ def _gathered(parts: list[Written], name: str, size: int) -> tuple[Integers, Int
     return rows, values[rows]
 
 
-def _set_years(parts: list[Written], rows: Integers, years: Integers) -> None:
+def _set_years(parts: list[Written], rows: IntArray, years: IntArray) -> None:
     for part in parts:
         part.numbers["year"] = years[np.searchsorted(rows, part.rows)]
 
@@ -266,7 +267,7 @@ def _give_years(parts: list[Written], size: int) -> list[str]:
     return ["The dates have no year, so the years shown are only placeholders."]
 
 
-def _find_fractions(parts: list[dict[str, Integers]]) -> None:
+def _find_fractions(parts: list[dict[str, IntArray]]) -> None:
     """In Korea 2018.1/4 is the first quarter, which looks like 4 January until the whole column is seen."""
     if parts and all((numbers["day"] == 4).all() for numbers in parts):
         months, years = (np.concatenate([numbers[name] for numbers in parts]) for name in ("month", "year"))
@@ -275,7 +276,7 @@ def _find_fractions(parts: list[dict[str, Integers]]) -> None:
                 numbers["quarter"], _ = numbers.pop("month"), numbers.pop("day")
 
 
-def _name_parts(parts: list[dict[str, Integers]]) -> None:
+def _name_parts(parts: list[dict[str, IntArray]]) -> None:
     """Decide what the 02 in 2001-02 is: a month, a quarter, a week, or the year in which a season ends."""
     if not parts:
         return
@@ -292,7 +293,7 @@ def _name_parts(parts: list[dict[str, Integers]]) -> None:
         numbers[name] = numbers.pop("part")
 
 
-def _count_weeks(parts: list[dict[str, Integers]]) -> list[str]:
+def _count_weeks(parts: list[dict[str, IntArray]]) -> list[str]:
     """Not every calendar puts week 53 where ISO does, so a year has one if and only if the file says so."""
     if not parts:
         return []

@@ -10,7 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from acfcore.io.grid import Cells, Grid, Integers, flattened, lengths, matches, spread
+from acfcore.arrays import IntArray
+from acfcore.io.grid import Cells, Grid, flattened, lengths, matches, spread
 from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.limits import check_cells, no_series
 from acfcore.io.numbers import parse_numbers
@@ -30,7 +31,7 @@ _LOG_LINES = (
     r"^\S+ \S+ \S+ \[(\d\d/\w{3}/\d{4}:[\d:]+ [-+]\d{4})] (.*)",
 )
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|svg))", re.IGNORECASE)
-Pieces = tuple[list[Cells], Integers]
+Pieces = tuple[list[Cells], IntArray]
 
 _BATCH = 20_000
 _MOST_ALIGNED = 100_000

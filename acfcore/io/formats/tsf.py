@@ -6,11 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from acfcore.arrays import IntArray
 from acfcore.io import limits
+from acfcore.io.dates.fields import Times
 from acfcore.io.formats.columnar import grid_of
-from acfcore.io.grid import Integers, Sheet
+from acfcore.io.grid import Sheet
 
-Times = np.typing.NDArray[np.datetime64]
 # ARFF has the same heading, but no colon before its values.
 SIGNATURE = rb"(?im)(?=.*^@(frequency|horizon|equallength)\b).*^@data\s*^[^\n,]*:"
 _MONTHS = {"yearly": 12, "quarterly": 3, "monthly": 1}
@@ -43,7 +44,7 @@ def sheets(data: bytes) -> list[Sheet]:
     return [Sheet(None, grid_of([("date", times), *columns]))]
 
 
-def _counted_on(starts: Times, steps: Integers, frequency: str) -> Times | None:
+def _counted_on(starts: Times, steps: IntArray, frequency: str) -> Times | None:
     if frequency in _MONTHS:
         return np.asarray(starts.astype("M8[M]") + steps * _MONTHS[frequency])
     count, unit = re.findall(r"^(?:(\d{1,4})_)?(.*)", frequency)[0]

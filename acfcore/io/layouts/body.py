@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from acfcore.arrays import BoolArray, IntArray
 from acfcore.errors import SeriesError
-from acfcore.io.grid import Cells, Grid, Integers, Mask, filled_down, spread
+from acfcore.io.grid import Cells, Grid, filled_down, spread
 from acfcore.io.kinds import Kind, Kinds, kinds_in
 from acfcore.io.limits import check_series, no_series
 
@@ -19,7 +20,7 @@ class Body:
     """The rows from the first of the data to the end of the file, and what each column mostly holds."""
 
     grid: Grid
-    rows: Integers
+    rows: IntArray
     kinds: Kinds
 
     @property
@@ -58,7 +59,7 @@ def find_body(grid: Grid, header_row: int | None) -> Body:
     return Body(grid, rows[_first_row(cells, kinds, fits, header_row is None) :], kinds)
 
 
-def fitting_rows(cells: Kinds, kinds: Kinds) -> Mask:
+def fitting_rows(cells: Kinds, kinds: Kinds) -> BoolArray:
     """Which rows hold what their columns mostly hold."""
     if (dated := np.flatnonzero(kinds == Kind.DATE)).size:
         first = cells[:, dated[0]]
@@ -71,7 +72,7 @@ def fitting_rows(cells: Kinds, kinds: Kinds) -> Mask:
     return np.asarray((numbers > (values > Kind.NUMBER).sum(1)) & (values[:, 0] <= Kind.NUMBER))
 
 
-def _column_kinds(grid: Grid, rows: Integers) -> Kinds:
+def _column_kinds(grid: Grid, rows: IntArray) -> Kinds:
     sample = rows[spread(len(rows), _SAMPLE_ROWS)]
     width = int(np.quantile(grid.widths[sample], 0.95, method="higher"))
     check_series(width)
@@ -105,7 +106,7 @@ def _is_numbered_header(grid: Grid, row: int) -> bool:
     return len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
 
 
-def _first_row(cells: Kinds, kinds: Kinds, fits: Mask, header_unknown: bool) -> int:
+def _first_row(cells: Kinds, kinds: Kinds, fits: BoolArray, header_unknown: bool) -> int:
     """The first row that fits, unless it is a stray number or date above the header."""
     first = int(fits.argmax())
     is_header = (cells[:, np.isin(kinds, (Kind.NUMBER, Kind.DATE))] >= Kind.SEASON).mean(1) > 0.7

@@ -14,7 +14,7 @@ from acfcore.io.limits import no_series
 from acfcore.io.options import LAYOUTS, Options
 from acfcore.io.trail import Trail
 
-Reading = tuple[Records, Trail]
+Attempt = tuple[Records, Trail]
 
 # The layouts that put time along the rows: the reader of each, and what it needs.
 _ACROSS = {
@@ -40,7 +40,7 @@ def read_layout(grid: Grid, options: Options, trail: Trail) -> Records:
     return records
 
 
-def _weighed(grid: Grid, options: Options) -> Reading:
+def _weighed(grid: Grid, options: Options) -> Attempt:
     rival = next(filter(None, (_across(grid, options, layout) for layout in _ACROSS)), None)
     if rival is None:
         return _plain(grid, options, None)
@@ -58,7 +58,7 @@ def _weighed(grid: Grid, options: Options) -> Reading:
     return rival if _explained(rival[0]) > needed else plain
 
 
-def _header_row(reading: Reading) -> int:
+def _header_row(reading: Attempt) -> int:
     choice = reading[1].choices.get("header_row")
     return int(choice.value or 0) if choice else 0
 
@@ -69,14 +69,14 @@ def _explained(records: Records, is_vouched_for: bool = False) -> float:
     return float(count if records.dates or is_vouched_for else count / 2)
 
 
-def _across(grid: Grid, options: Options, layout: str) -> Reading | None:
+def _across(grid: Grid, options: Options, layout: str) -> Attempt | None:
     trail = Trail()
     trail.choose("layout", layout, LAYOUTS)
     records = _ACROSS[layout][0](grid, options, trail)
     return (records, trail) if records else None
 
 
-def _plain(grid: Grid, options: Options, layout: str | None) -> Reading:
+def _plain(grid: Grid, options: Options, layout: str | None) -> Attempt:
     trail = Trail()
     trail.choose("layout", layout or "columns", LAYOUTS)
     if layout == "run" or (layout is None and looks_like_run(grid, options, trail)):

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
+from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.io.dates import MINUTE, share_in_order
-from acfcore.io.grid import Floats, Integers, Mask, matches
+from acfcore.io.grid import matches
 from acfcore.io.kinds import Kind, kinds_in
 from acfcore.io.layouts.body import EDGE_ROWS, Body, fitting_rows
 from acfcore.io.layouts.date_parts import Timing
@@ -92,7 +93,7 @@ def _title(header: list[str], taken: list[int]) -> str:
     return titles[0] if titles else "value"
 
 
-def _time_keys(timing: Timing | None, ticks: Floats | None, rows: Integers) -> Integers | None:
+def _time_keys(timing: Timing | None, ticks: FloatArray | None, rows: IntArray) -> IntArray | None:
     if timing is None:
         return None if ticks is None else ticks.view(np.int64)
     dates = timing.dates
@@ -103,7 +104,7 @@ def _time_keys(timing: Timing | None, ticks: Floats | None, rows: Integers) -> I
     return np.asarray(keys[rows])
 
 
-def _numbered_axis(body: Body, header: list[str]) -> tuple[list[int], Floats | None]:
+def _numbered_axis(body: Body, header: list[str]) -> tuple[list[int], FloatArray | None]:
     """A column such as t or Week that numbers the times, and its numbers."""
     for column in body.columns_of(Kind.NUMBER)[:-1][:3]:
         if names_time(header[column]):
@@ -135,7 +136,7 @@ def _note_short_groups(groups: Groups, trail: Trail) -> None:
         )
 
 
-def _note_left_out(body: Body, dated: Mask, has_values: Mask, trail: Trail) -> None:
+def _note_left_out(body: Body, dated: BoolArray, has_values: BoolArray, trail: Trail) -> None:
     if (lost := np.flatnonzero(~dated & has_values)).size:
         row = int(body.rows[lost[0]])
         note = (
@@ -197,7 +198,7 @@ def _refuse_prose(body: Body) -> None:
         raise no_series("the file is mostly words")
 
 
-def _with_blanks(body: Body, rows: Integers, trail: Trail) -> Integers:
+def _with_blanks(body: Body, rows: IntArray, trail: Trail) -> IntArray:
     """In a lone column a blank row is an empty cell, unless blanks just space the rows out."""
     blanks = np.flatnonzero(body.grid.filled[rows[0] : rows[-1]] == 0) + rows[0]
     if not len(blanks):
@@ -213,7 +214,7 @@ def _with_blanks(body: Body, rows: Integers, trail: Trail) -> Integers:
     return rows
 
 
-def note_skipped(body: Body, rows: Integers, trail: Trail) -> None:
+def note_skipped(body: Body, rows: IntArray, trail: Trail) -> None:
     example = quoted(body.grid.line(int(rows[0])))
     trail.note(
         f"Skipped {counted(len(rows), 'row')} of text{':' if len(rows) == 1 else ', such as'} {example}."

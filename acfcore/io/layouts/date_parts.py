@@ -6,8 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from acfcore.arrays import IntArray
 from acfcore.io.dates import Dates, assemble, full_years, parse_dates, season_of
-from acfcore.io.grid import Cells, Integers, filled_down, joined, matches
+from acfcore.io.grid import Cells, filled_down, joined, matches
 from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.layouts.body import Body
 from acfcore.io.numbers import parse_numbers
@@ -59,13 +60,13 @@ def dates_from_parts(body: Body, header: list[str]) -> Timing | None:
     return Timing(dates, columns, trail) if dates.known.mean() > 0.5 else None
 
 
-def _whole(cells: Cells) -> Integers:
+def _whole(cells: Cells) -> IntArray:
     """Whole numbers, with -1 for anything else."""
     values = parse_numbers(cells).values
     return np.where((values == np.rint(values)) & (np.abs(values) < 1e6), values, -1).astype(np.int64)
 
 
-def _texts(numbers: Integers) -> Cells:
+def _texts(numbers: IntArray) -> Cells:
     return pc.if_else(numbers < 0, "?", pa.array(numbers).cast(pa.string()))
 
 
@@ -99,7 +100,7 @@ def _unnamed_year(body: Body, header: list[str], seasons: list[int]) -> int | No
 
 
 def _with_named_seasons(
-    body: Body, header: list[str], years: Integers, columns: list[int], day: int | None
+    body: Body, header: list[str], years: IntArray, columns: list[int], day: int | None
 ) -> Timing:
     labels = body.column(columns[1])
     if day is None and not any(header) and abs(columns[0] - columns[1]) <= 2:
@@ -118,7 +119,7 @@ def _holds_days(body: Body, column: int, months: Cells) -> bool:
     return bool(usable and (repeats.mean() > 0.5 or np.ptp(days[days > 0]) <= 3))
 
 
-def _with_unnamed_parts(body: Body, header: list[str], years: Integers, year: int) -> Timing | None:
+def _with_unnamed_parts(body: Body, header: list[str], years: IntArray, year: int) -> Timing | None:
     """Try the columns after the year, then those before it in either order, as month, day and so on."""
     dated = years[years > 0]
     if len(np.unique(dated)) > 0.7 * len(dated) or not len(dated):
@@ -131,7 +132,7 @@ def _with_unnamed_parts(body: Body, header: list[str], years: Integers, year: in
     return None
 
 
-def _extended(body: Body, header: list[str], years: Integers, year: int, beside: list[int]) -> Timing | None:
+def _extended(body: Body, header: list[str], years: IntArray, year: int, beside: list[int]) -> Timing | None:
     """Add one column after another to the years, for as long as the dates repeat."""
     fields, columns, timing = {"year": years}, [year], None
     for (part, most), column in zip(_UNNAMED_PARTS, beside, strict=False):

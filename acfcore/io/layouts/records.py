@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from acfcore.arrays import FloatArray, IntArray
 from acfcore.io.dates import Dates
-from acfcore.io.grid import Cells, Floats, Grid, Integers
+from acfcore.io.grid import Cells, Grid
 from acfcore.io.numbers import Numbers, parse_numbers, settle_decimal
 from acfcore.io.options import Options
 from acfcore.io.trail import Trail
@@ -13,7 +14,7 @@ from acfcore.io.trail import Trail
 class Groups:
     """Series stacked one under another: each row's position in `names`."""
 
-    codes: Integers
+    codes: IntArray
     names: list[str]
 
 
@@ -23,21 +24,21 @@ class Records:
 
     names: list[str]
     numbers: Numbers
-    rows: Integers
+    rows: IntArray
     dates: Dates | None = None
     groups: Groups | None = None
     time_name: str | None = None
     # False where the names are labels of like things, such as countries, and say nothing of their worth.
     ranked: bool = True
     # Where the rows stand on a numbered axis, such as a column t, if they have no dates.
-    ticks: Floats | None = None
+    ticks: FloatArray | None = None
     # The row of the grid, from 0, in which the data of a plain table start.
     first_row: int = 0
     # Whether the file gives every column of a plain table a name of its own.
     is_fully_named: bool = False
 
     @property
-    def matrix(self) -> Floats:
+    def matrix(self) -> FloatArray:
         return self.numbers.values.reshape(len(self.names), -1 if self.names else len(self.rows))
 
 

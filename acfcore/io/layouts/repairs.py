@@ -7,8 +7,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from acfcore.arrays import IntArray
 from acfcore.errors import SeriesError
-from acfcore.io.grid import Grid, Integers, lengths, matches
+from acfcore.io.grid import Grid, lengths, matches
 from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.layouts.body import Body
 from acfcore.io.limits import FEWEST_VALUES
@@ -50,7 +51,7 @@ def unfolded(body: Body, header: list[str], trail: Trail) -> Body:
     return Body(grid, grid.content_rows[grid.content_rows >= top], body.kinds[:width])
 
 
-def first_table(body: Body, times: Integers | None, rows: Integers, trail: Trail) -> Body | None:
+def first_table(body: Body, times: IntArray | None, rows: IntArray, trail: Trail) -> Body | None:
     """The rows above a second table, if there is one. `times` belong to these `rows` of the body.
 
     A table starts after a break at which the times start again, or with no times, at a new row of names.
@@ -134,7 +135,7 @@ def mend_overflow(body: Body, header: list[str], trail: Trail) -> Body:
     return replace(body, grid=_rejoined(grid, longer, width), kinds=body.kinds[:width])
 
 
-def _rejoined(grid: Grid, rows: Integers, width: int) -> Grid:
+def _rejoined(grid: Grid, rows: IntArray, width: int) -> Grid:
     pieces = [grid.column(column, rows) for column in range(width - 1, width + 4)]
     numbers = pc.ascii_rtrim(pc.binary_join_element_wise(*pieces, ","), ",")
     changed = np.zeros(len(grid.cells), bool)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
+from acfcore.arrays import IntArray
 from acfcore.io.dates import Dates, numeric_dates, parse_dates
-from acfcore.io.grid import Cells, Grid, Integers, filled_down, is_worded, joined, lengths, matches, spread
+from acfcore.io.grid import Cells, Grid, filled_down, is_worded, joined, lengths, matches, spread
 from acfcore.io.kinds import Kind, kinds_in, kinds_of
 from acfcore.io.layouts.records import Records, read_numbers
 from acfcore.io.limits import FEWEST_VALUES, check_series
@@ -38,7 +39,7 @@ def read_rows(grid: Grid, options: Options, trail: Trail) -> Records | None:
     return _undated_rows(grid, options, trail)
 
 
-def _has_dates_down(grid: Grid, rows: Integers) -> bool:
+def _has_dates_down(grid: Grid, rows: IntArray) -> bool:
     cells = grid.column(0, rows[:100])
     return bool(np.mean(kinds_of(cells) == Kind.DATE) > 0.8 and len(cells.unique()) > 0.8 * len(cells))
 
@@ -113,7 +114,7 @@ def date_rows(
                 return
 
 
-def head_rows(grid: Grid, options: Options) -> Integers:
+def head_rows(grid: Grid, options: Options) -> IntArray:
     """The rows in which a header may stand."""
     if options.header_row is None:
         return grid.content_rows[: 1 if grid.has_names else _HEAD_ROWS]
@@ -121,7 +122,7 @@ def head_rows(grid: Grid, options: Options) -> Integers:
     return rows[: 2 if options.header_row else 0]
 
 
-def _row_labels(grid: Grid, rows: Integers, width: int) -> list[str]:
+def _row_labels(grid: Grid, rows: IntArray, width: int) -> list[str]:
     """A name for each row, from as few of its first `width` cells as tell the rows apart."""
     columns = [grid.column(column, rows) for column in range(min(width, 20))]
     columns = [cells for cells in columns if lengths(cells).any()]

@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pyarrow as pa
 
+from acfcore.arrays import FloatArray, IntArray
 from acfcore.io.dates import Dates, numeric_dates
-from acfcore.io.grid import Floats, Grid, Integers, lengths, matches
+from acfcore.io.grid import Grid, lengths, matches
 from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.layouts.records import Records, read_numbers
 from acfcore.io.limits import no_series
@@ -81,7 +82,7 @@ def read_run(grid: Grid, options: Options, trail: Trail) -> Records:
     return Records(["value"], numbers, np.arange(len(cells)), _printed_dates(grid, int(rows[0]), len(cells)))
 
 
-def _numeric_rows(grid: Grid, rows: Integers, options: Options) -> Integers:
+def _numeric_rows(grid: Grid, rows: IntArray, options: Options) -> IntArray:
     """The rows whose first cells are all numbers."""
     rows = rows[rows >= (options.header_row or 0)]
     width = min(int(grid.widths[rows].max(initial=1)), _WIDEST if len(rows) <= _LOOKED_AT else 3)
@@ -90,7 +91,7 @@ def _numeric_rows(grid: Grid, rows: Integers, options: Options) -> Integers:
     return rows.compress((kinds <= Kind.NUMBER).all(1) & (kinds == Kind.NUMBER).any(1))
 
 
-def _has_an_axis(grid: Grid, rows: Integers, values: Floats) -> bool:
+def _has_an_axis(grid: Grid, rows: IntArray, values: FloatArray) -> bool:
     """Whether the first column counts the rows, stays the same, or holds dates."""
     strides = np.diff(values[:, 0])
     counts = len(rows) > 2 and np.mean(np.isin(strides, (0, 1, -1))) >= 0.9 and (values[:, 0] % 1 == 0).all()
@@ -102,7 +103,7 @@ def _has_an_axis(grid: Grid, rows: Integers, values: Floats) -> bool:
     )
 
 
-def _columns_are_alike(values: Floats) -> bool:
+def _columns_are_alike(values: FloatArray) -> bool:
     """In a run, the step from the end of a line to the start of the next is like any other step."""
     with np.errstate(all="ignore"):
         within, wrap = np.abs(np.diff(values)), np.abs(values[1:, 0] - values[:-1, -1])

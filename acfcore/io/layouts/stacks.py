@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from acfcore.io.grid import Cells, Integers, filled_down, is_worded, joined, lengths
+from acfcore.arrays import IntArray
+from acfcore.io.grid import Cells, filled_down, is_worded, joined, lengths
 from acfcore.io.kinds import Kind
 from acfcore.io.layouts.body import Body
 from acfcore.io.layouts.records import Groups
@@ -25,7 +26,7 @@ _UNSEEN = r"\x1b\[[\d;]*m|</?\w+ ?/?>|&nbsp;|[\pZ\pC*`\x{FFFD}]"
 
 
 def find_groups(
-    body: Body, header: list[str], rows: Integers, times: Integers | None, taken: list[int], trail: Trail
+    body: Body, header: list[str], rows: IntArray, times: IntArray | None, taken: list[int], trail: Trail
 ) -> tuple[Groups, list[int]] | None:
     """The groups of these rows of the body, and the columns that label them.
 
@@ -80,7 +81,7 @@ def _candidates(body: Body, header: list[str], taken: list[int], repeats: bool) 
     return labels[:_MOST_CANDIDATES]
 
 
-def _spelt_alike(cells: Cells, times: Integers | None, trail: Trail) -> Cells:
+def _spelt_alike(cells: Cells, times: IntArray | None, trail: Trail) -> Cells:
     """Labels that differ only in spaces or case get their commonest spelling, unless their times overlap."""
     encoded = pc.utf8_slice_codeunits(cells, 0, _LONGEST_LABEL).dictionary_encode()
     labels, codes = encoded.dictionary, encoded.indices.to_numpy()
@@ -99,25 +100,25 @@ def _spelt_alike(cells: Cells, times: Integers | None, trail: Trail) -> Cells:
     return labels.take(usual[codes])
 
 
-def _take_turns(codes: Integers, times: Integers | None) -> bool:
+def _take_turns(codes: IntArray, times: IntArray | None) -> bool:
     """Whether a few sources write to one file, each at its own times."""
     return times is not None and bool(codes.max() < _MOST_SOURCES and np.median(np.bincount(codes)) >= 10)
 
 
-def _codes(cells: Cells) -> Integers:
+def _codes(cells: Cells) -> IntArray:
     return np.asarray(cells.dictionary_encode().indices.to_numpy(), np.int64)
 
 
-def _repeats(keys: Integers) -> int:
+def _repeats(keys: IntArray) -> int:
     return 0 if (keys[1:] > keys[:-1]).all() else len(keys) - len(pd.unique(keys))
 
 
-def _in_blocks(codes: Integers) -> bool:
+def _in_blocks(codes: IntArray) -> bool:
     return bool(np.count_nonzero(np.diff(codes)) == codes.max())
 
 
 def _keys(
-    codes: dict[int, Integers], worded: set[int], times: Integers, body: Body, header: list[str]
+    codes: dict[int, IntArray], worded: set[int], times: IntArray, body: Body, header: list[str]
 ) -> list[int]:
     """Add the label that removes most repeats for the groups it makes, until hardly any are left."""
     cells, group = pd.factorize(times)[0], np.zeros(len(times), np.int64)

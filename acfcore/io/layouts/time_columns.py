@@ -6,9 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from acfcore.arrays import FloatArray
 from acfcore.errors import SeriesError
 from acfcore.io.dates import DAY, MINUTE, Dates, numeric_dates, parse_dates
-from acfcore.io.grid import Cells, Floats, filled_down, joined, lengths, matches, spread
+from acfcore.io.grid import Cells, filled_down, joined, lengths, matches, spread
 from acfcore.io.kinds import Kind
 from acfcore.io.layouts.body import Body
 from acfcore.io.layouts.date_parts import Timing, dates_from_parts
@@ -206,7 +207,7 @@ def _numbered_parts(body: Body, header: list[str], used: list[int]) -> dict[str,
     return parts
 
 
-def _minutes(numbers: Floats, part: str) -> Floats | None:
+def _minutes(numbers: FloatArray, part: str) -> FloatArray | None:
     """Minutes after midnight, from the steps of a day counted from 1, or hours as 18, 1830 or 183000."""
     present = numbers[~np.isnan(numbers)]
     if not len(present) or present.min() < 0 or (top := present.max()) > 240_000:

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from acfcore.arrays import IntArray
 from acfcore.errors import SeriesError
 from acfcore.io.dates import MONTH, QUARTER, YEAR, Dates, season_of
-from acfcore.io.grid import Grid, Integers, filled_down, joined
+from acfcore.io.grid import Grid, filled_down, joined
 from acfcore.io.kinds import Kind, kinds_in, kinds_of
 from acfcore.io.layouts.names import note_header
 from acfcore.io.layouts.records import Groups, Records, read_numbers
@@ -32,10 +33,10 @@ class Table:
 
     header: int
     seasons: int
-    rows: Integers
-    columns: Integers
-    years: Integers
-    positions: Integers
+    rows: IntArray
+    columns: IntArray
+    years: IntArray
+    positions: IntArray
     left_out: list[str] = field(default_factory=list)
     label_columns: list[int] = field(default_factory=list)
 
@@ -49,13 +50,13 @@ def seasons_among(labels: list[str]) -> tuple[int, dict[int, int]]:
     }
 
 
-def running_on(positions: list[int], seasons: int) -> Integers:
+def running_on(positions: list[int], seasons: int) -> IntArray:
     """Positions in a year that starts in April, say, go on past December: 4 to 15."""
     is_a_rotation = (np.diff(positions) % seasons == 1).all() and len(positions) == seasons
     return positions[0] + np.arange(seasons) if is_a_rotation else np.array(positions)
 
 
-def headed_table(grid: Grid, head: Integers, options: Options) -> Table | None:
+def headed_table(grid: Grid, head: IntArray, options: Options) -> Table | None:
     """A table under the names of months or quarters. R prints a wide one in blocks, each with a header."""
     for row in head.tolist():
         if not 4 <= grid.widths[row] <= _WIDEST or grid.filled[row] < 4:
@@ -130,18 +131,18 @@ def _header(cells: list[str], told: bool) -> tuple[int, dict[int, int]]:
     return (seasons, places) if len(set(places.values())) == len(places) else (seasons, {})
 
 
-def _later_headers(grid: Grid, rows: Integers, place: int) -> list[int]:
+def _later_headers(grid: Grid, rows: IntArray, place: int) -> list[int]:
     seasons = rows[kinds_of(grid.column(place, rows)) == Kind.SEASON]
     return [int(row) for row in seasons[:_MOST_HEADERS]]
 
 
-def _years(grid: Grid, rows: Integers, column: int) -> Integers:
+def _years(grid: Grid, rows: IntArray, column: int) -> IntArray:
     values = parse_numbers(pc.replace_substring_regex(grid.column(column, rows), _SPLIT_YEAR, r"\1")).values
     is_year = (values == np.rint(values)) & (values >= 1) & (values < 3000)
     return np.where(is_year, values, -1).astype(np.int64)
 
 
-def _block(grid: Grid, top: int, rows: Integers, seasons: int) -> Table | None:
+def _block(grid: Grid, top: int, rows: IntArray, seasons: int) -> Table | None:
     names = grid.row(top, _WIDEST)
     places = _header(names, True)[1] or {n: s[1] for n, name in enumerate(names) if (s := season_of(name))}
     if not len(rows) or not places:
@@ -174,7 +175,7 @@ def _block(grid: Grid, top: int, rows: Integers, seasons: int) -> Table | None:
     )
 
 
-def _year_column(grid: Grid, rows: Integers, names: list[str]) -> int | None:
+def _year_column(grid: Grid, rows: IntArray, names: list[str]) -> int | None:
     for column in sorted(range(len(names)), key=lambda n: date_part(names[n]) != "year"):
         years = _years(grid, rows[:200], column)
         named = date_part(names[column]) == "year"
@@ -188,7 +189,7 @@ def _year_column(grid: Grid, rows: Integers, names: list[str]) -> int | None:
     return None
 
 
-def _place_short_rows(grid: Grid, rows: Integers, columns: Integers) -> None:
+def _place_short_rows(grid: Grid, rows: IntArray, columns: IntArray) -> None:
     """Between spaces, a short first year ends in December, and no middle year may be short."""
     lacking = columns[0, -1] + 1 - grid.widths[rows]
     if len(rows) > 1 and lacking[0] > 0:
@@ -229,7 +230,7 @@ def read_seasons(grid: Grid, options: Options, trail: Trail) -> Records | None:
     return Records(["value"], numbers, order, dates, groups, ranked=False)
 
 
-def _groups(grid: Grid, table: Table, months: Integers) -> Groups | None:
+def _groups(grid: Grid, table: Table, months: IntArray) -> Groups | None:
     """Where years repeat, the labels beside them, or else the order of the tables, tell the series apart."""
     if len(np.unique(months)) == len(months):
         return None

@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from acfcore.io.grid import Cells, Floats, Integers, lengths, matches, spread
+from acfcore.arrays import FloatArray, IntArray
+from acfcore.io.grid import Cells, lengths, matches, spread
 from acfcore.io.options import DECIMALS
 from acfcore.io.stencils import Bytes, by_stencil, byte_rows, byte_span
 from acfcore.io.trail import Trail, quoted
@@ -111,8 +112,8 @@ _SENTENCES = {
 class Numbers:
     """The value of each cell, and for the few with a remark, their positions, remarks and text."""
 
-    values: Floats
-    remarked: Integers
+    values: FloatArray
+    remarked: IntArray
     remarks: NDArray[np.int8]
     texts: Cells
 
@@ -120,7 +121,7 @@ class Numbers:
     def nbytes(self) -> int:
         return int(self.values.nbytes + self.remarked.nbytes + self.remarks.nbytes + self.texts.nbytes)
 
-    def notes(self, first: int, rows: Integers, inside: slice) -> list[str]:
+    def notes(self, first: int, rows: IntArray, inside: slice) -> list[str]:
         """What was decided about these rows of the column at `first`. Missing marks matter only `inside`."""
         if not len(self.remarked):
             return []
@@ -148,7 +149,7 @@ def parse_numbers(cells: Cells, decimal: str = "point") -> Numbers:
     return Numbers(values, remarked, remarks[remarked], cells.take(remarked))
 
 
-def _plain_numbers(cells: Cells) -> Floats | None:
+def _plain_numbers(cells: Cells) -> FloatArray | None:
     """The fast path: every cell is empty or a finite number as a program writes it."""
     present = lengths(cells) > 0
     try:
@@ -162,7 +163,7 @@ def _plain_numbers(cells: Cells) -> Floats | None:
     return values if np.isfinite(found).all() else None
 
 
-def _any_numbers(cells: Cells, decimal: str) -> tuple[Floats, NDArray[np.int8]]:
+def _any_numbers(cells: Cells, decimal: str) -> tuple[FloatArray, NDArray[np.int8]]:
     values = np.full(len(cells), np.nan)
     remarks = np.full(len(cells), Remark.GARBLED, np.int8)
     for stencil, positions in by_stencil(cells):
@@ -177,7 +178,7 @@ def _any_numbers(cells: Cells, decimal: str) -> tuple[Floats, NDArray[np.int8]]:
     return values, remarks
 
 
-def _values(matrix: Bytes, stencil: str, form: NumberForm, mark: str) -> Floats:
+def _values(matrix: Bytes, stencil: str, form: NumberForm, mark: str) -> FloatArray:
     """Spell the numbers afresh as a program would, and let Arrow round them."""
     encoded = stencil.encode()
     kept = [at for at in range(*byte_span(stencil, form.digits)) if encoded[at] in (ord("0"), ord(mark))]
@@ -191,7 +192,7 @@ def _values(matrix: Bytes, stencil: str, form: NumberForm, mark: str) -> Floats:
     spelt = np.ascontiguousarray(np.hstack(parts))
     offsets = np.arange(len(spelt) + 1, dtype=np.int32) * np.int32(spelt.shape[1])
     texts = pa.StringArray.from_buffers(len(spelt), pa.py_buffer(offsets), pa.py_buffer(spelt))
-    values: Floats = pc.cast(texts, pa.float64()).to_numpy()
+    values: FloatArray = pc.cast(texts, pa.float64()).to_numpy()
     if form.negative:
         return -values
     return values / 2 if form.bound == "<" else values

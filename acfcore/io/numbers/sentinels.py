@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from acfcore.io.grid import Floats
+from acfcore.arrays import FloatArray
 from acfcore.io.trail import Trail
 from acfcore.phrases import counted, listed
 
 _CODE = re.compile(r"-?9+(\.9+)?|-(7{3,}|8{3,})(\.[78]+)?|-1|-?3276[78]|65535|-?(1|9\.9\d*|3\.4\d*)e\+[23]\d")
 
 
-def without_sentinels(values: Floats, keep: bool | None, trail: Trail) -> Floats:
+def without_sentinels(values: FloatArray, keep: bool | None, trail: Trail) -> FloatArray:
     """The values with NaN for each sentinel, unless they are to be kept."""
     codes = _find_sentinels(values)
     if not codes:
@@ -30,7 +30,7 @@ def without_sentinels(values: Floats, keep: bool | None, trail: Trail) -> Floats
     return np.where(coded, np.nan, values)
 
 
-def _find_sentinels(values: Floats, most: int = 3) -> list[float]:
+def _find_sentinels(values: FloatArray, most: int = 3) -> list[float]:
     """The extreme values that are spelt like a code and lie far from the rest."""
     for side in (np.fmin, np.fmax):
         code = float(side.reduce(values)) if len(values) else 0
@@ -50,7 +50,7 @@ def _is_long(code: float) -> bool:
     return code <= -99 or code >= 999
 
 
-def _lies_apart(code: float, count: int, rest: Floats) -> bool:
+def _lies_apart(code: float, count: int, rest: FloatArray) -> bool:
     if len(rest) < 3 or rest.min() == rest.max():
         return _is_long(code) and count > 1 and len(rest) == 0
     low, high = float(rest.min()), float(rest.max())
