@@ -32,7 +32,7 @@ MANY_CYCLES, MOVING_GAIN = 20, 5.0  # so many cycles would show a moving pattern
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
-class Choice(NamedTuple):
+class Decision(NamedTuple):
     order: int
     reason: str
     borderline: bool = False
@@ -50,29 +50,29 @@ def exact_pattern(stretch: Stretch, period: int) -> Differencing | None:
     return None
 
 
-def choose_seasonal_d(searches: Searches, strength: float) -> Choice:
+def choose_seasonal_d(searches: Searches, strength: float) -> Decision:
     """Whether to difference at the period, given the seasonal strength."""
     measured = f"Seasonal strength is {strength:.2f} on a scale from 0 to 1"
     if strength < WEAK_SEASON:
-        return Choice(0, f"{measured}: too weak to need a seasonal difference.")
+        return Decision(0, f"{measured}: too weak to need a seasonal difference.")
     plain, differenced = (
         min((searches.under(d, seasonal_d) for d in (0, 1)), key=lambda search: search.comparable_bic())
         for seasonal_d in (0, 1)
     )
     lead = plain.comparable_bic() - differenced.comparable_bic()
     if lead > 0:
-        return Choice(1, f"{measured}. {_compared('with', 'a seasonal difference', lead)}", lead < TIE)
+        return Decision(1, f"{measured}. {_compared('with', 'a seasonal difference', lead)}", lead < TIE)
     best = plain.ranked()[0]
     persistence = float(best.terms.split(best.coefficients)[2].sum())
     is_pair = best.terms.seasonal_ar + best.terms.seasonal_ma > 1
     if persistence >= (NEARLY_ONE_IN_A_PAIR if is_pair else NEARLY_ONE):
-        return Choice(
+        return Decision(
             1,
             f"{measured}. Without a seasonal difference the best model needs seasonal AR terms that add up "
             f"to {persistence:.2f}, which is all but a difference.",
             persistence < NEARLY_ONE,
         )
-    return Choice(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
+    return Decision(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
 
 
 def is_undone(searches: Searches) -> bool:
@@ -89,12 +89,12 @@ def is_undone(searches: Searches) -> bool:
     return bool(undone.deviance - free.at.deviance < MOVING_GAIN)
 
 
-def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Choice:
+def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Decision:
     """How many ordinary differences to take beside `seasonal_d` seasonal ones."""
     tests = _tests(searches, 0, seasonal_d)
     n = len(searches.values)
     if slow and not seasonal_d and n >= FEWEST_FOR_A_SHARE and slow.share < np.interp(n, *LEAST_SLOW_SHARE):
-        return Choice(0, f"{_summary(tests)} The series keeps coming back to one level.", tests=tests)
+        return Decision(0, f"{_summary(tests)} The series keeps coming back to one level.", tests=tests)
     first = _by_firm_tests(searches, seasonal_d, tests) or _by_models(searches, seasonal_d, tests)
     d, sentences = first.order, [_summary(tests), first.reason]
     if d:
@@ -108,10 +108,10 @@ def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> C
         if not is_settled and (second_lead := _lead_of(searches, 2, 0)) > SECOND_DIFFERENCE_LEAD:
             sentences.append(f"A second difference lowers the BIC by {second_lead:,.1f} more.")
             d, tests = 2, tests + _tests(searches, 2, 0)
-    return Choice(d, " ".join(filter(None, sentences)), first.borderline, tests)
+    return Decision(d, " ".join(filter(None, sentences)), first.borderline, tests)
 
 
-def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Choice | None:
+def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Decision | None:
     """Save a search where both tests are firm, and the best model has no root near 1 to gainsay them."""
     if not tests:
         return None
@@ -124,10 +124,10 @@ def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTes
         return None
     best = searches.under(d, seasonal_d).ranked()[0]
     ar, ma, _, _ = best.terms.split(best.coefficients)
-    return Choice(d, "") if (-ma.sum() if d else ar.sum()) < FAR_FROM_ONE else None
+    return Decision(d, "") if (-ma.sum() if d else ar.sum()) < FAR_FROM_ONE else None
 
 
-def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Choice:
+def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Decision:
     lead = _lead_of(searches, 1, seasonal_d)
     is_firm = bool(tests) and tests[0].pvalue < FIRM_ADF
     # A close call is no ground for a difference, unless a test speaks for one.
@@ -135,15 +135,16 @@ def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, .
     is_backed = not is_firm and any(not test.finds_stationary for test in heard)
     # Or unless the series trends either way: a difference then covers a straight trend and a wandering one.
     trends = bool(seasonal_d) and searches.under(0, seasonal_d).ranked()[0].at.constant is not None
-    d = int(
-        lead
-        > (-TIE if trends else LEAD_OVER_FIRM_ADF if is_firm and not seasonal_d else 0 if is_backed else TIE)
-    )
+    if seasonal_d:
+        # The MA terms that a seasonal difference leaves mislead ADF, so it cannot overrule the models here.
+        d = int(lead > (-TIE if trends or (tests and tests[1].rejects) else 0))
+    else:
+        d = int(lead > (LEAD_OVER_FIRM_ADF if is_firm else 0 if is_backed else TIE))
     sentences = [_compared("with" if lead > 0 else "without", "a difference", abs(lead))]
     borderline = not d and lead > -TIE
     if lead > 0 and not d:
         sentences.append("That is too little to overrule the tests, so the series is left as it is.")
-    elif d and lead < TIE:
+    elif d and lead < TIE and (is_backed or lead <= 0):
         why = (
             "The series trends either way, and a difference suits both a straight trend and a wandering one."
         )
@@ -151,7 +152,7 @@ def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, .
     elif tests and all(test.finds_stationary == bool(d) for test in tests[:2]):
         sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")
         borderline = not d and abs(lead) < 3 * TIE
-    return Choice(d, " ".join(sentences), borderline)
+    return Decision(d, " ".join(sentences), borderline)
 
 
 def _lead_of(searches: Searches, d: int, seasonal_d: int) -> float:

@@ -23,7 +23,8 @@ from acfcore.series import (
 )
 
 FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
-CLEAR_P = 0.004
+CLEAR_P, FURTHER_P = 0.004, 1e-7
+MOVING_ECHO = 0.2
 LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
 MOST_SOUGHT, NOISE_FLOOR = 3, 0.1
 # A shorter sine of no whole length comes back at a different lag each time: it is a cycle.
@@ -60,7 +61,7 @@ def find_periods(
             break
         wider = _clear_effects(series, values, [*known, period], shifts)
         found = [each for each in wider.patterns if each.period == period]
-        if not found or (known and strength(found[0], wider.remainder) < LEAST_FURTHER_STRENGTH):
+        if not found or (known and not _is_further_season(found[0], wider.remainder, known)):
             break
         # A wave that is still there without its fixed part drifts, as sunspots do.
         if (
@@ -100,10 +101,32 @@ def _clear_effects(
         pattern.period
         for pattern in effects.patterns
         if pattern.p_value < CLEAR_P
-        and strength(pattern, effects.remainder) > LEAST_STRENGTH
+        and _matters(pattern, effects.remainder)
         and np.ptp(pattern.values) > 1e-6 * (np.nanmax(values) - np.nanmin(values))
     ]
     return effects if len(clear) == len(periods) else estimate_effects(series, values, clear, shifts)
+
+
+def _matters(pattern: Pattern, remainder: FloatArray) -> bool:
+    """Whether it holds a useful share of the series or, as under a steep trend, of its changes."""
+    if strength(pattern, remainder) > LEAST_STRENGTH:
+        return True
+    bends = np.diff(remainder, 2)
+    bends = bends[~np.isnan(bends)]
+    return bool(len(bends) and np.diff(pattern.values, 2).var() > LEAST_FURTHER_STRENGTH * bends.var())
+
+
+def _is_further_season(pattern: Pattern, remainder: FloatArray, known: list[float]) -> bool:
+    """A season that moves leaves broad peaks, among which some other period always seems to fit."""
+    is_nested = all(pattern.period % period == 0 for period in known)
+    changes = less_line(np.diff(filled_remainder(remainder)))
+    if not is_nested and any(_echoes(changes, period, least=0) for period in known):
+        return False
+    return strength(pattern, remainder) > LEAST_FURTHER_STRENGTH and pattern.p_value < FURTHER_P
+
+
+def _echoes(values: FloatArray, period: float, least: float = MOVING_ECHO) -> bool:
+    return bool((echo := find_echo(values, round(period))) and echo.correlation > least)
 
 
 def strength(pattern: Pattern, remainder: FloatArray) -> float:
@@ -215,9 +238,11 @@ def _echo_period(remainder: FloatArray, expected: list[float], may_search: bool)
     values = filled_remainder(remainder)
     if np.abs(values).max() < 1e-7:
         return None
+    # Under a steep trend, an echo shows only in the changes.
+    views = [values, less_line(np.diff(values))] if autocorrelations(values, 1)[1] > 0.95 else [values]
     for period in expected:
-        if (echo := find_echo(values, round(period))) and echo.correlation > 0.2:
-            return echo.period
+        if any(_echoes(view, period) for view in views):
+            return round(period)
     return echo.period if may_search and (echo := seek_echo(values)) else None
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from acfcore.arima.orders import Differencing
 from acfcore.arima.search import Searches
 from acfcore.arima.stretch import Stretch, stretch_of
-from acfcore.diagnosis.differencing import Choice, choose_seasonal_d, exact_pattern
+from acfcore.diagnosis.differencing import Decision, choose_seasonal_d, exact_pattern
 from acfcore.diagnosis.scale import Scale
 from acfcore.diagnosis.seasonal_strength import seasonal_strength
 from acfcore.diagnosis.unit_root import UnitRootTest, can_be_tested
@@ -85,8 +85,8 @@ class Examination(NamedTuple):
 
     stretch: Stretch
     searches: Searches
-    ordinary: Choice
-    seasonal: Choice
+    ordinary: Decision
+    seasonal: Decision
     strength: float | None
     is_exact: bool
 
@@ -98,8 +98,8 @@ def examine_season(series: Observations, period: int) -> Examination:
     if exact := exact_pattern(stretch, period):
         return Examination(stretch, searches, *_exact_choices(exact), None, is_exact=True)
     strength = seasonal_strength(stretch.values, period) if period > 1 else None
-    seasonal = Choice(0, "") if strength is None else choose_seasonal_d(searches, strength)
-    return Examination(stretch, searches, Choice(0, ""), seasonal, strength, is_exact=False)
+    seasonal = Decision(0, "") if strength is None else choose_seasonal_d(searches, strength)
+    return Examination(stretch, searches, Decision(0, ""), seasonal, strength, is_exact=False)
 
 
 def summarise(series: Observations, found: Examination, scale: Scale, period: int | None) -> Stationarity:
@@ -148,18 +148,18 @@ def untested(
     )
 
 
-def usable_period(series: Observations, period: int | None) -> tuple[int, Choice]:
+def usable_period(series: Observations, period: int | None) -> tuple[int, Decision]:
     """The period to model, or 1 with the reason that there is none."""
     if period is None:
-        return 1, Choice(0, "The series has no seasonal period.")
+        return 1, Decision(0, "The series has no seasonal period.")
     if FEWEST_CYCLES * period > MOST_SEASONAL_VALUES:
         longest = MOST_SEASONAL_VALUES // FEWEST_CYCLES
         reason = f"to bound the work the period may be at most {longest:,}. Aggregate to a longer step"
     elif FEWEST_CYCLES * period > len(series.values):
         reason = f"that takes {FEWEST_CYCLES} full cycles, or {FEWEST_CYCLES * period:,} values"
     else:
-        return period, Choice(0, "")
-    return 1, Choice(0, f"The season of period {period:,} is not modelled: {reason}.")
+        return period, Decision(0, "")
+    return 1, Decision(0, f"The season of period {period:,} is not modelled: {reason}.")
 
 
 def stretch_for(series: Observations, period: int) -> Stretch:
@@ -169,16 +169,16 @@ def stretch_for(series: Observations, period: int) -> Stretch:
     return stretch_of(series, longest, MOST_SEASONAL_CELLS, period)
 
 
-def _exact_choices(exact: Differencing) -> tuple[Choice, Choice]:
+def _exact_choices(exact: Differencing) -> tuple[Decision, Decision]:
     reason = (
         f"The series is {EXACT_PATTERNS[exact.d, exact.seasonal_d]}, with no noise. Differencing leaves a "
         "constant, so no test was run and there is nothing left to model."
     )
     seasonal = "Each cycle repeats the last exactly." if exact.seasonal_d else "No season is left to remove."
-    return Choice(exact.d, reason), Choice(exact.seasonal_d, seasonal)
+    return Decision(exact.d, reason), Decision(exact.seasonal_d, seasonal)
 
 
-def _cautions(stretch: Stretch, ordinary: Choice) -> tuple[str, ...]:
+def _cautions(stretch: Stretch, ordinary: Decision) -> tuple[str, ...]:
     notes = [
         f"{test.borderline.removesuffix('.')} (series {test.series})."
         for test in ordinary.tests

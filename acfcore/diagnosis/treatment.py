@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.diagnosis.differencing import FIRM_ADF, Choice, choose_d, is_undone
+from acfcore.diagnosis.differencing import FIRM_ADF, Decision, choose_d, is_undone
 from acfcore.diagnosis.levels import find_long_memory
-from acfcore.diagnosis.periods import filled_remainder, strength
+from acfcore.diagnosis.periods import MOVING_ECHO, filled_remainder, strength
 from acfcore.diagnosis.stationarity import Examination, examine_season, usable_period
 from acfcore.diagnosis.survey import Survey
 from acfcore.errors import SeriesError
@@ -18,7 +18,6 @@ from acfcore.series import Observations, Pattern, calendar_name, less_line, span
 SUBTRACT, DIFFERENCE, MODEL = "subtract", "difference", "model"
 # A season is differenced only at a whole period up to the second. Past the first, it must clearly move.
 SHORT_PERIOD, LONGEST_DIFFERENCED = 13, 24
-MOVING_ECHO = 0.2
 SLIGHT_LEVEL = 0.15  # of the variance, seasons included
 
 
@@ -125,18 +124,18 @@ def _examined(found: Survey, values: FloatArray, period: int) -> Examination | N
         return None
 
 
-def _in_proportion(choice: Choice, found: Survey, memory: float | None, is_bounded: bool) -> Choice:
+def _in_proportion(choice: Decision, found: Survey, memory: float | None, is_bounded: bool) -> Decision:
     """Of a long series the models favour a difference for any slow movement, so weigh that movement."""
     slow = found.slow
     is_firm = any(test.name == "ADF" and test.pvalue < FIRM_ADF for test in choice.tests[:4])
     if choice.order and (slow.is_line or is_firm) and found.shares["level"] < SLIGHT_LEVEL:
         reason = "Its level moves little beside its season, and does not stray far from a straight line."
-        return Choice(0, reason, borderline=not slow.has_line, tests=choice.tests)
+        return Decision(0, reason, borderline=not slow.has_line, tests=choice.tests)
     if choice.order and memory and not slow.has_line:
         reason = (
             "It has long memory: it wanders far but comes back, and a whole difference would be too much."
         )
-        return Choice(0, reason, borderline=True, tests=choice.tests)
+        return Decision(0, reason, borderline=True, tests=choice.tests)
     if not choice.order and is_bounded and slow.share_about_line > 0.5:
         reason = (
             f"{choice.reason} But that is on a stretch, and over the whole series the level moves widely."

@@ -16,8 +16,10 @@ CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
 def conclusion(case: Case, verdict: Finding) -> Finding | None:
     done, is_noise = case.done, verdict.kind == "white-noise"
     spans = [case.span(period) for period in done.remove_seasons]
-    parts = [counted(len(done.outliers), "outlier")] * bool(done.outliers)
-    parts += [counted(len(done.shifts), "shift")] * bool(done.shifts)
+    parts = [counted(len(done.outliers), "outlier") if done.outliers[1:] else "an outlier"] * bool(
+        done.outliers
+    )
+    parts += [counted(len(done.shifts), "shift") if done.shifts[1:] else "a shift"] * bool(done.shifts)
     parts += ["fixed seasonal means"] * done.remove_seasonal_means
     parts += ["a seasonal pattern that changes slowly"] * bool(done.seasonal_d)
     parts += [f"{'seasons' if spans[1:] else 'a season'} of {listed(spans)}"] * bool(spans)
@@ -34,7 +36,8 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     else:
         body = noise if done.seasonal_d else f"{noise} about a steady level"
     subject = "the log of the series" if done.log or done.box_cox == 0 else "the series"
-    subject = "on the Box-Cox scale the series" if done.box_cox else subject
+    if done.box_cox:
+        subject = "the square root of the series" if done.box_cox == 0.5 else "the rescaled series"
     headline = f"In all, {subject} is {body}{f', plus {listed(parts)}' * bool(parts)}."
     sentences = [_drift(case, is_sure=is_line), "The next step is to fit a model."]
     if not is_line:
@@ -58,11 +61,11 @@ def _drift(case: Case, *, is_sure: bool) -> str:
     size, span = abs(case.series.mean), case.span((done.period or 1) if done.seasonal_d else 1)
     how_much = (
         f" by about {amount(100 * abs(math.expm1(case.series.mean)), 2)}%"
-        if done.log
+        if done.log and size < 1
         else f" by about {amount(size)}"
     )
     every = (
         f"a {span[2:]}" if span.startswith("1 ") and span != "1 hour" else f"every {span.removeprefix('1 ')}"
     )
-    pace = "" if done.box_cox else f"{how_much} {every}"
+    pace = "" if done.box_cox or (done.log and size >= 1) else f"{how_much} {every}"
     return f"It has a drift: on average it {'rises' if mean > 0 else 'falls'}{pace}."

@@ -21,7 +21,7 @@ MOST_DIFFERENCES = 2
 MOST_NAMED = 3
 # Outliers with this share of the variance bend the whole plot, and so come first.
 DOMINANT_OUTLIERS = 0.1
-PLAIN_WANDERING, FAINT_WANDERING = 0.5, 0.15
+PLAIN_WANDERING, CLEAR_WANDERING, FAINT_WANDERING = 0.5, 0.35, 0.15
 
 
 class Obstacle(NamedTuple):
@@ -220,6 +220,8 @@ def trend(case: Case) -> Obstacle | None:
     evidence, lags = _slow_decay(case)
     if case.slow.share < FAINT_WANDERING:
         headline = "Beneath the other movements, the level wanders."
+    elif case.slow.share < CLEAR_WANDERING:
+        headline = "The level seems to wander slowly, though much of the movement is noise."
     else:
         still = "still " * case.is_differenced
         headline = f"The series {still}has a trend or a unit root: it does not keep to one level."

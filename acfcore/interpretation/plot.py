@@ -31,7 +31,7 @@ _TESTS = {"ljung-box": "Ljung-Box", "box-pierce": "Box-Pierce", "robust": "The r
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class Spikes:
     """The ACF or the PACF from lag 1. It may stop short of the `drawn` lags, to bound the work.
 
     At a lag with no estimate, the bands are NaN and the value is zero.
@@ -108,20 +108,20 @@ class Plot:
         return lagged_sums(self.series, min(max(self._affordable, FEWEST_LAGS), len(self.series.values) - 1))
 
     @cached_property
-    def acf(self) -> Panel:
+    def acf(self) -> Spikes:
         if self.result:
             return _from_table(self.result, "ACF", "", self.result.lags, self.result.alpha)
         return self._estimated("ACF", self.sums.r[1:], STANDARD_ERRORS[self.se].of_acf(self.sums))
 
     @cached_property
-    def pacf(self) -> Panel:
+    def pacf(self) -> Spikes:
         if self.result:
             return _from_table(self.result, "PACF", "pacf_", self.result.pacf_lags, self.result.pacf_alpha)
         partials = durbin_levinson(self.sums.r[: self._affordable + 1]).pacf
         return self._estimated("PACF", partials, STANDARD_ERRORS[self.se].of_pacf(self.sums))
 
     @cached_property
-    def robust_acf(self) -> Panel:
+    def robust_acf(self) -> Spikes:
         return (
             self.acf if self.is_robust else self._estimated("ACF", self.sums.r[1:], ROBUST.of_acf(self.sums))
         )
@@ -147,17 +147,17 @@ class Plot:
     def _affordable(self) -> int:
         return min(self.lags, MOST_LAGS if len(self.series.values) <= LONG_SERIES else MOST_LAGS_IF_LONG)
 
-    def _estimated(self, name: str, values: FloatArray, errors: FloatArray) -> Panel:
+    def _estimated(self, name: str, values: FloatArray, errors: FloatArray) -> Spikes:
         values, errors = values[: self._affordable], errors[: self._affordable]
         values, t = np.nan_to_num([values, t_values(values, errors)])
         band, band_all = (critical_value(self.alpha, tests) * errors for tests in (1, self.lags))
-        return Panel(name, values, t, band, band_all, self.alpha, self.lags)
+        return Spikes(name, values, t, band, band_all, self.alpha, self.lags)
 
 
-def _from_table(result: Correlogram, name: str, prefix: str, lags: int, alpha: float) -> Panel:
+def _from_table(result: Correlogram, name: str, prefix: str, lags: int, alpha: float) -> Spikes:
     columns = [name.lower(), f"{prefix}t", f"{prefix}band", f"{prefix}band_all"]
     values, t, band, band_all = (result.table[column].to_numpy()[:lags] for column in columns)
-    return Panel(name, np.nan_to_num(values), np.nan_to_num(t), band, band_all, alpha, lags)
+    return Spikes(name, np.nan_to_num(values), np.nan_to_num(t), band, band_all, alpha, lags)
 
 
 def _extent(lags: int, drawn: int) -> str:

@@ -6,7 +6,7 @@ from acfcore.correlation import critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding
 from acfcore.interpretation.orders import Model
-from acfcore.interpretation.plot import Panel, lags_named
+from acfcore.interpretation.plot import Spikes, lags_named
 from acfcore.phrases import counted, signed
 
 CLEAR_LEAD = 2.0  # in BIC
@@ -53,14 +53,19 @@ def _quoted(case: Case, model: Model) -> list[int]:
     )
 
 
-def _cut_off(cut: Panel, quoted: list[int], *, fading: Panel, is_clean: bool) -> str:
+def _cut_off(cut: Spikes, quoted: list[int], *, fading: Spikes, is_clean: bool) -> str:
     if (order := quoted[-1]) >= cut.lags:
         return f"Show more than {counted(order, 'lag')} to see the {cut.name} cut off."
     start = f"The {cut.name} is {cut.at(*quoted)}"
     if order > 3 and quoted[1:]:
         start = f"The {cut.name} is {cut.at(quoted[0])}, still {cut.at(order)}"
     if order not in cut.spikes():
-        return f"{start}. Lag {order} is inside the band, but the fit is better with it."
+        shorter = (
+            f"The plot suggests order {order - 1}"
+            if order - 1 in cut.spikes()
+            else "The plot hardly shows it"
+        )
+        return f"{start}. {shorter}, as lag {order} is inside the band, but a fit is better with that lag."
     if order + 1 in cut.spikes():
         return f"{start}. Lag {order + 1} passes the band too, so one more term is worth a try."
     if cut.strong_spikes(order) or not is_clean:
@@ -97,7 +102,7 @@ def _past_cut_off(case: Case, model: Model) -> Finding | None:
     return _chance(case, panel, after)
 
 
-def _chance(case: Case, panel: Panel, after: int) -> Finding | None:
+def _chance(case: Case, panel: Spikes, after: int) -> Finding | None:
     spikes, expected = panel.spikes(after), panel.alpha * panel.lags
     if not spikes or len(spikes) > expected + 2 * np.sqrt(expected) + 0.5:
         return None
@@ -122,6 +127,8 @@ def _seasonal_term(case: Case) -> Finding | None:
         evidence = f"The ACF is {acf.at(echo.period)}."
     else:
         evidence = f"Once the short lags are allowed for, its correlation is {signed(echo.correlation)}."
+    if echo.kind == "AR" and echo.correlation < 0:
+        evidence += " The correlations at its multiples suit an AR term a little better than an MA term."
     if case.done.seasonal_d and echo.kind == "MA" and echo.coefficient < -0.8:
         evidence += " The season may be fixed: removing its means could replace the seasonal difference."
     is_treated = case.done.seasonal_d or case.done.remove_seasons or case.done.remove_seasonal_means
