@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# One thread for each worker, or their matrix libraries fight over the cores.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=auto --dist=worksteal
 INPUTS := requirements.txt pyproject.toml
 
-.PHONY: run test lint
+.PHONY: run test quick lint
 
 run: .venv/.run-ready
 	$(BIN)/python -m acfui $(FLAGS)
 
 test: .venv/.dev-ready
-	$(BIN)/pytest $(FLAGS)
+	$(PYTEST) $(FLAGS)
+
+quick: .venv/.dev-ready
+	$(PYTEST) -m "not slow" $(FLAGS)
 
 lint: .venv/.dev-ready
 	$(BIN)/ruff check .

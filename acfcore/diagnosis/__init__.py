@@ -1,6 +1,6 @@
 """What a series holds: its scale, seasons, outliers and shifts, and the differences that it needs."""
 
-from acfcore.diagnosis.diagnosis import Diagnosis, diagnose, diagnose_on_scale
+from acfcore.diagnosis.diagnosis import Diagnosis, diagnose
 from acfcore.diagnosis.differencing import TIE, choose_d
 from acfcore.diagnosis.levels import Slow, measure_slow
 from acfcore.diagnosis.scale import Scale
@@ -10,6 +10,6 @@ from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
 
 __all__ = [
     "DIFFERENCE", "LEVEL", "MODEL", "SUBTRACT", "TIE", "Diagnosis", "Scale", "Season", "Slow",
-    "Stationarity", "UnitRootTest", "choose_d", "diagnose", "diagnose_on_scale", "examine_season",
-    "measure_slow", "stretch_for", "summarise",
+    "Stationarity", "UnitRootTest", "choose_d", "diagnose", "examine_season", "measure_slow", "stretch_for",
+    "summarise",
 ]  # fmt: skip

@@ -197,16 +197,9 @@ def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
     return _diagnosis(found, scale, series.period(period))
 
 
-def diagnose_on_scale(series: Observations, period: int | None, power: float | None) -> Diagnosis:
-    """The diagnosis with the scale given: a Box-Cox `power`, or None for the values as they are."""
-    return _diagnosis(
-        survey(series, power, period), Scale(power, "The scale was given."), series.period(period)
-    )
-
-
 def _diagnosis(found: Survey, scale: Scale, given: int | None) -> Diagnosis:
     series = found.series
-    treatment = treat(found, None if given == series.own_period else given)
+    treatment = treat(found, _asked(series, given))
     (d, seasonal_d), evidence = treatment.differences, _evidence(found, treatment, scale, given)
     has_noise = treatment.examination is not None and not evidence.noiseless
     may_cycle = has_noise and not (seasonal_d or found.echo_period or is_intermittent(series))
@@ -236,8 +229,15 @@ def _diagnosis(found: Survey, scale: Scale, given: int | None) -> Diagnosis:
     )
 
 
+def _asked(series: Observations, given: int | None) -> int | None:
+    """A period that the caller gave, and that is not just the calendar's."""
+    return None if given == series.own_period else given
+
+
 def _evidence(found: Survey, treatment: Treatment, scale: Scale, given: int | None) -> Stationarity:
-    cycle, no_season = usable_period(found.series, treatment.arima_period(given))
+    cycle, no_season = usable_period(
+        found.series, treatment.arima_period(given) or _asked(found.series, given)
+    )
     period, reason = cycle if cycle > 1 else None, no_season.reason or "No season stands out."
     if subtracted := [season.words for season in treatment.seasons if season.remedy == SUBTRACT]:
         reason = f"The pattern of {listed(subtracted)} is subtracted, so no seasonal difference is needed."

@@ -124,7 +124,7 @@ def survey(
         )
         if (pulses or steps) and len(outliers + shifts + pulses + steps) <= most:
             outliers = sorted(outliers + pulses)
-        elif has_sought_shifts or not (steps := find_shifts(jumps.tamed)):
+        elif has_sought_shifts or not (steps := _abrupt(series, jumps.tamed, find_shifts(jumps.tamed))):
             break
         else:
             has_sought_shifts = True
@@ -132,6 +132,17 @@ def survey(
         found = seasons(are_ruled_out=is_seasonless)
     ignored = seasons(are_ruled_out=False).periods if is_seasonless else []
     return Survey(series, power, values, unit, found.effects, found.echo_period, outliers, shifts, ignored)
+
+
+def _abrupt(series: Observations, values: FloatArray, steps: list[int]) -> list[int]:
+    """Those that the remedy would take out. A smooth swell, such as a heat wave, has no step to subtract."""
+    effects, edges = estimate_effects(series, values, [], steps), [0, *steps, len(values)]
+    rest, kept = bridged(effects.remainder) if steps else values, []
+    for before, step, after, size in zip(edges, steps, edges[2:], effects.shift_sizes, strict=False):
+        width = min(step - before, after - step, max(10, len(values) // 100))
+        if abs(rest[step : step + width].mean() - rest[step - width : step].mean()) < abs(size):
+            kept.append(step)
+    return kept
 
 
 def _with_gaps(values: FloatArray, positions: list[int]) -> FloatArray:

@@ -50,12 +50,13 @@ class Treatment(NamedTuple):
         return (found.ordinary.order, found.seasonal.order) if found else (0, 0)
 
     def arima_period(self, given: int | None) -> int | None:
-        """That of a season which stays in; else the one given or the calendar's, unless others were found."""
+        """That of a season which stays in; else the given one, unless only others were found."""
         if left := [season for season in self.seasons if season.remedy != SUBTRACT]:
             return round(left[0].period)
-        if given and any(season.name or season.period == given for season in self.seasons):
+        if given and any(round(season.period) == given for season in self.seasons):
             return given
-        return next((int(season.period) for season in self.seasons if season.period.is_integer()), given)
+        whole = (int(season.period) for season in self.seasons if season.period.is_integer())
+        return next(whole, None) if self.seasons else given
 
 
 def treat(found: Survey, asked: int | None) -> Treatment:

@@ -12,6 +12,7 @@ from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_
 from acfcore.phrases import counted, p_value
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
+NOTABLE_INFLATION = 1.5  # below this, the usual bands are too narrow by under a quarter
 DOMINANT_SHARE, LEAST_SHARE_EACH = 0.25, 0.1
 
 
@@ -113,6 +114,8 @@ def changing_variance(case: Case) -> Finding | None:
     )
     # It is worth a main button only where it changes the reading.
     matters = any(lag in plot.acf.strong_spikes() or lag <= 3 for lag in false)
+    if not matters and case.clustering.inflation < NOTABLE_INFLATION:
+        return None
     return Finding(
         "changing-variance", headline, evidence, advice if matters else (), () if matters else advice
     )

@@ -16,10 +16,8 @@ CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
 def conclusion(case: Case, verdict: Finding) -> Finding | None:
     done, is_noise = case.done, verdict.kind == "white-noise"
     spans = [case.span(period) for period in done.remove_seasons]
-    parts = [counted(len(done.outliers), "outlier") if done.outliers[1:] else "an outlier"] * bool(
-        done.outliers
-    )
-    parts += [counted(len(done.shifts), "shift") if done.shifts[1:] else "a shift"] * bool(done.shifts)
+    events = {"an outlier": len(done.outliers), "a shift": len(done.shifts)}
+    parts = [one if count == 1 else counted(count, one.split()[1]) for one, count in events.items() if count]
     parts += ["fixed seasonal means"] * done.remove_seasonal_means
     parts += ["a seasonal pattern that changes slowly"] * bool(done.seasonal_d)
     parts += [f"{'seasons' if spans[1:] else 'a season'} of {listed(spans)}"] * bool(spans)

@@ -155,6 +155,8 @@ def seasons(case: Case) -> Obstacle | None:
             evidence += " The pattern changes from cycle to cycle, which calls for a seasonal difference."
         elif not left[1:]:
             alternatives.append(replace(difference, label=f"{difference.label} instead"))
+    if any(season.remedy == SUBTRACT and not season.is_fixed for season in left):
+        evidence += " The pattern varies from cycle to cycle, so removing its average leaves a trace."
     changes = {name: value for step in advice for name, value in step.changes}
     finding = Finding("seasonal", headline, evidence, tuple(advice), tuple(alternatives), lags)
     return Obstacle(finding, changes, case.diagnosis._survey.shares["seasons"])
@@ -193,10 +195,13 @@ def _peaks_of_each(case: Case, left: list[Season]) -> tuple[str, tuple[int, ...]
     peaks = [peak for season in left if (peak := _peak_near(case, season.period))]
     sentences = [f"The ACF peaks at {case.plot.acf.at(*peaks)}."] if peaks else []
     for season in left:
-        if round(season.period) not in peaks:
-            is_drawn = season.period < case.plot.acf.drawn + 0.5
-            where = "makes no clear peak in the ACF" if is_drawn else "lies past the lags that are drawn"
-            sentences.append(f"The season of {case.span(season.period)} {where}.")
+        lag, subject = round(season.period), f"The season of {case.span(season.period)}"
+        if lag > case.plot.acf.drawn:
+            sentences.append(f"{subject} lies past the lags that are drawn.")
+        elif lag > case.plot.acf.lags:
+            sentences.append(f"{subject} holds {season.strength:.0%} of the variance about the level.")
+        elif lag not in peaks:
+            sentences.append(f"{subject} makes no clear peak in the ACF.")
     return " ".join(sentences), tuple(peaks)
 
 

@@ -60,11 +60,8 @@ def _cut_off(cut: Spikes, quoted: list[int], *, fading: Spikes, is_clean: bool) 
     if order > 3 and quoted[1:]:
         start = f"The {cut.name} is {cut.at(quoted[0])}, still {cut.at(order)}"
     if order not in cut.spikes():
-        shorter = (
-            f"The plot suggests order {order - 1}"
-            if order - 1 in cut.spikes()
-            else "The plot hardly shows it"
-        )
+        is_short = order - 1 in cut.spikes()
+        shorter = f"The plot suggests order {order - 1}" if is_short else "The plot hardly shows it"
         return f"{start}. {shorter}, as lag {order} is inside the band, but a fit is better with that lag."
     if order + 1 in cut.spikes():
         return f"{start}. Lag {order + 1} passes the band too, so one more term is worth a try."
