@@ -69,7 +69,7 @@ def tutorial(page: Page, url: str) -> None:
         top=top_of(page, "The best candidate") - 24,
         bottom=top_of(page, "1. Stationarity") - 16,
     )
-    save(page, "forecast", top=top_of(page, "4. Forecast") - 24, bottom=top_of(page, "Refitted") + 110)
+    save(page, "forecast", top=top_of(page, "Steps ahead") - 8, bottom=top_of(page, "Refitted") + 110)
     page.set_viewport_size(LAPTOP)
     page.get_by_role("button", name="Share").click()
     click(page, "Put the data in the link")
