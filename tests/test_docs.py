@@ -78,7 +78,7 @@ def test_the_methods_page_links_to_no_file():
 def test_every_picture_is_shown_and_can_be_retaken():
     folder = ROOT / "docs" / "pictures"
     shown = set(re.findall(r"pictures/(\w+)\.png", "".join(TEXT.values())))
-    taken = set(re.findall(r'save\(\s*page, "(\w+)"', (folder / "retake.py").read_text(encoding="utf-8")))
+    taken = set(re.findall(r'save\(page, "(\w+)"', (folder / "retake.py").read_text(encoding="utf-8")))
     assert shown == taken == {picture.stem for picture in folder.glob("*.png")}
 
 

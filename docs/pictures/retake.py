@@ -63,12 +63,8 @@ def tutorial(page: Page, url: str) -> None:
     page.get_by_text("4. Forecast").wait_for()
     page.set_viewport_size(TALL)
     settle(page)
-    save(
-        page,
-        "model",
-        top=top_of(page, "The best candidate") - 24,
-        bottom=top_of(page, "1. Stationarity") - 16,
-    )
+    answer, folds = top_of(page, "The best candidate"), top_of(page, "1. Stationarity")
+    save(page, "model", top=answer - 24, bottom=folds - 16)
     save(page, "forecast", top=top_of(page, "Steps ahead") - 8, bottom=top_of(page, "Refitted") + 110)
     page.set_viewport_size(LAPTOP)
     page.get_by_role("button", name="Share").click()
