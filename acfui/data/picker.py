@@ -145,7 +145,10 @@ def _on_choice() -> None:
 
 def _on_upload() -> None:
     if file := st.session_state["uploader"]:
-        uploads.receive(file.name, file.getvalue())
+        # After `st.switch_page` the browser's next message announces the same file again.
+        if file.file_id != st.session_state.get("received_file"):
+            st.session_state["received_file"] = file.file_id
+            uploads.receive(file.name, file.getvalue())
     elif (upload := uploads.held()) and upload.name != uploads.PASTED:
         uploads.discard()
 

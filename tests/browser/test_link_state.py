@@ -86,3 +86,13 @@ def test_an_upload_goes_on_through_a_page_switch_and_can_still_be_removed(visit,
     wait_until_drawn(page, "ACF", GDP["acf"][1:21])
     page.get_by_role("button", name="Remove output.csv").click()
     wait_until_drawn(page, "ACF", WINE["acf"][1:21])
+
+
+def test_the_choices_made_on_an_upload_outlive_a_button_that_opens_another_page(visit):
+    rows = [f"{value},{value * 7 % 101}" for value in WINE["values"]]
+    page = visit("/?file=two.csv&series=rest")
+    upload(page, "two.csv", "\n".join(["bottles,rest", *rows]).encode())
+    page.get_by_role("button", name="Go on to Identify").click()
+    is_on(page, "Identify")
+    page.get_by_role("button", name="Export").click()
+    expect(page.get_by_test_id("stPopoverBody")).to_contain_text(".series('rest')")
