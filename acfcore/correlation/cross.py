@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 AUTOCORRELATED_BELOW = 0.01
 TESTED_LAGS = (10, 25, 60)
 ONE_PAIR_SHARE = 1 / 3
+RIVAL_SHARE = 0.75  # of the peak: another wave so large is as good a candidate for the lead
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,6 +57,8 @@ class CrossCorrelogram(Displayed):
         """Which series moves first, such as 'lead moves 3 steps before sales.'"""
         if self.peak_lag is None:
             return "Neither {} nor {} clearly moves first.".format(*self.names)
+        if self._rival_lag() is not None:
+            return "The correlation comes in waves, which do not tell which series moves first."
         doubt = "On the face of it, " if self.warning else ""
         return f"{doubt}{self._direction(self.peak_lag)}."
 
@@ -64,6 +67,12 @@ class CrossCorrelogram(Displayed):
         if self.peak_lag is None:
             return "No lag passes the whole-plot band."
         r = float(self.table.loc[self.peak_lag, "ccf"])
+        if (rival := self._rival_lag()) is not None:
+            return (
+                f"It is {signed(r)} at lag {signed(self.peak_lag, 0)}, but also "
+                f"{signed(float(self.table.loc[rival, 'ccf']))} at lag {signed(rival, 0)}. "
+                "A shared season, a cycle or wandering levels can cause that."
+            )
         sense = ": they move in opposite directions" if r < 0 else ""
         return f"The strongest correlation is {signed(r)}, at lag {signed(self.peak_lag, 0)}{sense}."
 
@@ -76,6 +85,16 @@ class CrossCorrelogram(Displayed):
         from acfcore.figures import cross_figure
 
         return cross_figure(self)
+
+    def _rival_lag(self) -> int | None:
+        """A lag of the other series' lead, or lag 0, in another wave that is about as large as the peak's."""
+        if not (self.peak_lag and self.both_autocorrelated):
+            return None
+        towards_zero = -1 if self.peak_lag > 0 else 1
+        onwards = self.table["ccf"].loc[self.peak_lag :: towards_zero].dropna()
+        has_turned = (onwards * onwards.iloc[0] < 0).cummax()
+        rivals = onwards[has_turned & (onwards.index * towards_zero >= 0)].abs()
+        return int(rivals.idxmax()) if rivals.max() >= RIVAL_SHARE * abs(onwards.iloc[0]) else None
 
     def _direction(self, lag: int) -> str:
         if lag == 0:

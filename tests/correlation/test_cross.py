@@ -127,3 +127,19 @@ def test_the_figure_is_valid_and_names_stay_text(lags):
     sides = [shape.label.text for shape in figure.layout.shapes if shape.label.text]
     assert sides == ["← &lt;b&gt;&#36;x&#36; first", "lead first →"]
     assert next(figure.select_traces({"name": "CCF"})).text[lags].endswith("at the same time")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_shared_season_is_not_read_as_a_lead(order):
+    noise, hours = np.random.default_rng(0).normal(size=(2, 2000)), np.arange(2000)
+    pair = [
+        np.sin(2 * np.pi * (hours - delay) / 24) + each for delay, each in zip((0, 3), noise, strict=True)
+    ]
+    result = cross_correlogram(*pair[::order], 60)
+    assert result.peak_lag
+    assert "do not tell which series moves first" in result.headline
+
+
+def test_a_lead_between_autocorrelated_series_is_still_named():
+    x = signal.lfilter([1], [1, -0.8], np.random.default_rng(0).normal(size=505))
+    assert "moves 5 steps before" in cross_correlogram(x[5:], x[:-5]).headline
