@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import IntArray
-from acfcore.series import wall_times
+from acfcore.series import calendar_name, wall_times
 from acfcore.series.observations import Observations
 from acfcore.series.step import DAY, MONTHS, NANOSECONDS, SECOND, Step
 
@@ -64,10 +64,10 @@ def _naming(times: pd.DatetimeIndex, step: Step, period: int) -> _Naming | None:
     if (step.unit, cycle) == ("day", 365):
         return _Naming((times.month - 1) * 32 + times.day, lambda day: f"{day % 32} {MONTH_NAMES[day // 32]}")
     stride = step.count * NANOSECONDS.get(step.unit, 0)
-    return _clock_naming(times, stride, period, period == step.period) if SECOND <= stride < DAY else None
+    return _clock_naming(times, stride, period, step) if SECOND <= stride < DAY else None
 
 
-def _clock_naming(times: pd.DatetimeIndex, stride: int, period: int, is_daily: bool) -> _Naming | None:
+def _clock_naming(times: pd.DatetimeIndex, stride: int, period: int, step: Step) -> _Naming | None:
     digits = 8 if stride % (60 * SECOND) else 5
     times = times.round("s" if digits == 8 else "min")
     seconds = times.hour * 3600 + times.minute * 60 + times.second
@@ -75,9 +75,9 @@ def _clock_naming(times: pd.DatetimeIndex, stride: int, period: int, is_daily: b
     def clock(second: int) -> str:
         return f"{second // 3600 % 24:02}:{second // 60 % 60:02}:{second % 60:02}"[:digits]
 
-    if is_daily or stride * period == DAY:
+    if period == step.period or stride * period == DAY:
         return _Naming(seconds, clock)
-    if stride * period == NANOSECONDS["week"]:
+    if calendar_name(step, period) == "week":
         in_week = times.day_of_week * SECONDS_IN_A_DAY + seconds
         return _Naming(in_week, lambda second: f"{DAY_NAMES[second // SECONDS_IN_A_DAY]} {clock(second)}")
     if stride * period == NANOSECONDS["hour"]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from acfcore import diagnose, interpret, transform
+from acfcore import diagnose, interpret, periodic_correlogram, transform
 from acfcore.series import observe, span_words
 
 DAYS = pd.bdate_range("2024-01-03", periods=100).delete([17, 43, 44])  # with three holidays
@@ -29,3 +29,8 @@ def test_a_holiday_does_not_slide_the_week():
 )
 def test_lags_are_named_in_open_days(lags, words):
     assert span_words(observe(BY_HOUR_AND_WEEKDAY).step, lags) == words
+
+
+def test_the_places_in_a_week_have_names():
+    noise = np.random.default_rng(0).normal(scale=0.01, size=len(TIMES))
+    assert periodic_correlogram(BY_HOUR_AND_WEEKDAY + noise, 40).means.idxmax() == "Mon 12:00"
