@@ -92,8 +92,19 @@ def reading(data: Workspace, result: CrossCorrelogram) -> None:
         st.caption("Moving first helps to predict the other series. It does not show a cause.")
 
 
+def _notes_on_reading(data: Workspace) -> list[str]:
+    """A note on one series alone says which. That on which series was chosen is no news here."""
+    notes = {name: data.source.notes(name) for name in (data.name, _second(data))}
+    return [
+        note if all(note in each for each in notes.values()) else f"{name}: {note}"
+        for name, own in notes.items()
+        for note in own
+        if "series to choose from" not in note
+    ]
+
+
 def details(data: Workspace, result: CrossCorrelogram) -> None:
-    read = [note for name in (data.name, _second(data)) for note in data.source.notes(name)]
+    read = _notes_on_reading(data)
     st.header("Lag table", anchor=False)
     st.markdown(f"The series are compared over **{result.n:,}** time steps.")
     display.notes(note for note in dict.fromkeys([*read, *result.notes]) if note != result.warning)

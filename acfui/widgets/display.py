@@ -15,7 +15,7 @@ from acfui.widgets import projector
 
 # Words of letters, digits and punctuation that mean nothing in any of Streamlit's Markdown extensions.
 _HARMLESS = re.compile(
-    r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?|\d\d(?::\d\d){1,2}[,.;)]*"""
+    r"""(?:[^\W_]|[,;()'"“”‘’%/=±−×√≤≥…?²₂°.]|(?<=[^\W_])[-_](?=[^\W_]))+:?|\d\d(?::\d\d){1,2}[,.;)']*"""
 )
 _LIST_MARKER = re.compile(r"\d+[.)]|=+")
 

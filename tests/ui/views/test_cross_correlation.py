@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.testing import assert_allclose
 
 from tests.references import reference
-from tests.ui.apps import drawn, open_link, press, query, run, words
+from tests.ui.apps import drawn, open_link, press, query, run, upload, words
 
 R_CCF = reference("sales")["ccf_diff"]["ccf"]
 NOISE = np.random.default_rng(0).normal(size=60).round(2)
@@ -83,3 +83,15 @@ def test_no_overlap():
     early = np.arange(60) < 30
     app = with_table({"old": np.where(early, NOISE, np.nan), "new": np.where(early, np.nan, NOISE)})
     assert "do not overlap" in app.error[0].value
+
+
+def test_a_note_on_one_series_says_which():
+    rows = [
+        f"{1900 + n},{a},{b if n >= 7 else ''}"
+        for n, (a, b) in enumerate(zip(NOISE, NOISE[::-1], strict=True))
+    ]
+    text = words(
+        upload(open_link("/cross_correlation"), "prices.csv", "\n".join(["year,eggs,nails", *rows]).encode())
+    )
+    assert "nails: Left out 7 missing values" in text
+    assert "This is" not in text
