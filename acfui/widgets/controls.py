@@ -134,8 +134,11 @@ def _bound(
     value = automatic if value is None else value
     # Writing an unchanged value would undo what the visitor is typing or dragging.
     unsent = st.session_state.setdefault("unsent", set())
-    if key not in st.session_state or st.session_state[key] != value or key in unsent:
-        st.session_state[key] = value
+    # On another page the same key is a new widget, which knows nothing of the value.
+    pages = st.session_state.setdefault("page_of_widget", {})
+    is_new = key not in st.session_state or pages.get(key) != state.page()
+    if is_new or st.session_state[key] != value or key in unsent:
+        st.session_state[key], pages[key] = value, state.page()
         unsent.add(key)
 
     def store() -> None:

@@ -96,3 +96,12 @@ def test_the_choices_made_on_an_upload_outlive_a_button_that_opens_another_page(
     is_on(page, "Identify")
     page.get_by_role("button", name="Export").click()
     expect(page.get_by_test_id("stPopoverBody")).to_contain_text(".series('rest')")
+
+
+def test_the_controls_show_the_settings_after_several_page_switches(visit):
+    page = visit("/?sample=sales&log=1&d=1")
+    for name in ("Cross-correlation", "Seasonality", "Cross-correlation", "Correlogram"):
+        go_to(page, name)
+        page.wait_for_timeout(500)
+        assert page.get_by_role("checkbox", name="Take logs").is_checked(), name
+        assert page.get_by_role("radiogroup", name="Differences").get_by_role("radio", name="1").is_checked()
