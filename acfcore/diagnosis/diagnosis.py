@@ -235,7 +235,8 @@ def _asked(series: Observations, given: int | None) -> int | None:
 
 
 def _evidence(found: Survey, treatment: Treatment, scale: Scale, given: int | None) -> Stationarity:
-    cycle, no_season = usable_period(
+    wanted = treatment.arima_period(given) or _asked(found.series, given)
+    cycle, no_season = usable_period(found.series, wanted)
         found.series, treatment.arima_period(given) or _asked(found.series, given)
     )
     period, reason = cycle if cycle > 1 else None, no_season.reason or "No season stands out."

@@ -24,7 +24,7 @@ from acfcore.series import (
 
 FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
 CLEAR_P, FURTHER_P = 0.004, 1e-7
-MOVING_ECHO = 0.2
+MOVING_ECHO, WEAK = 0.2, 0.5
 LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
 MOST_SOUGHT, NOISE_FLOOR = 3, 0.1
 # A shorter sine of no whole length comes back at a different lag each time: it is a cycle.
@@ -63,12 +63,7 @@ def find_periods(
         found = [each for each in wider.patterns if each.period == period]
         if not found or (known and not _is_further_season(found[0], wider.remainder, known)):
             break
-        # A wave that is still there without its fixed part drifts, as sunspots do.
-        if (
-            (cycle := find_cycle(wider.remainder))
-            and abs(cycle / period - 1) < 0.2
-            and strength(found[0], wider.remainder) < 0.5
-        ):
+        if _is_part_of_more(found[0], wider.remainder):
             break
         parts = _parts_of(found[0])
         effects = (
@@ -123,6 +118,17 @@ def _is_further_season(pattern: Pattern, remainder: FloatArray, known: list[floa
     if not is_nested and any(_echoes(changes, period, least=0) for period in known):
         return False
     return strength(pattern, remainder) > LEAST_FURTHER_STRENGTH and pattern.p_value < FURTHER_P
+
+
+def _is_part_of_more(pattern: Pattern, remainder: FloatArray) -> bool:
+    """Whether a weak pattern is only the fixed part of a drifting cycle, or of an echo at a multiple of it."""
+    if strength(pattern, remainder) > WEAK:
+        return False
+    if (cycle := find_cycle(remainder)) and abs(cycle / pattern.period - 1) < 0.2:
+        return True
+    echo = seek_echo(filled_remainder(remainder))
+    times = echo.period / pattern.period if echo else 1
+    return times != 1 and times < FEWEST_INNER_CYCLES - 0.5 and abs(times - round(times)) < 0.03 * times
 
 
 def _echoes(values: FloatArray, period: float, least: float = MOVING_ECHO) -> bool:

@@ -161,6 +161,8 @@ def _reading(case: Case, of: str, diff_lag: int, longer: int) -> Reading:
     ):
         return Reading(_present(special_case, cautions.too_short(case)))
     left = sorted(filter(None, (find(case) for find in OBSTACLES)), key=lambda each: -each.share)
+    # Normal scores are the answer to outliers, and have no scale to choose.
+    left = [each for each in left if of == "values" or each.finding.kind not in ("outliers", "logs")]
     findings = [_within(case, finding) for finding in _with_scope(case, _findings(case, left))]
     changes = {name: value for each in left for name, value in each.changes.items()}
     everything = tuple([advise("Take all the steps", **changes)] * (len(changes.keys() - {"period"}) > 1))

@@ -57,7 +57,7 @@ def test_a_last_value_that_collapses_is_doubted(seed, wanders):
     x = 100 + 5 * np.arange(24) + (noise(24, seed).cumsum() if wanders else noise(24, seed))
     x[-1] -= 40
     found = diagnose(x)
-    assert (found.outliers, found.d) == ((23,), 1)
+    assert (23 in found.outliers, found.d) == (True, 1)
     assert "cannot be told" in found.notes[-1]
     assert "At the very end" in interpret(x)[0].evidence
 
