@@ -36,6 +36,7 @@ th, td { padding: 2px 7px; border-bottom: 1px solid #dde1e8; text-align: right }
 .wide td { white-space: nowrap }
 .wide, pre { overflow: auto } pre { background: #f4f6f9; padding: 1rem; max-height: 22rem }
 """
+MOST_ROWS_UNFOLDED = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,4 +169,7 @@ def _lag_table(result: Correlogram) -> str:
     table = lag_table(result).rename(columns={name: column.heading for name, column in COLUMNS.items()})
     formats = {column.heading: column.text for column in COLUMNS.values()}
     html = table.reset_index().to_html(formatters=formats, na_rep="", border=0, index=False)
-    return f'<details><summary>The numbers at each lag</summary><div class="wide">{html}</div></details>'
+    html = f'<div class="wide">{html}</div>'
+    if len(table) <= MOST_ROWS_UNFOLDED:
+        return html
+    return f"<details><summary>The numbers at each lag</summary>{html}</details>"

@@ -72,10 +72,11 @@ def test_a_users_markup_stays_text_in_the_report_and_in_a_notebook():
         assert not [tag for tag, attributes in tags_of(html) if {"src", "href"} & set(attributes)]
 
 
-def test_the_reports_lag_table_is_folded():
-    result = acfcore.correlogram(PI)
+@pytest.mark.parametrize(("lags", "is_folded"), [(44, False), (100, True)])
+def test_only_a_long_lag_table_is_folded(lags, is_folded):
+    result = acfcore.correlogram(acfcore.load_sample("wine"), lags)
     html = Report("t", "x", "s", Settings(), result, result.plot(), (), (), "").html()
-    assert html.partition("<h2>Lag table</h2>")[2].startswith("<details>")
+    assert html.partition("<h2>Lag table</h2>")[2].startswith("<details>") == is_folded
 
 
 def test_the_report_gives_the_effective_size():
