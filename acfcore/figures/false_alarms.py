@@ -8,12 +8,12 @@ from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.lab import sketch_panel, small_figure
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
-from acfcore.teaching.alarms import ALPHA, PER_LAG, ROBUST, WHOLE_PLOT, Example, FalseAlarms
+from acfcore.teaching.alarms import ALPHA, PER_LAG, ROBUST_BAND, WHOLE_PLOT, Example, FalseAlarms
 
 LINES = {
     PER_LAG: ({"color": BLUE}, "circle"),
     WHOLE_PLOT: ({"color": GREY, "dash": "6px,4px"}, "square"),
-    ROBUST: ({"color": GREEN}, "triangle-up"),
+    ROBUST_BAND: ({"color": GREEN}, "triangle-up"),
 }
 
 
@@ -38,7 +38,7 @@ def shares_figure(alarms: FalseAlarms) -> Figure:
 
 def example_figure(example: Example, series_title: str) -> Figure:
     """The ACF under a title that says which bands it crosses, and then its series."""
-    per_lag, whole_plot, robust = (example.half_widths[band] for band in (PER_LAG, WHOLE_PLOT, ROBUST))
+    per_lag, whole_plot, robust = (example.half_widths[band] for band in (PER_LAG, WHOLE_PLOT, ROBUST_BAND))
     lags, crossed = np.arange(1, len(example.acf) + 1), example.crossed
     stems = Stems("ACF", lags, example.acf, band=per_lag, band_all=whole_plot, limits=(-robust, robust))
     which = f"the {crossed[0].title.lower()}" if len(crossed) == 1 else f"{len(crossed)} bands"

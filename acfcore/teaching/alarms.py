@@ -28,8 +28,8 @@ class Band(NamedTuple):
 
 PER_LAG = Band("Per-lag band", is_whole_plot=False, is_robust=False)
 WHOLE_PLOT = Band("Whole-plot band", is_whole_plot=True, is_robust=False)
-ROBUST = Band("Robust band", is_whole_plot=True, is_robust=True)
-BANDS = (PER_LAG, WHOLE_PLOT, ROBUST)
+ROBUST_BAND = Band("Robust band", is_whole_plot=True, is_robust=True)
+BANDS = (PER_LAG, WHOLE_PLOT, ROBUST_BAND)
 
 
 @dataclass(frozen=True, eq=False)

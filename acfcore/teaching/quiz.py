@@ -24,7 +24,7 @@ SEASONS = (4, 12)
 
 
 @dataclass(frozen=True)
-class Kind:
+class ModelKind:
     """One possible answer. `pattern` completes "It would show ..."."""
 
     title: str
@@ -33,34 +33,34 @@ class Kind:
 
 
 KINDS = {
-    "noise": Kind("White noise", "no spike beyond chance in either plot", (Scenario(),)),
-    "walk": Kind("Random walk", "an ACF that starts near 1 and hardly fades", (Scenario(d=1),)),
-    "ar1": Kind(
+    "noise": ModelKind("White noise", "no spike beyond chance in either plot", (Scenario(),)),
+    "walk": ModelKind("Random walk", "an ACF that starts near 1 and hardly fades", (Scenario(d=1),)),
+    "ar1": ModelKind(
         "AR(1)",
         "an ACF that fades, and a PACF that cuts off after lag 1",
         tuple(Scenario(ar1=phi) for phi in (0.7, 0.75, 0.8, -0.7, -0.8)),
     ),
-    "ma1": Kind(
+    "ma1": ModelKind(
         "MA(1)",
         "an ACF that cuts off after lag 1, and a PACF that fades",
         tuple(Scenario(ma1=theta) for theta in (0.8, 0.9, -0.8, -0.9)),
     ),
-    "ar2": Kind(
+    "ar2": ModelKind(
         "AR(2)",
         "an ACF that fades, and a PACF that cuts off after lag 2",
         tuple(Scenario(ar1=a, ar2=b) for a, b in [(0.4, 0.4), (1.2, -0.7), (0.8, -0.7), (-0.4, 0.4)]),
     ),
-    "ma2": Kind(
+    "ma2": ModelKind(
         "MA(2)",
         "an ACF that cuts off after lag 2, and a PACF that fades",
         tuple(Scenario(ma1=a, ma2=b) for a, b in [(0.9, 0.8), (-0.9, 0.8), (0.6, 0.9), (-1.1, 0.9)]),
     ),
-    "arma": Kind(
+    "arma": ModelKind(
         "ARMA(1,1)",
         "an ACF and a PACF that both fade",
         tuple(Scenario(ar1=a, ma1=b) for a, b in [(0.7, 0.8), (0.65, 0.9), (-0.7, -0.8)]),
     ),
-    "seasonal": Kind(
+    "seasonal": ModelKind(
         "Seasonal AR",
         "large spikes in the ACF only at the multiples of one lag, and in the PACF at that lag alone",
         tuple(Scenario(sar1=phi, period=period) for phi in (0.6, 0.7) for period in (4, 12)),
@@ -69,7 +69,7 @@ KINDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Plot:
+class Spikes:
     """The ACF or the PACF from lag 1, with the half-widths of its per-lag and whole-plot bands."""
 
     values: FloatArray
@@ -110,11 +110,11 @@ class Plot:
         return [int(place) + 1 for place in np.flatnonzero(np.abs(self.values) > band)]
 
 
-def plots_of(result: Correlogram) -> tuple[Plot, Plot]:
+def plots_of(result: Correlogram) -> tuple[Spikes, Spikes]:
     """The ACF and the PACF."""
     acf = result.table[["acf", "band", "band_all"]].to_numpy().T
     pacf = result.table[["pacf", "pacf_band", "pacf_band_all"]].to_numpy().T
-    return Plot(*acf), Plot(*pacf)
+    return Spikes(*acf), Spikes(*pacf)
 
 
 def read_picture(result: Correlogram) -> str | None:
@@ -199,17 +199,17 @@ def answers(quiz: int) -> list[str]:
     return sorted([*KINDS, *again], key=lambda _: uniform())
 
 
-def _cut_off(plot: Plot, name: str, order: int, family: str) -> str:
+def _cut_off(plot: Spikes, name: str, order: int, family: str) -> str:
     spikes = f"{listed([signed(value) for value in plot.values[:order]])}, then inside the band"
     return f"The {name} cuts off after lag {order} ({spikes}), so the {family} order is {order}."
 
 
-def _fading(plot: Plot, name: str) -> str:
+def _fading(plot: Spikes, name: str) -> str:
     early = listed(plot.early, most=len(plot.early))
     return f"The {name} has no early cut-off, but fades: lags {early} are outside the band."
 
 
-def _chance(plot: Plot, name: str) -> list[str]:
+def _chance(plot: Spikes, name: str) -> list[str]:
     return [
         f"The {name}'s small spike at lag {lag} is chance: one in twenty passes the shaded band."
         for lag in plot.strays(*plot.far_outside)

@@ -3,7 +3,7 @@ import pytest
 
 from acfcore import correlogram
 from acfcore.arima import NOISES
-from acfcore.teaching.alarms import BANDS, EXAMPLES, PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching.alarms import BANDS, EXAMPLES, PER_LAG, ROBUST_BAND, WHOLE_PLOT, false_alarms
 
 
 def bands_on_the_correlogram_page(values, lags):
@@ -11,7 +11,7 @@ def bands_on_the_correlogram_page(values, lags):
     return simple["acf"], {
         PER_LAG: simple["band"],
         WHOLE_PLOT: simple["band_all"],
-        ROBUST: robust["band_all"],
+        ROBUST_BAND: robust["band_all"],
     }
 
 
@@ -40,13 +40,13 @@ def test_independent_noise_raises_the_alarms_that_theory_expects():
     assert alarms.shares[PER_LAG] == pytest.approx(1 - 0.95 ** np.arange(1, 21), abs=0.04)
     assert alarms.share_of_spikes == pytest.approx(0.05, abs=0.006)
     assert alarms.shares[WHOLE_PLOT] == pytest.approx(np.full(20, 0.05), abs=0.02)
-    assert alarms.shares[ROBUST] == pytest.approx(np.full(20, 0.05), abs=0.02)
+    assert alarms.shares[ROBUST_BAND] == pytest.approx(np.full(20, 0.05), abs=0.02)
 
 
 def test_only_the_robust_band_holds_under_garch():
     shares = false_alarms("garch", 500, 20, 1000, seed=1).shares
     assert shares[WHOLE_PLOT][-1] > 0.15
-    assert shares[ROBUST][-1] < 0.06
+    assert shares[ROBUST_BAND][-1] < 0.06
 
 
 def test_the_seed_decides_the_draws():

@@ -4,7 +4,7 @@ import streamlit as st
 
 from acfcore.figures import example_figure, shares_figure
 from acfcore.phrases import counted
-from acfcore.teaching import PER_LAG, ROBUST, WHOLE_PLOT, false_alarms
+from acfcore.teaching import PER_LAG, ROBUST_BAND, WHOLE_PLOT, false_alarms
 from acfui import links
 from acfui.data.caching import cached
 from acfui.views.lab import parts
@@ -13,7 +13,7 @@ from acfui.widgets import controls, display, projector
 MEANINGS = {
     PER_LAG: "Shaded. It allows 5% for one lag chosen in advance, and each further lag is another chance.",
     WHOLE_PLOT: "Dashed. It shares the 5% among all lags, and takes the noise to be independent.",
-    ROBUST: "Green ticks. A whole-plot band whose standard error lets the variance change, as in GARCH.",
+    ROBUST_BAND: "Green ticks. A whole-plot band whose standard error lets the variance change, as in GARCH.",
 }
 
 
