@@ -9,5 +9,6 @@ from acfcore.teaching.sliding import slide_along
 
 __all__ = [
     "KINDS", "MOST_SEED", "PER_LAG", "QUESTIONS", "QUIZZES", "ROBUST_BAND", "WHOLE_PLOT", "Exhibit",
-    "Question", "Riddle", "Scenario", "answers", "exhibits", "false_alarms", "question", "riddles", "slide_along",
+    "Question", "Riddle", "Scenario", "answers", "exhibits", "false_alarms", "question", "riddles",
+    "slide_along",
 ]  # fmt: skip
