@@ -237,8 +237,6 @@ def _asked(series: Observations, given: int | None) -> int | None:
 def _evidence(found: Survey, treatment: Treatment, scale: Scale, given: int | None) -> Stationarity:
     wanted = treatment.arima_period(given) or _asked(found.series, given)
     cycle, no_season = usable_period(found.series, wanted)
-        found.series, treatment.arima_period(given) or _asked(found.series, given)
-    )
     period, reason = cycle if cycle > 1 else None, no_season.reason or "No season stands out."
     if subtracted := [season.words for season in treatment.seasons if season.remedy == SUBTRACT]:
         reason = f"The pattern of {listed(subtracted)} is subtracted, so no seasonal difference is needed."

@@ -121,7 +121,7 @@ def _is_further_season(pattern: Pattern, remainder: FloatArray, known: list[floa
 
 
 def _is_part_of_more(pattern: Pattern, remainder: FloatArray) -> bool:
-    """Whether a weak pattern is only the fixed part of a drifting cycle, or of an echo at a multiple of it."""
+    """Whether a weak pattern is only the fixed part of a drifting cycle, or of a longer echo."""
     if strength(pattern, remainder) > WEAK:
         return False
     if (cycle := find_cycle(remainder)) and abs(cycle / pattern.period - 1) < 0.2:
