@@ -36,7 +36,7 @@ def test_a_session_prints_what_the_page_says(path, monkeypatch):
 
 
 def test_every_example_is_a_session_that_is_run():
-    assert [path.name for path in PAGES if blocks(path, "python") and path.stem != "interpretation"] == []
+    assert [path.name for path in PAGES if blocks(path, "python")] == []
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
@@ -68,7 +68,7 @@ def test_every_public_name_is_described():
 
 def test_the_readme_lists_every_page():
     unlisted = {name for name in TEXT if f"](docs/{name}.md) |" not in TEXT["README"]}
-    assert unlisted - {"interpretation", "performance"} == {"README"}
+    assert unlisted == {"README"}
 
 
 def test_the_methods_page_links_to_no_file():

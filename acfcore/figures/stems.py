@@ -188,8 +188,11 @@ def _rings(stems: Stems) -> list[Spec]:
     for lag, value in zip(lags.tolist(), values.tolist(), strict=True):
         has_room = lag >= free_from[value > 0]
         texts.append(signed(value, 3 if abs(value) >= 0.995 else 2) * has_room)
-        free_from[value > 0] = lag + span / 10 if has_room else free_from[value > 0]
-        side = -1 if lag > stems.lags[-1] - span / 12 else 1
+        is_crowded = ((lags > lag) & (lags < lag + span / 10) & (values * value > 0)).any()
+        goes_left = is_crowded and lag - span / 10 >= max(free_from[value > 0], stems.lags[0])
+        side = -1 if goes_left or lag > stems.lags[-1] - span / 12 else 1
+        if has_room:
+            free_from[value > 0] = lag + span / 10 * (not goes_left)
         away = side * (stems.lags - lag)
         under = stems.values[(away > span / 50) & (away < span / 10)] * np.sign(value)
         level = "middle" if (under < 0.75 * abs(value)).all() else "top" if value > 0 else "bottom"
@@ -197,8 +200,8 @@ def _rings(stems: Stems) -> list[Spec]:
     ring = {"symbol": "circle-open", "size": 15 if span <= 60 else 11, "color": ORANGE, "line": {"width": 2}}
     return [
         {"name": f"quoted {stems.name}", "x": lags, "y": values, "mode": "markers+text", "marker": ring}
-        | {"text": texts, "textposition": places, "textfont": {"size": 13}, "cliponaxis": False}
-        | {"hoverinfo": "skip"}
+        | {"text": texts, "textposition": places, "cliponaxis": False, "hoverinfo": "skip"}
+        | {"textfont": {"size": 13, "shadow": "auto"}}  # a halo, or a dashed band hides a minus sign
     ]
 
 
