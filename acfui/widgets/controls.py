@@ -4,6 +4,7 @@ A widget's key is its parameter's name. Where the parameter's default is None, `
 value that then applies; choosing that value again takes the parameter out of the link.
 """
 
+import time
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -14,6 +15,8 @@ from acfui.parameters import Parameter
 
 T = TypeVar("T")
 After = Callable[[], None] | None
+# The browser may load a widget late, and it starts at its default unless a run is still sending its value.
+SECONDS_TO_MOUNT = 10
 
 
 def checkbox(
@@ -124,7 +127,9 @@ def fold(label: str, key: str, *, expanded: bool = False) -> Any:
 
 def mark_sent() -> None:
     """Call this when a run has reached its end. What a run that is cut short wrote may never be shown."""
-    st.session_state.get("unsent", set()).clear()
+    unsent, now = st.session_state.get("unsent", {}), time.monotonic()
+    for key in [key for key, until in unsent.items() if until <= now]:
+        del unsent[key]
 
 
 def _bound(
@@ -133,16 +138,16 @@ def _bound(
     value, key = state.get(parameter), key or parameter.name
     value = automatic if value is None else value
     # Writing an unchanged value would undo what the visitor is typing or dragging.
-    unsent = st.session_state.setdefault("unsent", set())
+    unsent = st.session_state.setdefault("unsent", {})
     # On another page the same key is a new widget, which knows nothing of the value.
     pages = st.session_state.setdefault("page_of_widget", {})
     is_new = key not in st.session_state or pages.get(key) != state.page()
     if is_new or st.session_state[key] != value or key in unsent:
         st.session_state[key], pages[key] = value, state.page()
-        unsent.add(key)
+        unsent[key] = time.monotonic() + SECONDS_TO_MOUNT if is_new else unsent.get(key, 0.0)
 
     def store() -> None:
-        unsent.discard(key)
+        unsent.pop(key, None)
         chosen = st.session_state[key]
         state.put(parameter, None if parameter.default is None and chosen == automatic else chosen)
         if after:

@@ -68,7 +68,7 @@ def test_replicas_behind_nginx_under_a_sub_path(visit, behind_nginx, tmp_path):
     colleague = visit(f"{link}&utm_source={'x' * (7980 - len(link))}")
     wait_until_drawn(colleague, "ACF", DIFFERENCES)
     upload(colleague, "large.csv", LARGE_FILE)
-    expect(colleague.get_by_text("150,000 values")).to_be_visible()
+    expect(colleague.get_by_text("was read: 150,000 values")).to_be_visible()
     assert "data=" not in (tmp_path / "acf.log").read_text()
 
 

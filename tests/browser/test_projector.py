@@ -13,10 +13,13 @@ FILLS = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .filter(plot => !plot.closest('details')).map(plot => plot.getBoundingClientRect())
   .some(box => box.width > 0.85 * innerWidth && box.height > 0.65 * innerHeight
     && box.bottom <= innerHeight)"""
+TICK_SIZE = """() => [...document.querySelectorAll('.xtick text')]
+  .map(text => parseFloat(getComputedStyle(text).fontSize))[0]"""
 
 
 def tick_size(page):
-    return page.locator(".xtick text").first.evaluate("text => parseFloat(getComputedStyle(text).fontSize)")
+    """Found and measured in one step, as a redraw replaces the ticks."""
+    return page.wait_for_function(TICK_SIZE).json_value()
 
 
 def scanned(page):
@@ -33,6 +36,7 @@ def test_the_class_guesses_first(visit):
     page.get_by_text("Projector").click()
     page.wait_for_url("**present=1**")
     page.wait_for_function(FILLS)
+    settle(page)
     assert tick_size(page) >= 1.8 * usual
     expect(page.get_by_text("Standard error", exact=True).first).not_to_be_in_viewport()
     expect(reading).to_have_count(0)
