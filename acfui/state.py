@@ -5,6 +5,7 @@ browser's history. A shared link holds only those that its page read.
 """
 
 from collections.abc import Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -29,8 +30,12 @@ class _Link:
     changed_by_visitor: bool = False
 
 
+# A run reads its link a hundred times, and asking the session each time would take a twentieth of the run.
+_of_this_run: ContextVar[_Link | None] = ContextVar("link", default=None)
+
+
 def _link() -> _Link:
-    link: _Link | None = st.session_state.get("link")
+    link: _Link | None = _of_this_run.get() or st.session_state.get("link")
     if link is None:
         link = st.session_state["link"] = _Link()
     return link
@@ -106,7 +111,9 @@ def page() -> str:
 
 def begin_run(page: str) -> None:
     """Take the settings from the URL if it is news: a new visit, or the browser's Back button."""
+    _of_this_run.set(None)
     link, url = _link(), st.query_params.to_dict()
+    _of_this_run.set(link)
     emptied_by_page_switch = link.page not in (None, page) and not url
     if url != link.in_url and not emptied_by_page_switch and not link.changed_by_visitor:
         link.tokens = dict(url)

@@ -80,7 +80,9 @@ class Workspace:
 
     def original(self, name: str | None = None) -> pd.Series:
         self.names_used[name or self.name] = None
-        return self.source.series(name or self.name)
+        if (key := f"original {name or self.name}") not in self._this_run:
+            self._this_run[key] = self.source.series(name or self.name)
+        return self._this_run[key]
 
     def transformed(self, name: str | None = None) -> pd.Series:
         series, keywords = self.original(name), self.settings.for_transform()

@@ -22,7 +22,10 @@ _LIST_MARKER = re.compile(r"\d+[.)]|=+")
 
 def is_phone() -> bool:
     """Or a tablet: a screen for fingers."""
-    return bool(re.search("Mobi|Android|iPad", st.context.headers.get("User-Agent", "")))
+    if "is_phone" not in st.session_state:
+        agent = st.context.headers.get("User-Agent", "")
+        st.session_state["is_phone"] = bool(re.search("Mobi|Android|iPad", agent))
+    return bool(st.session_state["is_phone"])
 
 
 def chart(figure: Figure, key: str, alt: str, *, is_reading: bool = False, **options: Any) -> Any:
@@ -50,7 +53,16 @@ def table_of_lags(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: 
             arrays[shown] = [column.text(number) for number in cells[name].tolist()]
     # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
     table = pa.table({name: pa.array(array, from_pandas=True) for name, array in arrays.items()})
-    st.dataframe(table, column_order=order, column_config=config, hide_index=True, alt=alt)
+    st.dataframe(table, column_order=order, column_config=_lean(config), hide_index=True, alt=alt)
+
+
+def _lean(config: Mapping[str, Any]) -> dict[str, Any]:
+    """Without the unset options, which Streamlit would copy one by one at every run."""
+    return {
+        name: _lean(value) if isinstance(value, Mapping) else value
+        for name, value in config.items()
+        if value is not None
+    }
 
 
 def notes(sentences: Iterable[str]) -> None:
