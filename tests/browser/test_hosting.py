@@ -88,7 +88,7 @@ def test_an_upload_needs_no_disk(visit):
         page = visit(server.url)
         psutil.Process(server.pid).rlimit(psutil.RLIMIT_FSIZE, (0, 0))
         upload(page, "large.csv", LARGE_FILE)
-        expect(page.get_by_text("150,000 values")).to_be_visible()
+        expect(page.get_by_text("was read: 150,000 values")).to_be_visible()
 
 
 def test_the_host_can_set_the_upload_limit(visit):
