@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from acfcore.arima.arma import ArmaModel
 
 # A coefficient, and the symbol that it multiplies.
-Term = tuple[float, str]
+Addend = tuple[float, str]
 # The non-zero coefficients of a polynomial in B after its leading 1, by lag.
 Lags = dict[int, float]
 
@@ -37,7 +37,7 @@ def equation(model: "ArmaModel", symbol: str = "x") -> str:
     return f"{left}{subject} = " + (rf"{right}\,e_t" if right else "e_t")
 
 
-def added(terms: Iterable[Term]) -> str:
+def added(terms: Iterable[Addend]) -> str:
     r"""The sum of the terms, without zeros or coefficients of 1.
 
     >>> print(added([(-0.5, "a"), (0, "b"), (1, "c"), (-2, "")]))

@@ -12,7 +12,7 @@ from acfcore.identification.ranking import (
     identify,
     ranked,
 )
-from acfcore.identification.words import differences_in_words, in_words, smoothing_note, terms_in_words
+from acfcore.identification.wording import differences_in_words, in_words, smoothing_note, terms_in_words
 
 __all__ = [
     "NO_TERMS", "Candidate", "Check", "ExtendedAcf", "Identification", "check_fit", "diagnosed_terms",

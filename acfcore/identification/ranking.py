@@ -38,7 +38,7 @@ from acfcore.diagnosis import (
 )
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
-from acfcore.identification.words import smoothing_note
+from acfcore.identification.wording import smoothing_note
 from acfcore.phrases import listed
 from acfcore.series import Observations, observe, transform
 

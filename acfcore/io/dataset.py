@@ -14,7 +14,7 @@ from acfcore.display import Displayed
 from acfcore.errors import SeriesError
 from acfcore.io.layouts import Records
 from acfcore.io.options import Options, count
-from acfcore.io.ranking import Place
+from acfcore.io.selection import Place
 from acfcore.io.spacing import build_series, trimmed
 from acfcore.io.trail import Choice, Trail, quoted
 from acfcore.phrases import counted, listed

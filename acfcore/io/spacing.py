@@ -11,7 +11,7 @@ from acfcore.io.dates import steady_times
 from acfcore.io.layouts import Records
 from acfcore.io.numbers import without_sentinels
 from acfcore.io.options import Options
-from acfcore.io.ranking import Place, bookkeeping
+from acfcore.io.selection import Place, bookkeeping
 from acfcore.io.trail import Trail, quoted
 from acfcore.phrases import counted
 from acfcore.series import Step, infer_step, regularise

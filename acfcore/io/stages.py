@@ -22,7 +22,7 @@ from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.layouts import Records, distinct_names, read_layout
 from acfcore.io.limits import FEWEST_VALUES, no_series
 from acfcore.io.options import Options
-from acfcore.io.ranking import list_series, with_one_frequency
+from acfcore.io.selection import list_series, with_one_frequency
 from acfcore.io.trail import Trail, quoted
 from acfcore.phrases import listed
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from acfcore.io.stencils import Span
-from acfcore.io.words import WEEKDAYS, month_number, plain, word_set
+from acfcore.io.vocabulary import WEEKDAYS, month_number, unaccented, word_set
 
 # A field is digits at a span of the stencil, or a number that a word stands for.
 Field = Span | int
@@ -79,7 +79,7 @@ def date_form(stencil: str) -> DateForm | None:
     if not set(_TOKEN.sub("", stencil)) <= _PUNCTUATION or not stencil.lstrip(" ,")[:1].isalnum():
         return None
     spans = [token.span() for token in _TOKEN.finditer(stencil) if token[0][0] == "0"]
-    words = [plain(word) for word in _TOKEN.findall(stencil) if word[0] != "0"]
+    words = [unaccented(word) for word in _TOKEN.findall(stencil) if word[0] != "0"]
     if words and (era := _ERAS.get(words[0])):
         return _in_an_era(era, spans, words[1:], clock)
     readings = _readings(stencil, spans, words)
@@ -95,7 +95,7 @@ def is_clock(stencil: str) -> bool:
 
 def season_of(label: str) -> tuple[int, int] | None:
     """(12, 3) for 'March' or 'M03'; (4, 2) for 'Q2' or 'Qtr2'."""
-    text = plain(label[:30]).strip(" .")
+    text = unaccented(label[:30]).strip(" .")
     if month := month_number(text):
         return 12, month
     if match := re.fullmatch(r"(\d\d?) ?(?:月份?|월)", text):

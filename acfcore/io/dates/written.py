@@ -42,7 +42,7 @@ class _Group:
 
 
 @dataclass(frozen=True, eq=False)
-class _Reading:
+class _Attempt:
     order: str
     dates: Dates
     notes: list[str]
@@ -113,7 +113,7 @@ def _orders(commonest: _Group, european: bool) -> list[str]:
     return [order for order in orders if order in commonest.form.readings]
 
 
-def _read(groups: list[_Group], order: str, size: int) -> _Reading:
+def _read(groups: list[_Group], order: str, size: int) -> _Attempt:
     parts = []
     for group in groups:
         if fields := group.form.readings.get(order if group.form.is_open else "ymd"):
@@ -128,7 +128,7 @@ def _read(groups: list[_Group], order: str, size: int) -> _Reading:
         if dates.offsets is not None:
             offsets = np.zeros(size, np.int16) if offsets is None else offsets
             offsets[part.rows] = dates.offsets
-    return _Reading(order, Dates(times, grains, offsets), notes)
+    return _Attempt(order, Dates(times, grains, offsets), notes)
 
 
 def _merit(dates: Dates, timed: bool) -> tuple[int, bool, int, bool, bool]:
@@ -147,8 +147,8 @@ def _merit(dates: Dates, timed: bool) -> tuple[int, bool, int, bool, bool]:
 
 
 def _settle(
-    readings: list[_Reading], cells: Cells, group: _Group, day_first: bool | None, timed: bool, trail: Trail
-) -> _Reading:
+    readings: list[_Attempt], cells: Cells, group: _Group, day_first: bool | None, timed: bool, trail: Trail
+) -> _Attempt:
     merits = {reading.order: _merit(reading.dates, timed) for reading in readings}
     taken = max(readings, key=lambda reading: merits[reading.order])
     by_order = {reading.order: reading for reading in readings}
@@ -170,7 +170,7 @@ def _settle(
     return taken
 
 
-def _as_told(reading: _Reading, best: _Reading, cells: Cells, trail: Trail) -> _Reading:
+def _as_told(reading: _Attempt, best: _Attempt, cells: Cells, trail: Trail) -> _Attempt:
     if (lost := np.flatnonzero(best.dates.known & ~reading.dates.known)).size:
         first = "day" if reading.order == "dmy" else "month"
         example = quoted(cells[lost[0]])
@@ -181,7 +181,7 @@ def _as_told(reading: _Reading, best: _Reading, cells: Cells, trail: Trail) -> _
     return reading
 
 
-def _example(reading: _Reading, cells: Cells, other: _Reading | None = None) -> str:
+def _example(reading: _Attempt, cells: Cells, other: _Attempt | None = None) -> str:
     telling = reading.dates.known
     if other is not None and (differs := telling & (reading.dates.times != other.dates.times)).any():
         telling = differs

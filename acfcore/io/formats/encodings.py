@@ -6,7 +6,7 @@ import re
 from acfcore.errors import SeriesError
 from acfcore.io.limits import no_series
 from acfcore.io.trail import Trail
-from acfcore.io.words import month_number
+from acfcore.io.vocabulary import month_number
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from acfcore.io.formats import archives, arrays, columnar, json_data, r_data, tsf, workbooks
+from acfcore.io.formats import archives, columnar, json_data, matrices, r_data, tsf, workbooks
 from acfcore.io.grid import Sheet
 from acfcore.io.limits import no_series
 
@@ -33,8 +33,8 @@ FORMATS = (
     Format("SAS transport file", "xpt", rb"HEADER RECORD\*{7}LIB", columnar.sas_transport),
     Format("SPSS file", "sav zsav", rb"\$FL[23]", columnar.spss),
     Format("R file", "rds rda rdata", r_data.SIGNATURE, r_data.sheets),
-    Format("MATLAB file", "mat", rb"MATLAB 5|\0{4}.{3}\0.{3}\0\0{4}.\0{3}[A-Za-z]", arrays.matlab),
-    Format("NumPy file", "npy npz", rb"\x93NUMPY|PK(\n[^\n]*\.npy)+\n$", arrays.numpy),
+    Format("MATLAB file", "mat", rb"MATLAB 5|\0{4}.{3}\0.{3}\0\0{4}.\0{3}[A-Za-z]", matrices.matlab),
+    Format("NumPy file", "npy npz", rb"\x93NUMPY|PK(\n[^\n]*\.npy)+\n$", matrices.numpy),
     Format("JSON file", "json jsonl ndjson", json_data.SIGNATURE, json_data.sheets, is_text=True),
     Format("tsf file", "tsf", tsf.SIGNATURE, tsf.sheets, is_text=True),
 )

@@ -11,7 +11,7 @@ from acfcore.io.grid import matches
 from acfcore.io.kinds import Kind, kinds_in
 from acfcore.io.layouts.body import EDGE_ROWS, Body, fitting_rows
 from acfcore.io.layouts.date_parts import Timing
-from acfcore.io.layouts.names import column_names, distinct_names
+from acfcore.io.layouts.headers import column_names, distinct_names
 from acfcore.io.layouts.records import Groups, Records, read_numbers
 from acfcore.io.layouts.repairs import beside_own_dates, first_table, mend_overflow, unfolded
 from acfcore.io.layouts.stacks import find_groups, is_id
@@ -20,7 +20,7 @@ from acfcore.io.limits import FEWEST_VALUES, no_series
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.options import Options
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import names_time
+from acfcore.io.vocabulary import names_time
 from acfcore.phrases import counted, listed
 
 _DATE_LIKE = r"^\D{0,15}((19|20)\d\d\D{1,12}\d|\d\d?\D{1,12}(19|20)\d\d\b|\d\d?[-/.]\w{1,9}[-/.]\d\d)"

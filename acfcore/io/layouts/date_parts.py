@@ -13,7 +13,7 @@ from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.layouts.body import Body
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.trail import Trail
-from acfcore.io.words import date_part, names_time
+from acfcore.io.vocabulary import date_part, names_time
 
 _LOOKED_AT = 60
 _CHAINS = (("month", "day"), ("day_of_year",), ("week",), ("month",), ("quarter",), ("day",))

@@ -14,7 +14,7 @@ from acfcore.io.kinds import Kind, kinds_of
 from acfcore.io.layouts.body import Body
 from acfcore.io.limits import FEWEST_VALUES
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import names_time
+from acfcore.io.vocabulary import names_time
 from acfcore.phrases import counted, listed
 
 _MOST_BREAKS = 100

@@ -11,7 +11,7 @@ from acfcore.io.layouts.body import Body
 from acfcore.io.layouts.records import Groups
 from acfcore.io.limits import FEWEST_VALUES, check_series
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import is_time_word, word_set, words_of
+from acfcore.io.vocabulary import is_time_word, word_set, words_of
 
 _ID_WORDS = word_set(
     "id code key symbol ticker series station site sensor device meter store shop item product country "

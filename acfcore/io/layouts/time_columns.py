@@ -16,7 +16,7 @@ from acfcore.io.layouts.date_parts import Timing, dates_from_parts
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.options import Options
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import date_part, is_time_word, names_time, words_of
+from acfcore.io.vocabulary import date_part, is_time_word, names_time, words_of
 from acfcore.phrases import listed
 
 _MOST_CANDIDATES = 8

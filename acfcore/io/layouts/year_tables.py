@@ -11,13 +11,13 @@ from acfcore.errors import SeriesError
 from acfcore.io.dates import MONTH, QUARTER, YEAR, Dates, season_of
 from acfcore.io.grid import Grid, filled_down, joined
 from acfcore.io.kinds import Kind, kinds_in, kinds_of
-from acfcore.io.layouts.names import note_header
+from acfcore.io.layouts.headers import note_header
 from acfcore.io.layouts.records import Groups, Records, read_numbers
 from acfcore.io.layouts.rows import date_rows, head_rows
 from acfcore.io.numbers import parse_numbers
 from acfcore.io.options import LAYOUTS, Options
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import date_part
+from acfcore.io.vocabulary import date_part
 from acfcore.phrases import listed
 
 _WIDEST = 60

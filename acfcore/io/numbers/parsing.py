@@ -15,7 +15,7 @@ from acfcore.io.grid import Cells, lengths, matches, spread
 from acfcore.io.options import DECIMALS
 from acfcore.io.stencils import Bytes, by_stencil, byte_rows, byte_span
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import plain, word_set
+from acfcore.io.vocabulary import unaccented, word_set
 from acfcore.phrases import counted, listed
 
 MISSING_WORDS = word_set(
@@ -59,7 +59,7 @@ class NumberForm:
 
 
 def is_missing_mark(stencil: str) -> bool:
-    return plain(stencil) in MISSING_WORDS or _NO_VALUE.fullmatch(stencil) is not None
+    return unaccented(stencil) in MISSING_WORDS or _NO_VALUE.fullmatch(stencil) is not None
 
 
 def number_form(stencil: str) -> NumberForm | None:

@@ -51,7 +51,7 @@ _TIME_WORDS = (
 )
 
 
-def plain(text: str) -> str:
+def unaccented(text: str) -> str:
     """Lower case, without accents."""
     if text.isascii():
         return text.lower()
@@ -65,14 +65,14 @@ def word_set(words: str) -> frozenset[str]:
 
 def words_of(name: str) -> list[str]:
     """The words in a column's name: 'tradeDate_2' has 'trade' and 'date'."""
-    return re.findall(r"[^\W\d_]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])))
+    return re.findall(r"[^\W\d_]+", unaccented(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])))
 
 
 def _months_by_prefix() -> dict[str, int]:
     found: dict[str, set[int]] = {}
     whole = {"mar": 3, "mrz": 3, "mrt": 3}
     for language in _MONTH_NAMES:
-        for number, name in enumerate(plain(language).split(), 1):
+        for number, name in enumerate(unaccented(language).split(), 1):
             whole[name] = number
             for length in (3, 4, 5):
                 found.setdefault(name[:length], set()).add(number)
@@ -81,7 +81,7 @@ def _months_by_prefix() -> dict[str, int]:
 
 _MONTHS = _months_by_prefix()
 WEEKDAYS = frozenset(name[:length] for name in _DAY_NAMES.split() for length in (2, 3, 4, 5, 20))
-_PART_OF = {word: part for part, words in _PARTS.items() for word in plain(words).split()}
+_PART_OF = {word: part for part, words in _PARTS.items() for word in unaccented(words).split()}
 _QUALIFIERS = word_set("iso calendar fiscal no nu nr num number name nth index utc")
 _ABOUT_TIME = word_set(_TIME_WORDS) | {
     word for word, part in _PART_OF.items() if len(word) > 3 and part not in ("minute", "second")
@@ -90,7 +90,7 @@ _ABOUT_TIME = word_set(_TIME_WORDS) | {
 
 def month_number(word: str) -> int | None:
     """1 to 12 for a month's name or abbreviation."""
-    return _MONTHS.get(plain(word))
+    return _MONTHS.get(unaccented(word))
 
 
 def date_part(name: str) -> str | None:

@@ -10,7 +10,7 @@ from acfcore.io.grid import PREVIEW_ROWS, filled_down
 from acfcore.io.kinds import Kind, kinds_in
 from acfcore.io.layouts.body import Body
 from acfcore.io.trail import Trail
-from acfcore.io.words import is_time_word, names_time
+from acfcore.io.vocabulary import is_time_word, names_time
 from acfcore.phrases import counted
 
 _MOST_HEADER_ROWS = 40

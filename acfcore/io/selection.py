@@ -13,7 +13,7 @@ from acfcore.io.grid import spread
 from acfcore.io.layouts import Groups, Records, distinct_names, is_id
 from acfcore.io.options import FREQUENCIES
 from acfcore.io.trail import Trail, quoted
-from acfcore.io.words import is_time_word, names_time, word_set, words_of
+from acfcore.io.vocabulary import is_time_word, names_time, word_set, words_of
 from acfcore.phrases import listed
 
 # Where a series is: its column, and the positions of its rows. With no column, it is the count of those rows.
