@@ -17,7 +17,7 @@ from acfui.turns import RUNS
 from acfui.widgets import display, exports, projector, sharing, sidebar, uneven
 from acfui.widgets.controls import mark_sent
 from acfui.widgets.display import literal
-from acfui.workarounds import expiry, server
+from acfui.workarounds import server
 
 # Each file name is also the page's URL path. The first page is the home page.
 PAGES = {
@@ -45,7 +45,7 @@ def start() -> None:
     pages = [page_named(name) for name in PAGES]
     page = st.navigation(pages, position="hidden")
     server.rerun_if_cold()
-    expiry.start_sweeping()
+    server.start_sweeping()
     state.begin_run(page.url_path)
     projects = page.url_path not in PAGES_WITHOUT_PLOTS and projector.is_on()
     st.set_page_config(f"{page.title} · {NAME}", ICON, "wide", "collapsed" if projects else SIDEBAR_PIXELS)

@@ -5,7 +5,7 @@ import streamlit as st
 from acfui import shell
 from acfui.data.study import Study
 from acfui.data.workspace import Workspace
-from acfui.views.identify import answer, candidates, choice, estimates, forecast, stationarity
+from acfui.views.identify import answer, candidates, choice, forecast, stationarity
 from acfui.widgets import controls as widgets
 
 
@@ -31,7 +31,7 @@ def render(data: Workspace) -> None:
             candidates.draw(study)
     with (step := widgets.fold("3. Estimates: the coefficients and the test of the residuals", "step_3")):
         if step.open:
-            estimates.draw(study, check)
+            answer.estimates(study, check)
     forecast.draw(study, check)
 
 

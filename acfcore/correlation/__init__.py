@@ -1,6 +1,16 @@
 """Sample correlations, their standard errors and their tests. Knows nothing of files or pages."""
 
-from acfcore.correlation.autocorrelation import MOST_PACF_LAGS, acf, acovf, durbin_levinson, pacf
+from acfcore.correlation.autocorrelation import (
+    MOST_PACF_LAGS,
+    acf,
+    acovf,
+    autocorrelation_times,
+    durbin_levinson,
+    lags_for_time,
+    pacf,
+    shortest_time,
+    values_needed,
+)
 from acfcore.correlation.bands import (
     BARTLETT,
     ROBUST,
@@ -21,7 +31,6 @@ from acfcore.correlation.defaults import (
     preset_named,
     settle_lags,
 )
-from acfcore.correlation.memory import autocorrelation_times, lags_for_time, shortest_time, values_needed
 from acfcore.correlation.portmanteau import (
     TEST_NAMES,
     WhiteNoiseTest,

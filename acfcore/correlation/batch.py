@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
-from acfcore.correlation.memory import autocorrelation_times, lags_for_time
+from acfcore.correlation.autocorrelation import autocorrelation_times, lags_for_time
 from acfcore.correlation.portmanteau import upper_tail
 from acfcore.errors import SeriesError
 from acfcore.series.observations import FEWEST_VALUES, SAFE_MAGNITUDES, observe

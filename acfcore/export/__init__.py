@@ -1,10 +1,18 @@
 """Results to take away: summaries, tables, the HTML report, Python code and links with data."""
 
-from acfcore.export.model import coefficient_table, fit_summary, forecast_csv, forecast_summary
 from acfcore.export.packing import pack, unpack
 from acfcore.export.python_code import call, series_literal, snippet
 from acfcore.export.report import ModelChapter, Report
-from acfcore.export.summary import extent, headline_numbers, verdict, worth
+from acfcore.export.summary import (
+    coefficient_table,
+    extent,
+    fit_summary,
+    forecast_csv,
+    forecast_summary,
+    headline_numbers,
+    verdict,
+    worth,
+)
 from acfcore.export.tables import (
     COLUMNS,
     COMPARISON_COLUMNS,

@@ -10,8 +10,15 @@ import pandas as pd
 from acfcore.arima import Forecast, HoldOut
 from acfcore.correlation import SUBJECTS, Correlogram, preset_named
 from acfcore.diagnosis import Diagnosis
-from acfcore.export.model import coefficient_table, equation_html, fit_summary, forecast_summary
-from acfcore.export.summary import headline_numbers, verdict, worth
+from acfcore.export.summary import (
+    coefficient_table,
+    equation_html,
+    fit_summary,
+    forecast_summary,
+    headline_numbers,
+    verdict,
+    worth,
+)
 from acfcore.export.tables import COLUMNS, lag_table
 from acfcore.figures import PLOTLY_CONFIG, hold_out_figure
 from acfcore.identification import Check, Identification, in_words

@@ -5,17 +5,17 @@ from acfcore.figures.comparison import comparison_figure, overlay_figure
 from acfcore.figures.correlogram import Marks, correlogram_spec, lag_scatter_figure, top_panel
 from acfcore.figures.cross import cross_figure
 from acfcore.figures.diagnosis import diagnosis_figure
-from acfcore.figures.false_alarms import example_figure, shares_figure
-from acfcore.figures.forecast import forecast_figure, hold_out_figure
 from acfcore.figures.identification import (
     differencing_figure,
     eacf_figure,
     fit_figure,
+    forecast_figure,
+    hold_out_figure,
     model_figure,
     residual_figure,
     theory_figure,
 )
-from acfcore.figures.lab import exhibit_figure, roots_figure, simulation_figure
+from acfcore.figures.lab import example_figure, exhibit_figure, roots_figure, shares_figure, simulation_figure
 from acfcore.figures.projected import enlarged
 from acfcore.figures.seasonality import (
     heat_map_figure,

@@ -1,4 +1,4 @@
-"""A simulated series with its model's theory, in full and in small, and the model's inverse roots."""
+"""The Lab's figures: a simulated series with its theory, the model's inverse roots, and false alarms."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,11 +16,17 @@ from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
 from acfcore.phrases import signed
+from acfcore.teaching.alarms import ALPHA, PER_LAG, ROBUST_BAND, WHOLE_PLOT, Example, FalseAlarms
 from acfcore.teaching.scenario import Scenario
 
 # One scale for every model, so that a changed coefficient moves the stems and not the axis.
 SCALE = [-1.1, 1.1]
 FIRST_VALUES = 100
+LINES = {
+    PER_LAG: ({"color": BLUE}, "circle"),
+    WHOLE_PLOT: ({"color": GREY, "dash": "6px,4px"}, "square"),
+    ROBUST_BAND: ({"color": GREEN}, "triangle-up"),
+}
 
 
 def simulation_figure(scenario: Scenario, result: Correlogram | None, *, theory: bool = True) -> Figure:
@@ -36,20 +42,20 @@ def simulation_figure(scenario: Scenario, result: Correlogram | None, *, theory:
 def exhibit_figure(scenario: Scenario, result: Correlogram | None) -> Figure:
     """The same in small, to stand beside others."""
     start = scenario.series().iloc[:FIRST_VALUES]
-    panels = [sketch_panel(start, f"Series, first {len(start)} values")]
+    panels = [_sketch_panel(start, f"Series, first {len(start)} values")]
     for stems in _with_theory(scenario, result) if result else ():
         plainer = replace(stems, band_all=None)
         panel = stem_panel(plainer, stems.name, scale=SCALE, lag_title=False, height=95)
         panels.append(replace(panel, y={**panel.y, "dtick": 1}))
-    return small_figure(panels)
+    return _small_figure(panels)
 
 
-def sketch_panel(series: pd.Series, title: str) -> Panel:
+def _sketch_panel(series: pd.Series, title: str) -> Panel:
     """Just the shape of a series."""
     return replace(series_panel(series, title, height=45), x={"visible": False}, y={"visible": False})
 
 
-def small_figure(panels: Sequence[Panel]) -> Figure:
+def _small_figure(panels: Sequence[Panel]) -> Figure:
     """With smaller markers and no legend: the page explains the marks once for all such figures."""
     figure = arrange([replace(panel, traces=list(map(_in_small, panel.traces))) for panel in panels])
     return figure.update_layout(margin={"l": 0})
@@ -106,3 +112,34 @@ def _root_marks(name: str, roots: Roots, marker: Spec) -> Spec:
         "marker": marker | {"line": {"width": 2 if "open" in marker["symbol"] else 0}},
         "hovertemplate": "%{text}<extra></extra>",
     }
+
+
+def shares_figure(alarms: FalseAlarms) -> Figure:
+    lags = np.arange(1, alarms.lags + 1)
+    traces: list[Spec] = [
+        in_legend(band.title)
+        | {"x": lags, "y": alarms.shares[band], "mode": "lines+markers", "line": line | {"width": 2.5}}
+        | {
+            "marker": {"symbol": symbol, "size": 7},
+            "hovertemplate": f"{band.title} %{{y:.1%}}<extra></extra>",
+        }
+        for band, (line, symbol) in LINES.items()
+    ]
+    ends = [0.5, alarms.lags + 0.5]
+    promise = {"x": ends, "y": [ALPHA] * 2, "mode": "lines", "line": {"color": ORANGE}, "hoverinfo": "skip"}
+    x = {"title": "Lags in the plot", "range": ends, "tickformat": "d", "dtick": 1 if len(lags) < 12 else 5}
+    y = {"range": [0, 1.02], "tickformat": ".0%", "dtick": 0.25}
+    title = "<b>Series with a false alarm</b>"
+    return arrange([Panel(title, [*traces, in_legend(f"{ALPHA:.0%}") | promise], x, y, height=215)])
+
+
+def example_figure(example: Example, series_title: str) -> Figure:
+    """The ACF under a title that says which bands it crosses, and then its series."""
+    per_lag, whole_plot, robust = (example.half_widths[band] for band in (PER_LAG, WHOLE_PLOT, ROBUST_BAND))
+    lags, crossed = np.arange(1, len(example.acf) + 1), example.crossed
+    stems = Stems("ACF", lags, example.acf, band=per_lag, band_all=whole_plot, limits=(-robust, robust))
+    which = f"the {crossed[0].title.lower()}" if len(crossed) == 1 else f"{len(crossed)} bands"
+    title = f"<b>Crosses {which}</b>" if crossed else "Crosses no band"
+    series = pd.Series(example.values, range(1, len(example.values) + 1))
+    panels = [stem_panel(stems, title, lag_title=False, height=135), _sketch_panel(series, series_title)]
+    return _small_figure(panels)

@@ -2,8 +2,7 @@
 
 from acfcore.series.aggregation import evened, step_for_lags
 from acfcore.series.effects import FEWEST_CYCLES, Effects, Pattern, estimate_effects, staircase
-from acfcore.series.future import future_index
-from acfcore.series.labels import label_texts, labels_at, positions_of, time_words
+from acfcore.series.labels import future_index, label_texts, labels_at, positions_of, time_words
 from acfcore.series.observations import Observations, line_up, observe
 from acfcore.series.origins import origin_of
 from acfcore.series.samples import catalogue, load_sample, sample_columns

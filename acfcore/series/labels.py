@@ -1,4 +1,4 @@
-"""Name the times of a series, and find a time by its name."""
+"""Name the times of a series and those that follow it, and find a time by its name."""
 
 from collections.abc import Hashable, Iterable
 from numbers import Integral
@@ -9,9 +9,11 @@ import pandas as pd
 from acfcore.errors import SeriesError
 from acfcore.series.observations import Observations
 from acfcore.series.seasons import wall_times
+from acfcore.series.step import DAY, MONTHS, NANOSECONDS, Step
 from acfcore.series.timeline import time_labels
 
 MOST_LABELS = 200
+LAST_YEAR = 9999
 
 
 def labels_at(series: Observations, positions: Iterable[int]) -> tuple[Hashable, ...]:
@@ -79,3 +81,73 @@ def _find(index: pd.Index, label: Hashable) -> int | None:
         return None
     matches = [found] if isinstance(found, Integral) else np.arange(len(index))[found]
     return int(matches[0]) if len(matches) == 1 else None
+
+
+def future_index(series: Observations, steps: int) -> pd.Index | None:
+    """The next `steps` labels, or None where the index follows no rule. Future holidays are not known.
+
+    >>> from acfcore.series import observe
+    >>> fridays = pd.Series([3, 1, 4], pd.to_datetime(["2024-02-16", "2024-02-23", "2024-03-01"]))
+    >>> future_index(observe(fridays), 2).strftime("%d %b").tolist()
+    ['08 Mar', '15 Mar']
+    """
+    index = pd.RangeIndex(len(series.values)) if series.index is None else series.index
+    if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return _next_numbers(index, steps)
+    if series.step is None:
+        return None
+    is_periods = isinstance(index, pd.PeriodIndex)
+    try:
+        times = _next_times(index.to_timestamp() if is_periods else index, series.step, steps)
+    except (ValueError, OverflowError):  # past the last date that pandas can hold
+        return None
+    if times[-1].year > LAST_YEAR:
+        return None
+    return (times.to_period(index.freq) if is_periods else times).rename(index.name)
+
+
+def _next_numbers(index: pd.Index, steps: int) -> pd.Index | None:
+    if index.dtype.kind not in "iufm":
+        return None
+    strides = np.diff(index.to_numpy())
+    if not strides[-1] > 0 * strides[-1] or not np.allclose(strides / strides[-1], 1, rtol=1e-3):
+        return None
+    stride = strides.mean() if index.dtype.kind == "f" else strides[-1]
+    return pd.Index(index.to_numpy()[-1] + stride * np.arange(1, steps + 1, dtype=int), name=index.name)
+
+
+def _next_times(index: pd.DatetimeIndex, step: Step, steps: int) -> pd.DatetimeIndex:
+    if index.freq is not None and index.tz is None:
+        return pd.date_range(index[-1], periods=steps + 1, freq=index.freq, unit=index.unit)[1:]
+    wall, ahead = index.tz_localize(None), np.arange(1, steps + 1) * step.count
+    if step.unit in MONTHS:
+        ends = wall[-12:].is_month_end.all()
+        offsets = (
+            pd.DateOffset(months=count * MONTHS[step.unit], day=31 if ends else wall[-1].day)
+            for count in ahead.tolist()
+        )
+        times = pd.DatetimeIndex([wall[-1] + offset for offset in offsets])
+    elif step.unit == "trading day":
+        times = _open_days(wall, steps) + (wall[-1] - wall[-1].normalize())
+    elif step.unit in ("day", "week"):
+        times = wall[-1] + pd.to_timedelta(ahead * (NANOSECONDS[step.unit] // DAY), "D")
+    elif step.open_days:
+        times = _opening_hours(wall, steps)
+    else:
+        return index[-1] + pd.to_timedelta(ahead * NANOSECONDS[step.unit], "ns")
+    return times.tz_localize(index.tz, ambiguous=np.ones(steps, bool), nonexistent="shift_forward")
+
+
+def _open_days(wall: pd.DatetimeIndex, count: int) -> pd.DatetimeIndex:
+    """The next dates on those weekdays that usually have values."""
+    seen = np.bincount(wall.day_of_week, minlength=7)
+    last = wall[-1].to_datetime64().astype("M8[D]")
+    days = np.busday_offset(last, np.arange(1, count + 1), "backward", (seen > seen.max() / 10).tolist())
+    return pd.DatetimeIndex(days)
+
+
+def _opening_hours(wall: pd.DatetimeIndex, steps: int) -> pd.DatetimeIndex:
+    hours = np.unique(wall - wall.normalize())
+    days = _open_days(wall, steps // len(hours) + 1).insert(0, wall[-1].normalize())
+    times = pd.DatetimeIndex((days.to_numpy()[:, None] + hours).ravel())
+    return times[times > wall[-1]][:steps]

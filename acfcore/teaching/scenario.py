@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from acfcore.arima import added, equation, roots
 from acfcore.arima.arma import ArmaModel
@@ -15,7 +16,6 @@ from acfcore.arima.process import LARGEST_VALUE
 from acfcore.arrays import FloatArray
 from acfcore.correlation import Correlogram, correlogram, durbin_levinson
 from acfcore.phrases import listed, signed
-from acfcore.teaching.additions import Addition, additions
 
 USUAL_LAGS = 24
 MOST_SEED = 999_999
@@ -35,6 +35,52 @@ NOISE_NOTES = {
         "same as for normal shocks, but the sample strays further from it than these bands allow."
     ),
 }
+
+
+@dataclass(frozen=True, eq=False)
+class Addition:
+    """`size` times `shape` is added. `latex` and `python` spell the shape as a function of t."""
+
+    name: str
+    size: float
+    shape: NDArray[np.floating[Any]]
+    latex: str
+    python: str
+    lesson: str
+
+
+def _additions(n: int, outlier: float, shift: float, sine: float, wave: int) -> list[Addition]:
+    """Those whose size is not zero. The outlier and the shift stand apart, so that both can be seen."""
+    t, third, half = np.arange(1.0, n + 1), n // 3, n // 2
+    offered = [
+        Addition(
+            "an outlier",
+            outlier,
+            1.0 * (t == third),
+            rf"\,[t = {third}]",
+            f"(t == {third})",
+            "An outlier adds variance but no correlation. The larger it is, the closer the ACF is to zero.",
+        ),
+        Addition(
+            "a shift",
+            shift,
+            1.0 * (t > half),
+            rf"\,[t > {half}]",
+            f"(t > {half})",
+            "A shift keeps each half on its own side of the mean. The larger it is, the more the ACF looks "
+            "like that of a trend: positive, and slow to fade.",
+        ),
+        Addition(
+            "a second season",
+            sine,
+            np.sin(2 * np.pi * t / wave),
+            rf"\sin(2\pi t/{wave})",
+            f"np.sin(2 * np.pi * t / {wave})",
+            f"The second season adds a wave of {wave} lags to the ACF. The larger it is, the more it hides "
+            "the rest.",
+        ),
+    ]
+    return [each for each in offered if each.size]
 
 
 @dataclass(frozen=True)
@@ -103,7 +149,7 @@ class Scenario:
 
     @cached_property
     def additions(self) -> list[Addition]:
-        return additions(self.n, self.outlier, self.shift, self.sine2, self.wave2)
+        return _additions(self.n, self.outlier, self.shift, self.sine2, self.wave2)
 
     def series(self) -> pd.Series:
         """The values at times 1..n."""

@@ -1,14 +1,19 @@
-"""A server that has just started, and the way it takes uploads."""
+"""A server that has just started, the way it takes uploads, and how it lets go of a closed tab's data."""
 
+import gc
+from contextlib import suppress
 from threading import Event
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
+from streamlit.runtime import Runtime
+from streamlit.runtime.app_session import AppSession
 
 # Streamlit's web server would pass any upload over 1 MB through a temporary file. Zero means never.
 MultiPartParser.spool_max_size = 0
 
 _warm = Event()
+SWEEP_SECONDS = 10
 
 
 def rerun_if_cold() -> None:
@@ -25,3 +30,37 @@ def rerun_if_cold() -> None:
 @st.fragment(run_every=86_400)
 def rerun_on_reconnection() -> None:
     """A browser asks a restarted server for its page only if a timer is set. Else no control is known."""
+
+
+@st.cache_resource(show_spinner=False)
+def start_sweeping() -> None:
+    """Once for a server. Should Streamlit change, sessions go when it drops them itself.
+
+    It does so only when it next stores another, and ends one only when Python collects it. An idle process
+    collects nothing, and Streamlit's own loop holds on to the last session that it served.
+    """
+    with suppress(AttributeError, RuntimeError):
+        runtime = Runtime.instance()
+        # Sessions may only be touched from the server's own loop.
+        loop, manager = runtime._get_async_objs().eventloop, runtime._session_mgr
+        interval = min(SWEEP_SECONDS, max(1, st.get_option("server.disconnectedSessionTTL")))
+        known: dict[str, AppSession] = {}
+
+        def sweep() -> None:
+            live = {each.session.id: each.session for each in manager.list_sessions()}
+            expired = known.keys() - live.keys()
+            known.update(live)
+            for name in expired:
+                _empty(known.pop(name))
+            if expired:
+                gc.collect()
+            loop.call_later(interval, sweep)
+
+        loop.call_soon_threadsafe(sweep)
+
+
+def _empty(session: AppSession) -> None:
+    session.shutdown()  # its uploads, downloads and caches
+    session.session_state.clear()
+    session._fragment_storage.clear()
+    session._client_state.Clear()  # its link and pasted text

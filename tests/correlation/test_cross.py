@@ -7,7 +7,7 @@ from scipy import signal, stats
 from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 
 from acfcore import SeriesError, acf, cross_correlogram, load_sample, transform
-from acfcore.correlation.prewhitening import whiten
+from acfcore.correlation.cross import whiten
 from tests.references import PI, reference
 from tests.simulated.seasons_and_pairs import false_leads
 

@@ -1,8 +1,9 @@
-"""The page's answer, above the steps that lead to it: the model, whether it passes, and its pictures."""
+"""The chosen model: the page's answer, with its check and its pictures, and its coefficients for step 3."""
 
 import streamlit as st
 
 from acfcore.arima import NEXT_EQUATION, NOT_CONVERGED, Fit
+from acfcore.export import coefficient_table, fit_summary
 from acfcore.figures import residual_figure, theory_figure
 from acfcore.identification import Check, in_words, smoothing_note, terms_in_words, usual_lags
 from acfcore.phrases import counted
@@ -10,6 +11,7 @@ from acfui import links, state
 from acfui.data.study import Study
 from acfui.data.workspace import Takeaway
 from acfui.widgets import display, projector, sidebar
+from acfui.widgets.display import literal
 
 MOST_EFFECTS = 3
 LAGS_HELP = "How many lags of the residuals to draw and test. The default is 20 or two seasons, up to n/4."
@@ -71,7 +73,7 @@ def draw(study: Study, check: Check) -> None:
         )
 
 
-def effects(study: Study, found: Fit) -> list[str]:
+def _effects(study: Study, found: Fit) -> list[str]:
     return [effect.describe(study.power) for effect in found.effects]
 
 
@@ -92,7 +94,7 @@ def _model(study: Study, found: Fit) -> None:
     # Set in a line of text, an equation wraps on a narrow screen, where a displayed one would be cut.
     equations = "  \n".join(f"${line}$" for line in found.equation().split(NEXT_EQUATION))
     st.markdown(f"{words}\n\n{equations}")
-    sentences = effects(study, found)
+    sentences = _effects(study, found)
     if len(sentences) > MOST_EFFECTS:
         sentences[MOST_EFFECTS - 1 :] = [f"Step 3 lists {len(sentences) - MOST_EFFECTS + 1:,} more."]
     display.notes(sentences)
@@ -106,3 +108,17 @@ def scale_action(study: Study) -> str:
 def _rescale(changes: dict[str, float]) -> None:
     links.change_settings(changes)
     state.reset(links.DIFFERENCES_FROM, links.MODEL, links.CONSTANT, links.TERMS)
+
+
+def estimates(study: Study, check: Check) -> None:
+    found = check.fit
+    left, right = st.columns(2, gap="medium")
+    with left:
+        table = coefficient_table(found)
+        if len(table):
+            st.table(table.map(literal), hide_index=True, border="horizontal")
+        st.markdown(fit_summary(found))
+    with right:
+        st.markdown(f"**{check.headline}** {check.evidence}")
+        said = (NOT_CONVERGED, *study.evidence.notes, *check.notes)
+        display.notes([*_effects(study, found), *(note for note in found.notes if note not in said)])

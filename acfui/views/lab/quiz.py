@@ -1,6 +1,9 @@
 """The two quizzes: simulated models, and real samples. A link names the questions, and never a guess."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -10,13 +13,16 @@ from acfcore.teaching import KINDS, QUESTIONS, QUIZZES, Riddle, answers, questio
 from acfui import links, shell, state
 from acfui.data import picker
 from acfui.data.caching import cached
-from acfui.views.lab import guesses as kept
 from acfui.views.lab import parts
-from acfui.views.lab.guesses import Guesses
-from acfui.widgets import controls, display, projector
+from acfui.widgets import browser, controls, display, projector
 
 MODELS = {name: kind.title for name, kind in KINDS.items()}
 FIGURE_PIXELS = 560
+KEPT_AS = "acf-guesses"
+LONGEST_TEXT = 100_000
+
+# The answer that was guessed, by the question's number.
+Guesses = dict[int, str]
 
 
 def draw() -> None:
@@ -35,7 +41,7 @@ def draw() -> None:
                 [each.answer for each in riddles(quiz)],
                 [dict(each.ask.options) for each in riddles(quiz)],
             )
-        guesses = kept.of(f"{about} {quiz}", options)
+        guesses = _guesses(f"{about} {quiz}", options)
         help = "Forget your guesses in this quiz. They are kept in this tab until it closes."
         st.button("Start again", on_click=_again, args=[guesses], disabled=not guesses, help=help)
 
@@ -156,3 +162,30 @@ def _again(guesses: Guesses) -> None:
 def _start(quiz: int) -> None:
     state.put(links.QUIZ, quiz)
     state.reset(links.QUESTION)
+
+
+def _guesses(quiz: str, options: Sequence[Collection[str]]) -> Guesses:
+    """Change the result to record a guess. The browser's tab keeps them through a reload.
+
+    `options` are the answers on offer in each question.
+    """
+    quizzes: dict[str, Guesses] = st.session_state.setdefault("guesses", {})
+    if not st.session_state.get("guesses_restored") and (text := browser.kept(KEPT_AS)) is not None:
+        st.session_state["guesses_restored"] = True
+        for name, earlier in _parsed(text).items():
+            quizzes.setdefault(name, {}).update(earlier | quizzes.get(name, {}))
+    offered = dict(enumerate(options, 1))
+    guesses = quizzes.setdefault(quiz, {})  # the same object in every run, as buttons hold on to it
+    for number in [number for number, guess in guesses.items() if guess not in offered.get(number, ())]:
+        del guesses[number]
+    made = {name: each for name, each in quizzes.items() if each}
+    # Nothing is written before the tab has told what it holds, or a reload would wipe it.
+    browser.keep(KEPT_AS, json.dumps(made) if st.session_state.get("guesses_restored") else None)
+    return guesses
+
+
+def _parsed(text: str) -> dict[str, Guesses]:
+    with suppress(ValueError, AttributeError, RecursionError):
+        kept: Any = json.loads(text[:LONGEST_TEXT])
+        return {name: {int(q): str(guess) for q, guess in each.items()} for name, each in kept.items()}
+    return {}
