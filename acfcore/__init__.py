@@ -28,8 +28,7 @@ from acfcore.interpretation import (
     interpret,
 )
 from acfcore.io import Dataset, read
-from acfcore.seasonality.periodic import PeriodicCorrelogram, periodic_correlogram
-from acfcore.seasonality.periodogram import Periodogram, periodogram
+from acfcore.seasonality import PeriodicCorrelogram, Periodogram, periodic_correlogram, periodogram
 from acfcore.series import load_sample, seasonal_period, transform
 from acfcore.version import __version__
 
@@ -39,6 +38,5 @@ __all__ = [
     "PeriodicCorrelogram", "Periodogram", "Reading", "Season", "SeriesError", "Stationarity", "UnitRootTest",
     "WhiteNoiseTest", "__version__", "acf", "acovf", "compare", "correlogram", "cross_correlogram",
     "diagnose", "eacf", "effective_sample_size", "fit", "forecast", "identify", "interpret", "load_sample",
-    "pacf", "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform",
-    "white_noise_test",
+    "pacf", "periodic_correlogram", "periodogram", "read", "seasonal_period", "transform", "white_noise_test",
 ]  # fmt: skip

@@ -16,7 +16,7 @@ _POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ˢᵏᵀ", "0123456789-sk
 
 
 class Displayed(ABC):
-    """A result that shows as a heading, any paragraphs, a table if it has one, and its notes.
+    """A result that shows as a heading, any paragraphs, its `table` if it has one, and its notes.
 
     Declare subclasses with `@dataclass(frozen=True, eq=False, repr=False)`, so that this repr is kept.
     """
@@ -30,7 +30,7 @@ class Displayed(ABC):
         return ()
 
     def _frame(self) -> pd.DataFrame | None:
-        return None
+        return getattr(self, "table", None)
 
     def __repr__(self) -> str:
         frame = self._frame()

@@ -15,7 +15,7 @@ from acfcore.arima.forecasting import (
 from acfcore.arima.holdout import HoldOut, hold_out
 from acfcore.arima.latex import added, equation
 from acfcore.arima.likelihood import interpolated
-from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, arma_name, label
 from acfcore.arima.process import LARGEST_VALUE, NOISES, Seed, draw_shocks, streams
 from acfcore.arima.regression import Effect, Regression, Term, size_in_words, terms_of
 from acfcore.arima.search import (
@@ -32,7 +32,7 @@ __all__ = [
     "FEWEST_VALUES", "LARGEST_VALUE", "LONGEST_PURE_AR", "LONGEST_PURE_MA", "MOST_D", "MOST_SEASONAL_D",
     "MOST_STEPS", "NEXT_EQUATION", "NOISES", "NOT_CONVERGED", "SURCHARGE", "ArmaModel", "Differencing",
     "Effect", "Fit", "Forecast", "HoldOut", "OrderSearch", "Regression", "Searches", "Seed", "Stretch",
-    "Term", "Terms", "Triple", "added", "carried_on", "checked_horizon", "draw_shocks", "equation", "fit",
-    "fit_of", "forecast_of", "hold_out", "interpolated", "is_rolling_mean", "label", "roots", "rough_errors",
-    "size_in_words", "streams", "stretch_of", "terms_of", "usual_steps",
+    "Term", "Terms", "Triple", "added", "arma_name", "carried_on", "checked_horizon", "draw_shocks",
+    "equation", "fit", "fit_of", "forecast_of", "hold_out", "interpolated", "is_rolling_mean", "label",
+    "roots", "rough_errors", "size_in_words", "streams", "stretch_of", "terms_of", "usual_steps",
 ]  # fmt: skip

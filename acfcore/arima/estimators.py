@@ -110,11 +110,8 @@ def estimate(
         _check_enough(stretch, differencing, terms)
         likelihood = Likelihood(stretch.values, differencing, differencing.lost, constant)
         top = _top(likelihood, terms, near)
-        near, before, deviance = (
-            top.coefficients,
-            deviance,
-            top.at.deviance + 2 * likelihood.n * math.log(stretch.unit),
-        )
+        near, before = top.coefficients, deviance
+        deviance = top.at.deviance + 2 * likelihood.n * math.log(stretch.unit)
         better = regression.estimate(terms, near, top.at.constant is not None)
         if not (width and rounds_left) or abs(before - deviance) < SETTLED * max(1, likelihood.n / 200):
             break
@@ -264,9 +261,7 @@ def by_kalman(
 def _state_space(values: FloatArray, differencing: Differencing, terms: Terms, constant: float | None) -> Any:
     """The model of the differenced series less `constant`, so that every parameter is of order 1."""
     from scipy.signal import lfilter
-    from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-    d, seasonal_d, period = differencing
     observed = differencing.apply(interpolated(values)) - (constant or 0.0)
     ones, gaps = np.ones(len(observed)), np.isnan(values[differencing.lost :])
     if gaps.any():
@@ -275,15 +270,17 @@ def _state_space(values: FloatArray, differencing: Differencing, terms: Terms, c
         observed = np.append(head, np.where(gaps, np.nan, lfilter([1.0], sums, observed)))
         ones = np.append(head, lfilter([1.0], sums, ones))
     else:
-        d = seasonal_d = 0
-    seasonal = (terms.seasonal_ar, seasonal_d, terms.seasonal_ma)
-    model = SARIMAX(
-        observed,
-        exog=None if constant is None else ones,
-        order=(terms.ar, d, terms.ma),
-        seasonal_order=(*seasonal, period if any(seasonal) else 0),
-        concentrate_scale=True,
-    )
+        differencing = Differencing(0, 0, differencing.period)
+    exog = None if constant is None else ones
+    return sarimax(observed, differencing, terms, exog=exog, concentrate_scale=True)
+
+
+def sarimax(values: FloatArray, differencing: Differencing, terms: Terms, **options: Any) -> Any:
+    from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+    order, seasonal = terms.orders(differencing)
+    period = differencing.period if any(seasonal) else 0
+    model = SARIMAX(values, order=order, seasonal_order=(*seasonal, period), **options)
     # The states' covariances at every time step would take hundreds of megabytes.
     for unused in ("smoothing", "gain", "predicted_cov", "filtered_cov"):
         setattr(model.ssm, f"memory_no_{unused}", True)

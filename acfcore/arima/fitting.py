@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from acfcore.arima.arma import ArmaModel
 from acfcore.arima.estimators import Estimates, Solution, estimate
@@ -18,7 +17,7 @@ from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, T
 from acfcore.arima.regression import Effect, Regression, terms_of
 from acfcore.arima.residuals import Shape, shape_of
 from acfcore.arrays import SeriesLike
-from acfcore.correlation import SIMPLE, Correlogram, correlogram
+from acfcore.correlation import SIMPLE, Correlogram, correlogram, two_sided_p
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted, listed, p_value, signed
@@ -79,7 +78,7 @@ class Fit(Displayed):
     @property
     def model_df(self) -> int:
         """p + q + P + Q, which a test of the residuals takes from its degrees of freedom."""
-        return sum(map(len, (self.model.ar, self.model.ma, self.model.seasonal_ar, self.model.seasonal_ma)))
+        return sum(self._estimates.terms)
 
     def equation(self) -> str:
         """The fitted model in LaTeX."""
@@ -147,9 +146,6 @@ class Fit(Displayed):
     def _paragraphs(self) -> list[str]:
         return list(map(str, self.effects))
 
-    def _frame(self) -> pd.DataFrame:
-        return self.table
-
 
 def fit(
     x: SeriesLike,
@@ -214,12 +210,8 @@ def fit(
 def fit_of(regression: Regression, terms: Terms, constant: bool | None, *, confirm: bool) -> Fit:
     """Fit a model whose parts are already checked. The arguments are those of `estimate`."""
     found = estimate(regression, terms, constant, confirm=confirm)
-    series, differencing, stretch, notes = (
-        regression.series,
-        regression.differencing,
-        found.stretch,
-        found.notes,
-    )
+    series, differencing = regression.series, regression.differencing
+    stretch, notes = found.stretch, found.notes
     solution = found.solution.in_units(stretch.unit)
     table = _table(found, solution)
     model = _model(solution, terms, differencing, table)
@@ -228,15 +220,10 @@ def fit_of(regression: Regression, terms: Terms, constant: bool | None, *, confi
         notes += (f"A drift {kept} the BIC.",)
     index, parameters = stretch.index[differencing.lost :], len(table) + 1
     residuals = pd.Series(solution.residuals, index, name="residuals")
-    changes = differencing.apply(stretch.values) * stretch.unit + (
-        0 if differencing.total else stretch.centre
-    )
-    orders = (
-        (terms.ar, differencing.d, terms.ma),
-        (terms.seasonal_ar, differencing.seasonal_d, terms.seasonal_ma),
-    )
+    centre = 0 if differencing.total else stretch.centre
+    changes = differencing.apply(stretch.values) * stretch.unit + centre
     result = Fit(
-        label=label(*orders, differencing.period, solution.constant is not None),
+        label=label(*terms.orders(differencing), differencing.period, solution.constant is not None),
         table=table,
         model=model,
         residuals=residuals,
@@ -250,15 +237,8 @@ def fit_of(regression: Regression, terms: Terms, constant: bool | None, *, confi
         _estimates=found,
         _shape=shape_of(residuals, series, stretch.start + differencing.lost),
     )
-    return replace(
-        result,
-        notes=_warnings(result)
-        + result._shape.notes
-        + series.notes
-        + regression.notes
-        + stretch.notes
-        + notes,
-    )
+    of_the_data = series.notes + regression.notes + stretch.notes
+    return replace(result, notes=_warnings(result) + result._shape.notes + of_the_data + notes)
 
 
 def _triple(name: str, given: Triple, letters: str, largest: Triple) -> Triple:
@@ -304,7 +284,7 @@ def _table(found: Estimates, solution: Solution) -> pd.DataFrame:
     estimates = np.append(estimates, found.sizes.values[: regression.width] * regression.series.scale)
     errors = np.append(errors, spreads[: regression.width])
     t = estimates / errors
-    columns = {"estimate": estimates, "se": errors, "t": t, "p": 2 * ndtr(-np.abs(t))}
+    columns = {"estimate": estimates, "se": errors, "t": t, "p": two_sided_p(t)}
     return pd.DataFrame(columns, pd.Index(names, name="coefficient"))
 
 
@@ -343,7 +323,7 @@ def _warnings(result: Fit) -> tuple[str, ...]:
     last_terms = result.table["p"][[f"{stem}{len(part)}" for stem, part in parts.items() if part]]
     if weak := [f"{name} ({p_value(p)})" for name, p in last_terms.items() if p > 0.05]:
         notes.append(f"Not clearly different from zero: {listed(weak)}. A smaller model may do as well.")
-    if lost := model.d + model.seasonal_d * (model.period or 1):
+    if lost := result._estimates.regression.differencing.lost:
         notes.append(
             f"The residuals leave out {counted(lost, 'start-up value')}, which differencing uses up."
         )

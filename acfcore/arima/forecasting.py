@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arima.estimators import Estimates, estimate
-from acfcore.arima.orders import label, lag_polynomial
+from acfcore.arima.orders import Terms, label, lag_polynomial
 from acfcore.arima.prediction import Prediction, predict, predict_without_arma
 from acfcore.arima.regression import Regression, Term
 from acfcore.display import Displayed
@@ -58,9 +58,6 @@ class Forecast(Displayed):
     def _heading(self) -> str:
         return f"Forecast by {self.label}, with {percent(1 - self.alpha)} limits"
 
-    def _frame(self) -> pd.DataFrame:
-        return self.table
-
 
 def forecast_of(found: "Fit", steps: int, alpha: float, power: float | None, *, hedge: bool) -> Forecast:
     """`power` is the Box-Cox power to undo. The other arguments are those of `Fit.forecast`."""
@@ -84,11 +81,10 @@ def forecast_of(found: "Fit", steps: int, alpha: float, power: float | None, *, 
 
 def carried_on(regression: Regression, steps: int, alpha: float, power: float | None, why: str) -> Forecast:
     """The forecast of a model with no AR or MA terms, which needs no fit."""
-    d, seasonal_d, period = regression.differencing
+    differencing = regression.differencing
+    name = label(*Terms().orders(differencing), differencing.period)
     prediction = predict_without_arma(regression, steps)._replace(power=power)
-    return _forecast(
-        label((0, d, 0), (0, seasonal_d, 0), period), regression.series, prediction, alpha, None, (why,)
-    )
+    return _forecast(name, regression.series, prediction, alpha, None, (why,))
 
 
 def usual_steps(found: "Fit") -> int:
@@ -162,15 +158,11 @@ def _rival_of(found: Estimates) -> Rival | None:
     doubted, near, views = _doubted_outliers(found), found.solution.coefficients, []
     is_short = regression.series.n_observed <= LONGEST_DOUBTED
     if constant and is_short:
-        has_trend = any(term.kind == "trend" for term in regression.terms)
         views.append(f"the {'drift' if differencing.total else 'level'} can slowly move")
         ar, ma, *seasonal = terms.split(near)
         near = np.concatenate([ar, np.convolve(lag_polynomial(ma), [1, -SLOW])[1:], *seasonal])
-        differencing, terms, constant = (
-            differencing._replace(d=differencing.d + 1),
-            terms._replace(ma=terms.ma + 1),
-            has_trend,
-        )
+        differencing, terms = differencing._replace(d=differencing.d + 1), terms._replace(ma=terms.ma + 1)
+        constant = any(term.kind == "trend" for term in regression.terms)
     elif is_short and differencing.total == 1 and _keeps_moving(regression):
         views.append("there is a drift, though too weak to be sure of")
         terms, constant = terms._replace(ma=max(terms.ma, differencing.d)), True

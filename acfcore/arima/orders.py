@@ -57,6 +57,11 @@ class Terms(NamedTuple):
     seasonal_ar: int = 0
     seasonal_ma: int = 0
 
+    def orders(self, differencing: Differencing) -> tuple[Triple, Triple]:
+        """(p, d, q) and (P, D, Q)."""
+        d, seasonal_d, _ = differencing
+        return (self.ar, d, self.ma), (self.seasonal_ar, seasonal_d, self.seasonal_ma)
+
     def split(self, coefficients: FloatArray) -> list[FloatArray]:
         p, q, seasonal_p, _ = self
         ends = (0, p, p + q, p + q + seasonal_p, len(coefficients))
@@ -85,6 +90,10 @@ def label(order: Triple, seasonal_order: Triple, period: int | None, constant: b
     seasonal = "({},{},{})[{}]".format(*seasonal_order, period) if any(seasonal_order) else ""
     drift = " with drift" if constant and order[1] + seasonal_order[1] else ""
     return "ARIMA({},{},{}){}{}".format(*order, seasonal, drift)
+
+
+def arma_name(p: int, q: int) -> str:
+    return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
 
 
 def lag_polynomial(coefficients: FloatArray, step: int = 1) -> FloatArray:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from acfcore.arima.estimators import KALMAN_BUDGET, KALMAN_STEP_OVERHEAD, Estimates
+from acfcore.arima.estimators import KALMAN_BUDGET, KALMAN_STEP_OVERHEAD, Estimates, sarimax
 from acfcore.arima.likelihood import interpolated, whitened
 from acfcore.arima.orders import Differencing, Terms
 from acfcore.arima.regression import Regression
@@ -92,22 +92,14 @@ def _by_kalman(
     values: FloatArray, differencing: Differencing, terms: Terms, coefficients: FloatArray, steps: int
 ) -> tuple[FloatArray, FloatArray]:
     from scipy.signal import lfilter
-    from statsmodels.tsa.statespace.sarimax import SARIMAX
 
     # statsmodels takes the unknown start to be near zero, so what the first values imply is kept apart.
     sums, start = differencing.polynomial(), np.zeros(len(values) + steps)
     start[: differencing.lost] = lfilter(sums, [1.0], interpolated(values))[: differencing.lost]
     start = lfilter([1.0], sums, start)
-    seasonal = (terms.seasonal_ar, differencing.seasonal_d, terms.seasonal_ma)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        model = SARIMAX(
-            np.append(values, np.full(steps, np.nan)) - start,
-            order=(terms.ar, differencing.d, terms.ma),
-            seasonal_order=(*seasonal, differencing.period if any(seasonal) else 0),
-        )
-        for unused in ("smoothing", "gain", "predicted_cov", "filtered"):
-            setattr(model.ssm, f"memory_no_{unused}", True)
+        model = sarimax(np.append(values, np.full(steps, np.nan)) - start, differencing, terms)
         filtered = model.filter(np.append(coefficients, 1.0), return_ssm=True)
     return filtered.forecasts[0, -steps:] + start[-steps:], filtered.forecasts_error_cov[0, 0, -steps:]
 

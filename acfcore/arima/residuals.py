@@ -76,12 +76,11 @@ def _departure(centred: np.ndarray) -> str:
     skewness, kurtosis = (float(np.mean((centred / centred.std()) ** power)) for power in (3, 4))
     if chdtrc(2, len(centred) * (skewness**2 + (kurtosis - 3) ** 2 / 4) / 6) > FIRM:
         return ""
-    side, tails = "high" if skewness > 0 else "low", "heavy" if kurtosis > 3 else "light"
-    signs = {
-        f"they lean to {side} values (skewness {signed(skewness, 1)}, against 0)": abs(skewness)
-        > FAR_SKEWNESS,
-        f"their tails are {tails} (kurtosis {kurtosis:,.1f}, against 3)": not LIGHT_TAILS
-        < kurtosis
-        < HEAVY_TAILS,
-    }
-    return ", and ".join(words for words, holds in signs.items() if holds)
+    signs = []
+    if abs(skewness) > FAR_SKEWNESS:
+        side = "high" if skewness > 0 else "low"
+        signs.append(f"they lean to {side} values (skewness {signed(skewness, 1)}, against 0)")
+    if not LIGHT_TAILS < kurtosis < HEAVY_TAILS:
+        tails = "heavy" if kurtosis > 3 else "light"
+        signs.append(f"their tails are {tails} (kurtosis {kurtosis:,.1f}, against 3)")
+    return ", and ".join(signs)

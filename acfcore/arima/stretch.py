@@ -10,7 +10,7 @@ from acfcore.arima.likelihood import interpolated
 from acfcore.arrays import FloatArray, IntArray
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted
-from acfcore.series.observations import Observations
+from acfcore.series import Observations
 
 FEWEST_VALUES = 10
 # Gaps are interpolated rather than leave fewer cycles than this to learn the season from.

@@ -183,10 +183,8 @@ def _wide(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
     keys = [name for name in others if name not in dates and _is_text(frame[name])]
     if dates and not _holds_times(frame.index.dtype) and frame.index.nlevels == 1:
         name, times = next(iter(dates.items()))
-        frame, notes = (
-            frame.drop(columns=[name]).set_axis(times),
-            (f"The times come from the column {name!r}.",),
-        )
+        frame = frame.drop(columns=[name]).set_axis(times)
+        notes = (f"The times come from the column {name!r}.",)
     if _holds_times(frame.index.dtype) and frame.index.has_duplicates:
         frame = _unstacked(frame.set_index(keys, append=True) if keys else frame)
     elif frame.index.nlevels > 1:
@@ -226,12 +224,9 @@ def _unstacked(frame: pd.DataFrame) -> pd.DataFrame:
     keys = [", ".join(map(str, labels[1:])) for labels in wide.columns]
     if frame.shape[1] > 1:
         keys = [f"{key}{_JOIN}{labels[0]}" for key, labels in zip(keys, wide.columns, strict=True)]
+    wide = wide.set_axis(keys, axis=1)
     # With two keys, unstack makes a column for every pair of them, whether it occurs or not.
-    return (
-        wide.set_axis(keys, axis=1).dropna(axis=1, how="all")
-        if index.nlevels > 2
-        else wide.set_axis(keys, axis=1)
-    )
+    return wide.dropna(axis=1, how="all") if index.nlevels > 2 else wide
 
 
 def _on_one_calendar(frame: pd.DataFrame, notes: tuple[str, ...]) -> Collection:

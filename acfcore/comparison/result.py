@@ -141,9 +141,6 @@ class Comparison(Displayed):
     def _heading(self) -> str:
         return self.summary
 
-    def _frame(self) -> pd.DataFrame:
-        return self.table
-
 
 def compare(
     data: ManySeries | Collection,

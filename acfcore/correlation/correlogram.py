@@ -99,9 +99,6 @@ class Correlogram(Displayed):
         name = f" of {self._series.name}" if self._series.name else ""
         return f"Correlogram{name}: n = {self.n:,}, mean {self.mean:.6g}, variance {self.variance:.6g}"
 
-    def _frame(self) -> pd.DataFrame:
-        return self.table
-
 
 def correlogram(
     x: SeriesLike,

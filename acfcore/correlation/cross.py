@@ -111,9 +111,6 @@ class CrossCorrelogram(Displayed):
     def _heading(self) -> str:
         return self.summary
 
-    def _frame(self) -> pd.DataFrame:
-        return self.table
-
 
 def cross_correlogram(
     x: SeriesLike,

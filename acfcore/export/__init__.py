@@ -7,7 +7,6 @@ from acfcore.export.summary import (
     coefficient_table,
     extent,
     fit_summary,
-    forecast_csv,
     forecast_summary,
     headline_numbers,
     verdict,
@@ -18,6 +17,7 @@ from acfcore.export.tables import (
     COMPARISON_COLUMNS,
     Column,
     comparison_table,
+    dated_csv,
     lag_columns,
     lag_table,
     series_csv,
@@ -26,7 +26,7 @@ from acfcore.export.tables import (
 
 __all__ = [
     "COLUMNS", "COMPARISON_COLUMNS", "Column", "ModelChapter", "Report", "call", "coefficient_table",
-    "comparison_table", "extent", "fit_summary", "forecast_csv", "forecast_summary", "headline_numbers",
+    "comparison_table", "dated_csv", "extent", "fit_summary", "forecast_summary", "headline_numbers",
     "lag_columns", "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack",
     "verdict", "worth",
 ]  # fmt: skip

@@ -83,11 +83,8 @@ def _packed_values(series: pd.Series) -> str:
 def _packed_index(index: pd.Index) -> dict[str, Any]:
     """The first tick and then the steps between ticks, which repeat and so compress to almost nothing."""
     if isinstance(index, pd.DatetimeIndex):
-        zone = None if index.tz is None else str(index.tz)
-        ticks, kind = (
-            index.asi8,
-            {"unit": index.unit, "zone": zone if not zone or _ZONE.fullmatch(zone) else "UTC"},
-        )
+        zone = None if index.tz is None else str(index.tz) if _ZONE.fullmatch(str(index.tz)) else "UTC"
+        ticks, kind = index.asi8, {"unit": index.unit, "zone": zone}
     else:
         ticks, kind = index.to_numpy(np.int64), {}
     return {**kind, "name": index.name, "steps": np.diff(ticks, prepend=0).tolist()}

@@ -9,7 +9,6 @@ import pandas as pd
 
 from acfcore.arima import Fit, Forecast
 from acfcore.correlation import TEST_NAMES, Correlogram
-from acfcore.export.tables import dated_csv
 from acfcore.interpretation import Finding, size_beside
 from acfcore.phrases import amount, counted, p_value, percent, signed
 from acfcore.series import infer_step, line_up, time_labels, time_words
@@ -122,7 +121,3 @@ def forecast_summary(found: Forecast) -> str:
         f"The forecast for {time_words(whole, len(whole.values) - 1)} is {amount(centre, digits)}, with "
         f"{percent(1 - found.alpha)} limits of {amount(low, digits)} and {amount(high, digits)}."
     )
-
-
-def forecast_csv(found: Forecast) -> bytes:
-    return dated_csv(found.table)

@@ -81,7 +81,9 @@ def comparison_table(result: Comparison) -> pd.DataFrame:
 
 def table_csv(table: pd.DataFrame) -> bytes:
     """For tables whose labels are all our own."""
-    return _encoded(table.to_csv(lineterminator="\n"))
+    text: str = table.to_csv(lineterminator="\n")
+    # Excel needs the byte-order mark to read anything but ASCII as UTF-8.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def series_csv(series: pd.Series, name: str) -> bytes:
@@ -104,8 +106,3 @@ def as_text_cell(text: str) -> str:
     """
     cell = " ".join(text.replace(";", ",").split())
     return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
-
-
-def _encoded(text: str) -> bytes:
-    """Excel needs the byte-order mark to read anything but ASCII as UTF-8."""
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

@@ -10,7 +10,7 @@ from typing import Any
 
 from plotly.graph_objects import Figure
 
-from acfcore.figures.style import GREY, GRID, plain
+from acfcore.figures.style import GREY, GRID, ORANGE, plain
 
 Spec = dict[str, Any]
 
@@ -120,6 +120,21 @@ def lay_out(
 def in_legend(name: str) -> Spec:
     """Trace settings for a legend entry, which all traces of that name share."""
     return {"name": name, "legendgroup": name, "showlegend": True}
+
+
+def guide(x: Any, y: Any, **line: Any) -> Spec:
+    """A line that does not answer the pointer. The keywords style it."""
+    return {"x": x, "y": y, "mode": "lines", "line": line, "hoverinfo": "skip"}
+
+
+def shaded(x: Any, y: Any, color: str) -> Spec:
+    """The area inside this outline."""
+    return guide(x, y, width=0) | {"fill": "toself", "fillcolor": color}
+
+
+def ringed(x: Any, y: Any, size: int = 11, width: float = 2) -> Spec:
+    marker = {"symbol": "circle-open", "size": size, "color": ORANGE, "line": {"width": width}}
+    return {"x": x, "y": y, "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
 def _footer(panel: Panel) -> int:

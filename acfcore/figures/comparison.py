@@ -12,7 +12,7 @@ from acfcore.comparison import MOST_DRAWN_LAGS, Comparison, key_of
 from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel
-from acfcore.figures.style import BLUE, DIVERGING, GREEN, GREY, ORANGE, plain
+from acfcore.figures.style import BLUE, COLORBAR, DIVERGING, GREEN, GREY, ORANGE, plain
 from acfcore.series import observe
 
 ROW_PIXELS, TIGHT_ROW_PIXELS = 16, 10  # for a name; the second only if that lets every row have its own
@@ -44,13 +44,7 @@ def comparison_figure(result: Comparison, subject: str = "") -> Figure:
         "zmax": 1,
         "ygap": int(height >= 8 * len(names)),
         "colorscale": DIVERGING,
-        "colorbar": {
-            "thickness": 10,
-            "tickvals": [-1, -0.5, 0, 0.5, 1],
-            "outlinewidth": 0,
-            "xpad": 4,
-            "ypad": 0,
-        },
+        "colorbar": COLORBAR | {"tickvals": [-1, -0.5, 0, 0.5, 1]},
         "hoverinfo": "skip",
     }
     x = {**_axes(result, lags).x, "range": [0.5, len(lags) + 0.5]}
@@ -76,10 +70,8 @@ def overlay_figure(result: Comparison, series: Sequence[pd.Series]) -> Figure:
         correlations.append(
             in_legend(name)
             | {"x": lags, "y": result.acf.loc[each.name].to_numpy(), "hovertemplate": "%{y:.3f}"}
-            | {
-                "mode": "lines+markers" if len(lags) <= 120 else "lines",
-                "line": {"color": color, "width": 1.4},
-            }
+            | {"mode": "lines+markers" if len(lags) <= 120 else "lines"}
+            | {"line": {"color": color, "width": 1.4}}
             | {"marker": {"symbol": symbol, "size": 7 if len(lags) <= 60 else 5}}
         )
     above = replace(

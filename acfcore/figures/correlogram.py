@@ -10,7 +10,7 @@ from plotly.graph_objects import Figure
 from acfcore.correlation import STANDARD_ERRORS, SUBJECTS, Correlogram, LagPairs, critical_value, preset_named
 from acfcore.diagnosis import Diagnosis
 from acfcore.errors import SeriesError
-from acfcore.figures.canvas import Panel, Spec, arrange, lay_out
+from acfcore.figures.canvas import Panel, Spec, arrange, guide, lay_out
 from acfcore.figures.diagnosis import marked
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, shared_scale, stem_panel
@@ -156,13 +156,7 @@ def lag_scatter_figure(pairs: LagPairs) -> Figure:
         "marker": {"color": BLUE, "size": 6 if len(pairs.later) < 400 else 4, "opacity": 0.6},
         "hovertemplate": "%{x:.6~g}, then %{y:.6~g}<extra></extra>",
     }
-    line = {
-        "x": ends,
-        "y": pairs.mean + pairs.r * (ends - pairs.mean),
-        "mode": "lines",
-        "line": {"color": ORANGE, "width": 2},
-        "hoverinfo": "skip",
-    }
+    line = guide(ends, pairs.mean + pairs.r * (ends - pairs.mean), color=ORANGE, width=2)
     x = {"title": f"x[t−{pairs.lag}]", "showgrid": True, "nticks": 5}
     title = f"<b>Lag {pairs.lag}</b>  r = {signed(pairs.r, 3)}"
     panel = Panel(title, [points, line], x, {"title": "x[t]", "nticks": 5}, height=190)

@@ -8,7 +8,7 @@ from plotly.graph_objects import Figure
 
 from acfcore.arima import ArmaModel, Fit, Forecast, HoldOut
 from acfcore.arrays import FloatArray
-from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
+from acfcore.figures.canvas import Panel, Spec, arrange, guide, in_legend, ringed, shaded
 from acfcore.figures.correlogram import acf_stems, correlation_panels, pacf_stems
 from acfcore.figures.series import series_panel, time_axis
 from acfcore.figures.stems import Stems, stem_panel
@@ -81,14 +81,9 @@ def _theory_panels(check: Check, *, theory: bool = True) -> list[Panel]:
     if check.comparison is None:
         return []
     (sample, acf, pacf), model = check.comparison, check.fit.model
+    seasons, label = _seasons(check), "Fitted model"
     stems = [
-        replace(
-            each,
-            band_all=None,
-            theory=own if theory else None,
-            theory_label="Fitted model",
-            seasons=_seasons(check),
-        )
+        replace(each, band_all=None, theory=own if theory else None, theory_label=label, seasons=seasons)
         for each, own in [(acf_stems(sample), acf), (pacf_stems(sample), pacf)]
     ]
     subject = "the differences" if model.d + model.seasonal_d else "the series"
@@ -103,11 +98,8 @@ def _residual_panels(check: Check) -> list[Panel]:
     residuals = series_panel(check.fit.residuals, "<b>Residuals</b>", height=65)
     if check.large:
         large = check.fit.residuals.iloc[list(check.large[:MOST_RINGS])]
-        ring = {"symbol": "circle-open", "size": 11, "color": ORANGE, "line": {"width": 2}}
-        marks = {"x": time_axis(large.index)[0], "y": large.to_numpy(), "mode": "markers", "marker": ring}
-        residuals = replace(
-            residuals, traces=[*residuals.traces, in_legend("Too large") | marks | {"hoverinfo": "skip"}]
-        )
+        rings = in_legend("Too large") | ringed(time_axis(large.index)[0], large.to_numpy())
+        residuals = replace(residuals, traces=[*residuals.traces, rings])
     correlations = replace(correlations, y={**correlations.y, "nticks": 4})
     return [residuals, correlations, _p_value_panel(check, correlations)]
 
@@ -124,11 +116,9 @@ def _corner_marks(corner: tuple[int, int], rows: int, columns: int) -> list[Spec
     # Down the staircase on the triangle's left, then up its right side.
     x = np.append(q + np.repeat(steps[:-1], 2), [columns, columns]) - 0.5
     y = np.append(p + np.repeat(steps, 2)[1:], p) - 0.5
-    shade = {"x": x, "y": y, "mode": "lines", "fill": "toself", "fillcolor": SHADE, "line": {"width": 0}}
-    ring = {"symbol": "circle-open", "size": 24, "color": ORANGE, "line": {"width": 2.5}}
     return [
-        in_legend("Zero in theory") | shade | {"hoverinfo": "skip"},
-        in_legend("Corner") | {"x": [q], "y": [p], "mode": "markers", "marker": ring, "hoverinfo": "skip"},
+        in_legend("Zero in theory") | shaded(x, y, SHADE),
+        in_legend("Corner") | ringed([q], [p], 24, 2.5),
     ]
 
 
@@ -144,8 +134,7 @@ def _p_value_panel(check: Check, correlations: Panel) -> Panel:
         "text": [f"Lags 1 to {lag}<br>{p_value(p)}" for lag, p in pvalues.items()],
         "hovertemplate": "%{text}<extra></extra>",
     }
-    level = {"x": correlations.x["range"], "y": [alpha, alpha], "mode": "lines", "hoverinfo": "skip"}
-    level |= in_legend(f"α = {alpha:g}") | {"line": {"color": ORANGE, "width": 1.4}}
+    level = in_legend(f"α = {alpha:g}") | guide(correlations.x["range"], [alpha] * 2, color=ORANGE, width=1.4)
     x, y = {**correlations.x, "title": "Lag"}, {"range": [-0.08, 1.08], "dtick": 0.5}
     return Panel("<b>Ljung-Box</b>  p-value up to each lag", [level, points], x, y, height=60, share_x="lag")
 
@@ -175,9 +164,8 @@ def _fan_panel(found: Forecast, shown: pd.Series, title: str, alphas: list[float
     traces = []
     for depth, alpha in enumerate(alphas):
         low, high = (np.append(start, side) for side in found._prediction.limits(alpha))
-        outline = {"x": np.append(times, times[::-1]), "y": np.append(high, low[::-1]), "line": {"width": 0}}
-        fill = {"mode": "lines", "fill": "toself", "fillcolor": FANS[depth], "hoverinfo": "skip"}
-        traces.append(in_legend(f"{percent(1 - alpha)} limits") | outline | fill)
+        fan = shaded(np.append(times, times[::-1]), np.append(high, low[::-1]), FANS[depth])
+        traces.append(in_legend(f"{percent(1 - alpha)} limits") | fan)
     centre = _line("Forecast", times[1:], table["forecast"].to_numpy(), ORANGE) | {
         "customdata": table[["low", "high"]].to_numpy(),
         "hovertemplate": "%{y:.5~g} (%{customdata[0]:.5~g} to %{customdata[1]:.5~g})",

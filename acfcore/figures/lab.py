@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from acfcore.arima.arma import ArmaModel
+from acfcore.arima import ArmaModel
 from acfcore.arima.roots import Roots, inverse_roots, largest_modulus
 from acfcore.correlation import Correlogram
-from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
+from acfcore.figures.canvas import Panel, Spec, arrange, guide, in_legend
 from acfcore.figures.correlogram import LONG_NAMES, acf_stems, pacf_stems
 from acfcore.figures.series import series_panel
 from acfcore.figures.stems import Stems, stem_panel
 from acfcore.figures.style import BLUE, GREEN, GREY, ORANGE
 from acfcore.phrases import signed
+from acfcore.teaching import Scenario
 from acfcore.teaching.alarms import ALPHA, PER_LAG, ROBUST_BAND, WHOLE_PLOT, Example, FalseAlarms
-from acfcore.teaching.scenario import Scenario
 
 # One scale for every model, so that a changed coefficient moves the stems and not the axis.
 SCALE = [-1.1, 1.1]
@@ -70,10 +70,7 @@ def roots_figure(model: ArmaModel) -> Figure:
         "Integration": (np.concatenate([[], *unit]), {"symbol": "x", "size": 11, "color": ORANGE}),
     }
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
-    traces: list[Spec] = [
-        {"x": circle.real.copy(), "y": circle.imag.copy(), "mode": "lines", "hoverinfo": "skip"}
-        | {"line": {"color": GREY, "width": 1.5}}
-    ]
+    traces = [guide(circle.real.copy(), circle.imag.copy(), color=GREY, width=1.5)]
     traces += [_root_marks(name, roots, marker) for name, (roots, marker) in kinds.items() if len(roots)]
     reach = 0.2 + max(1, *(largest_modulus(roots) for roots, _ in kinds.values()))
     axis = {"range": [-reach, reach], "dtick": 1, "zeroline": True, "showgrid": False, "constrain": "domain"}
@@ -119,14 +116,12 @@ def shares_figure(alarms: FalseAlarms) -> Figure:
     traces: list[Spec] = [
         in_legend(band.title)
         | {"x": lags, "y": alarms.shares[band], "mode": "lines+markers", "line": line | {"width": 2.5}}
-        | {
-            "marker": {"symbol": symbol, "size": 7},
-            "hovertemplate": f"{band.title} %{{y:.1%}}<extra></extra>",
-        }
+        | {"marker": {"symbol": symbol, "size": 7}}
+        | {"hovertemplate": f"{band.title} %{{y:.1%}}<extra></extra>"}
         for band, (line, symbol) in LINES.items()
     ]
     ends = [0.5, alarms.lags + 0.5]
-    promise = {"x": ends, "y": [ALPHA] * 2, "mode": "lines", "line": {"color": ORANGE}, "hoverinfo": "skip"}
+    promise = guide(ends, [ALPHA] * 2, color=ORANGE)
     x = {"title": "Lags in the plot", "range": ends, "tickformat": "d", "dtick": 1 if len(lags) < 12 else 5}
     y = {"range": [0, 1.02], "tickformat": ".0%", "dtick": 0.25}
     title = "<b>Series with a false alarm</b>"

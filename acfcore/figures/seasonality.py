@@ -12,12 +12,12 @@ from plotly.graph_objects import Figure
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.diagnosis import Diagnosis, Season
-from acfcore.figures.canvas import Panel, Spec, arrange, in_legend
+from acfcore.figures.canvas import Panel, Spec, arrange, guide, in_legend, shaded
 from acfcore.figures.correlogram import acf_stems
 from acfcore.figures.diagnosis import marked
 from acfcore.figures.series import positions_to_draw, series_panel
 from acfcore.figures.stems import shared_scale, stem_panel, unit_of
-from acfcore.figures.style import BLUE, DIVERGING, GREEN, GREY, ORANGE, RED, SHADE, plain
+from acfcore.figures.style import BLUE, COLORBAR, DIVERGING, GREEN, GREY, ORANGE, RED, SHADE, plain
 from acfcore.phrases import percent
 from acfcore.seasonality import PeriodicCorrelogram, Periodogram
 from acfcore.series import Settings, Step
@@ -97,16 +97,9 @@ def _periodogram_panel(spectrum: Periodogram, seasons: Sequence[Season], height:
         orders = range(1, min(int(season.period // 2), MARKED_HARMONICS) + 1)
         places = [season.period / order for order in orders]
         places = [each for each in places if each == season.period or each not in [s.period for s in seasons]]
-        traces.insert(
-            0,
-            in_legend(f"{season.words.capitalize()}{' and its harmonics' * (len(places) > 1)}")
-            | {"x": np.repeat(places, 3), "y": np.tile([floor, 3 * top, np.nan], len(places))}
-            | {
-                "mode": "lines",
-                "line": {"color": color, "width": 1.2, "dash": "3px,3px"},
-                "hoverinfo": "skip",
-            },
-        )
+        legend = in_legend(f"{season.words.capitalize()}{' and its harmonics' * (len(places) > 1)}")
+        uprights = np.repeat(places, 3), np.tile([floor, 3 * top, np.nan], len(places))
+        traces.insert(0, legend | guide(*uprights, color=color, width=1.2, dash="3px,3px"))
     x = {
         "type": "log",
         "range": [math.log10(1.9), math.log10(1.05 * lengths[0])],
@@ -161,12 +154,10 @@ def _means_panel(result: PeriodicCorrelogram) -> Panel:
     else:
         known = ~np.isnan(low)
         there = names[kept[known]].tolist()
-        outline = {"x": there + there[::-1], "y": np.r_[high[known], low[known][::-1]]}
-        shading = {"mode": "lines", "fill": "toself", "fillcolor": SHADE, "line": {"width": 0}}
-        traces = [outline | shading | {"hoverinfo": "skip"}, line]
+        traces = [shaded(there + there[::-1], np.r_[high[known], low[known][::-1]], SHADE), line]
     overall = float(np.nansum(result.means * (result.table["n"] / result.table["n"].sum())))
-    level_line = {"x": names[[0, -1]].tolist(), "y": [overall] * 2, "line": {"color": GREY, "width": 1}}
-    traces.insert(0, in_legend("Overall mean") | level_line | {"mode": "lines", "hoverinfo": "skip"})
+    level_line = guide(names[[0, -1]].tolist(), [overall] * 2, color=GREY, width=1)
+    traces.insert(0, in_legend("Overall mean") | level_line)
     x = _season_axis(result.table.index, across=True)
     return Panel(f"<b>Seasonal means</b>  with {level} t intervals", traces, x, {"nticks": 5}, height=145)
 
@@ -182,7 +173,7 @@ def _heat_map(result: PeriodicCorrelogram, kind: str, step: Step | None) -> Pane
         "z": r.to_numpy(),
         "customdata": np.ceil(1000 * p.to_numpy(dtype=np.float32).clip(0.0005)) / 1000,
         "colorscale": DIVERGING,
-        "colorbar": {"thickness": 10, "tickvals": [-1, 0, 1], "outlinewidth": 0, "xpad": 4, "ypad": 0},
+        "colorbar": COLORBAR | {"tickvals": [-1, 0, 1]},
         "hovertemplate": f"%{{y}}, lag %{{x}}<br>{kind} %{{z:.3f}}<br>p ≤ %{{customdata:.3f}}<extra></extra>",
     }
     title = f"<b>Periodic {kind}</b>"

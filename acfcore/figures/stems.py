@@ -7,7 +7,7 @@ import numpy as np
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.correlation import t_values, two_sided_p
-from acfcore.figures.canvas import Panel, Spec, in_legend
+from acfcore.figures.canvas import Panel, Spec, guide, in_legend, ringed, shaded
 from acfcore.figures.series import positions_to_draw
 from acfcore.figures.style import DEFAULT_PALETTE, GREEN, GREY, ORANGE, Palette
 from acfcore.phrases import counted, p_value, signed
@@ -100,27 +100,19 @@ def stem_panel(
 
 def _bands(stems: Stems, palette: Palette) -> list[Spec]:
     traces = []
-    outline = {"mode": "lines", "hoverinfo": "skip"}
     # Each band runs half a lag past its ends, so that the first and last stems stand inside it.
     kept = np.unique(np.linspace(0, len(stems.lags) - 1, MOST_MARKERS).astype(int))
     x = np.concatenate([stems.lags[:1] - 0.5, stems.lags[kept], stems.lags[-1:] + 0.5])
     if stems.band is not None:
         edge = np.minimum(_extended(stems.band[kept]), _bound(stems))
         known = ~np.isnan(edge)
-        traces.append(
-            outline
-            | in_legend(stems.band_label)
-            | {"x": np.concatenate([x[known], x[known][::-1]]), "fill": "toself", "fillcolor": palette.band}
-            | {"y": np.concatenate([edge[known], -edge[known][::-1]]), "line": {"width": 0}}
-        )
+        outline = np.r_[x[known], x[known][::-1]], np.r_[edge[known], -edge[known][::-1]]
+        traces.append(in_legend(stems.band_label) | shaded(*outline, palette.band))
     if stems.band_all is not None:
         edge = _extended(np.where(stems.band_all > _bound(stems), np.nan, stems.band_all)[kept])
-        traces.append(
-            outline
-            | in_legend(stems.band_all_label)
-            | {"x": np.concatenate([x, x[:1], x]), "y": np.concatenate([edge, [np.nan], -edge])}
-            | {"line": {"color": palette.whole_band, "width": 1.4, "dash": "6px,4px"}}
-        )
+        sides = np.r_[x, x[0], x], np.r_[edge, np.nan, -edge]
+        dashes = guide(*sides, color=palette.whole_band, width=1.4, dash="6px,4px")
+        traces.append(in_legend(stems.band_all_label) | dashes)
     return traces
 
 
@@ -128,8 +120,9 @@ def _stems(stems: Stems, palette: Palette) -> list[Spec]:
     count, outside = len(stems.lags), stems.outside
     size = 9 if count <= 30 else 7 if count <= 60 else 5 if count <= 120 else 3.5
     kept = positions_to_draw(stems.values, MOST_STEMS)
-    lines = _comb(stems.lags[kept], stems.values[kept])
-    lines["line"] = {"color": palette.data, "width": 1.6 if count <= 60 else 1, "simplify": False}
+    # All stems are one line that returns to zero. Plotly is slow to draw a line in many pieces.
+    comb = np.repeat(stems.lags[kept], 3), np.outer(np.nan_to_num(stems.values[kept]), [0, 1, 0]).ravel()
+    lines = guide(*comb, color=palette.data, width=1.6 if count <= 60 else 1, simplify=False)
     tips: Spec = {
         "name": stems.name,
         "x": stems.lags,
@@ -197,18 +190,12 @@ def _rings(stems: Stems) -> list[Spec]:
         under = stems.values[(away > span / 50) & (away < span / 10)] * np.sign(value)
         level = "middle" if (under < 0.75 * abs(value)).all() else "top" if value > 0 else "bottom"
         places.append(f"{level} {'right' if side > 0 else 'left'}")
-    ring = {"symbol": "circle-open", "size": 15 if span <= 60 else 11, "color": ORANGE, "line": {"width": 2}}
     return [
-        {"name": f"quoted {stems.name}", "x": lags, "y": values, "mode": "markers+text", "marker": ring}
-        | {"text": texts, "textposition": places, "cliponaxis": False, "hoverinfo": "skip"}
+        ringed(lags, values, 15 if span <= 60 else 11)
+        | {"name": f"quoted {stems.name}", "mode": "markers+text"}
+        | {"text": texts, "textposition": places, "cliponaxis": False}
         | {"textfont": {"size": 13, "shadow": "auto"}}  # a halo, or a dashed band hides a minus sign
     ]
-
-
-def _comb(lags: IntArray, values: FloatArray) -> Spec:
-    """All stems as one line that returns to zero. Plotly is slow to draw a line in many pieces."""
-    y = np.outer(np.nan_to_num(values), [0, 1, 0]).ravel()
-    return {"x": np.repeat(lags, 3), "y": y, "mode": "lines", "hoverinfo": "skip"}
 
 
 def _extended(band: FloatArray) -> FloatArray:

@@ -17,6 +17,8 @@ GRID = "rgba(133, 144, 160, 0.18)"
 # Zero is a see-through grey, so that it recedes on a light page and on a dark one.
 DIVERGING = [[0, ORANGE], [0.5, "rgba(170, 175, 185, 0.2)"], [1, BLUE]]
 
+COLORBAR = {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0}
+
 # No logo, and no button that sends the data to Plotly's cloud.
 PLOTLY_CONFIG = {
     "displaylogo": False,

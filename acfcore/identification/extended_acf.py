@@ -9,11 +9,11 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 
-from acfcore.arima import stretch_of
+from acfcore.arima import arma_name, stretch_of
 from acfcore.arrays import BoolArray, FloatArray, SeriesLike
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
-from acfcore.series.observations import observe
+from acfcore.series import observe
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -44,8 +44,7 @@ class ExtendedAcf(Displayed):
         if self.corner is None:
             return "The EACF has no clear triangle of o, so it suggests no low ARMA order."
         p, q = self.corner
-        name = f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
-        return f"The triangle of o has its corner at AR {p}, MA {q}, which suggests {name}."
+        return f"The triangle of o has its corner at AR {p}, MA {q}, which suggests {arma_name(p, q)}."
 
     def plot(self) -> "Figure":
         """Draw the table of x and o, with its triangle shaded and its corner ringed."""

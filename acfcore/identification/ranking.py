@@ -140,9 +140,6 @@ class Identification(Displayed):
     def _heading(self) -> str:
         return "Candidate models, best first"
 
-    def _frame(self) -> pd.DataFrame:
-        return self.table
-
 
 def identify(
     x: SeriesLike,
@@ -230,14 +227,8 @@ def ranked(
     search, unit = _search(regression, errors, diagnosis)
     best_found = search.ranked()[0]
     sizes = regression.estimate(best_found.terms, best_found.coefficients, best_found.at.constant is not None)
-    found = Identification(
-        _candidates(search, evidence.period, unit),
-        evidence,
-        (),
-        regression.effects(sizes),
-        regression,
-        errors,
-    )
+    candidates = _candidates(search, evidence.period, unit)
+    found = Identification(candidates, evidence, (), regression.effects(sizes), regression, errors)
 
     notes = [found.verdict, *map(str, found.effects), *diagnosis.notes, *evidence.notes]
     notes.append(smoothing_note(best_found.terms.split(best_found.coefficients)[1]))
@@ -312,13 +303,11 @@ def _search(regression: Regression, errors: Observations, diagnosis: Diagnosis) 
 
 
 def _candidates(search: OrderSearch, period: int | None, unit: float) -> tuple[Candidate, ...]:
-    d, seasonal_d, _ = search.differencing
     finalists = search.finalists(MOST_CANDIDATES)
     to_own_units = 2 * search.likelihood.n * math.log(unit)
     return tuple(
         Candidate(
-            order=(found.terms.ar, d, found.terms.ma),
-            seasonal_order=(found.terms.seasonal_ar, seasonal_d, found.terms.seasonal_ma),
+            *found.terms.orders(search.differencing),
             period=period,
             constant=found.at.constant is not None,
             score=search.score(found) + to_own_units,

@@ -90,11 +90,9 @@ def trimmed(series: pd.Series) -> pd.Series:
 
 def _span_of_values(values: FloatArray) -> slice:
     present = ~np.isnan(values)
-    return (
-        slice(int(present.argmax()), len(values) - int(present[::-1].argmax()))
-        if present.any()
-        else slice(0, 0)
-    )
+    if not present.any():
+        return slice(0, 0)
+    return slice(int(present.argmax()), len(values) - int(present[::-1].argmax()))
 
 
 def _spaced(dated: pd.Series, options: Options, trail: Trail) -> tuple[pd.Series, Step | None]:

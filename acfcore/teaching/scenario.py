@@ -9,10 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from acfcore.arima import added, equation, roots
-from acfcore.arima.arma import ArmaModel
-from acfcore.arima.orders import Terms, label
-from acfcore.arima.process import LARGEST_VALUE
+from acfcore.arima import LARGEST_VALUE, ArmaModel, Terms, added, arma_name, equation, label, roots
 from acfcore.arrays import FloatArray
 from acfcore.correlation import Correlogram, correlogram, durbin_levinson
 from acfcore.phrases import listed, signed
@@ -297,14 +294,10 @@ def _effect_of_additions(scenario: Scenario) -> list[str]:
 def _process_name(scenario: Scenario) -> str:
     p, q, seasonal_p, seasonal_q = scenario.terms
     if scenario.is_seasonal and not (p or q or scenario.d or scenario.seasonal_d):
-        return f"seasonal {_arma_name(seasonal_p, seasonal_q)} of period {scenario.period}"
+        return f"seasonal {arma_name(seasonal_p, seasonal_q)} of period {scenario.period}"
     if scenario.is_seasonal or (scenario.d and (p, scenario.d, q) != (0, 1, 0)):
         return label((p, scenario.d, q), (seasonal_p, scenario.seasonal_d, seasonal_q), scenario.period)
-    return "random walk" if scenario.d else _arma_name(p, q)
-
-
-def _arma_name(p: int, q: int) -> str:
-    return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
+    return "random walk" if scenario.d else arma_name(p, q)
 
 
 def _stationary_signature(scenario: Scenario) -> str:

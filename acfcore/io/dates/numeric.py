@@ -14,6 +14,7 @@ from acfcore.io.numbers import parse_numbers
 from acfcore.io.trail import Trail
 
 _DAY = 1440 * MINUTE
+_UNIX_ORIGIN = np.datetime64("1970", "us")
 _SPREADSHEET_ORIGIN = np.datetime64("1899-12-30", "us")
 _UNIX_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
@@ -44,13 +45,8 @@ def numeric_dates(
             continue
         calendar = dates.calendar()
         # Under a name of their own, numbers that rise by 3 or 7 are a measurement that looks like years.
-        if (
-            calendar
-            and name
-            and not trusted
-            and calendar.step.unit == "year"
-            and calendar.step.count not in (1, 5, 10)
-        ):
+        has_odd_years = calendar and calendar.step.unit == "year" and calendar.step.count not in (1, 5, 10)
+        if has_odd_years and name and not trusted:
             continue
         if calendar and (trusted or dates.share_in_order() >= 0.9):
             trail.extend(own)
@@ -76,9 +72,7 @@ def _astronomical(
     is_likely = trusted or (not name and len(present) >= 8 and share_in_order(present) == 1)
     if not (is_likely and low > 2_300_000 and high < 2_490_000):
         return None
-    dates = _counted_from(
-        np.datetime64("1970", "us"), np.rint((values - (2_440_587.5 - offset)) * 864e3) * 1e5
-    )
+    dates = _counted(np.rint((values - (2_440_587.5 - offset)) * 864e3) * 1e5)
     # Five decimals of a day are good to a second, which would make regular times look uneven.
     minutes = np.rint(dates.times[dates.known].astype(np.int64) / MINUTE) * MINUTE
     if np.abs(minutes - dates.times[dates.known].astype(np.int64)).max() <= 5e6:
@@ -106,28 +100,21 @@ def _readings(
     for unit, size in _UNIX_UNITS.items():
         if (1e8 if trusted else 6e8) * size <= high < 4.2e9 * size and (trusted or high - low >= 60 * size):
             note = f"The dates were read as Unix times: {unit} since 1970, in UTC."
-            yield _counted_from(np.datetime64("1970", "us"), values * (1e6 / size)), Trail([note])
+            yield _counted(values * (1e6 / size)), Trail([note])
     if trusted and low >= 657_000 and high < 767_000:
         note = "The dates were read as MATLAB's count of days, in which 730486 is 2000-01-01."
-        yield (
-            _counted_from(np.datetime64("1970", "us"), np.rint((values - 719_529) * 86_400) * 1e6),
-            Trail([note]),
-        )
+        yield _counted(np.rint((values - 719_529) * 86_400) * 1e6), Trail([note])
     if low >= 10_000 and high < 73_000:
-        dates = _counted_from(_SPREADSHEET_ORIGIN, np.rint(values * 86_400) * 1e6)
+        dates = _counted(np.rint(values * 86_400) * 1e6, _SPREADSHEET_ORIGIN)
         calendar = dates.calendar()
         if trusted or (
             calendar and calendar.step.unit in ("month", "quarter", "trading day") and low > 20_000
         ):
-            yield (
-                dates,
-                Trail(
-                    ["The dates were read as a spreadsheet's count of days, in which 36526 is 2000-01-01."]
-                ),
-            )
+            note = "The dates were read as a spreadsheet's count of days, in which 36526 is 2000-01-01."
+            yield dates, Trail([note])
 
 
-def _counted_from(origin: np.datetime64, microseconds: FloatArray) -> Dates:
+def _counted(microseconds: FloatArray, origin: np.datetime64 = _UNIX_ORIGIN) -> Dates:
     usable = np.abs(microseconds) < 1e17
     return Dates.of(
         np.where(usable, origin + np.rint(np.where(usable, microseconds, 0)).astype("m8[us]"), NAT)

@@ -36,18 +36,6 @@ def stata(data: bytes) -> list[Sheet]:
     return [Sheet(None, grid_of(pd.read_stata(BytesIO(data), convert_categoricals=False).items()))]
 
 
-def sas(data: bytes) -> list[Sheet]:
-    return _by_readstat("read_sas7bdat", data)
-
-
-def sas_transport(data: bytes) -> list[Sheet]:
-    return _by_readstat("read_xport", data)
-
-
-def spss(data: bytes) -> list[Sheet]:
-    return _by_readstat("read_sav", data)
-
-
 def grid_of(columns: Iterable[tuple[str, Any]]) -> Grid:
     """The grid of these named columns, each an array of Arrow, NumPy or pandas."""
     columns = list(columns)
@@ -79,7 +67,8 @@ def _with_periods(field: pa.Field, column: pa.ChunkedArray) -> Any:
     return pd.PeriodIndex.from_ordinals(counts, freq=frequency).to_timestamp()
 
 
-def _by_readstat(function: str, data: bytes) -> list[Sheet]:
+def readstat(function: str, data: bytes) -> list[Sheet]:
+    """For SAS and SPSS, by this function of pyreadstat."""
     import pyreadstat
 
     def read(**keywords: Any) -> Any:

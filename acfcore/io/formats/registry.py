@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from acfcore.io.formats import archives, columnar, json_data, matrices, r_data, tsf, workbooks
 from acfcore.io.grid import Sheet
@@ -29,9 +30,9 @@ FORMATS = (
     Format("Parquet file", "parquet", rb"PAR1.*\0", columnar.parquet),
     Format("Feather file", "feather arrow", rb"ARROW1\0", columnar.feather),
     Format("Stata file", "dta", rb"<stata_dta>|[f-s][\x01\x02]\x01", columnar.stata),
-    Format("SAS file", "sas7bdat", rb"\0{12}\xc2\xea\x81\x60", columnar.sas),
-    Format("SAS transport file", "xpt", rb"HEADER RECORD\*{7}LIB", columnar.sas_transport),
-    Format("SPSS file", "sav zsav", rb"\$FL[23]", columnar.spss),
+    Format("SAS file", "sas7bdat", rb"\0{12}\xc2\xea\x81\x60", partial(columnar.readstat, "read_sas7bdat")),
+    Format("SAS transport file", "xpt", rb"HEADER RECORD\*{7}LIB", partial(columnar.readstat, "read_xport")),
+    Format("SPSS file", "sav zsav", rb"\$FL[23]", partial(columnar.readstat, "read_sav")),
     Format("R file", "rds rda rdata", r_data.SIGNATURE, r_data.sheets),
     Format("MATLAB file", "mat", rb"MATLAB 5|\0{4}.{3}\0.{3}\0\0{4}.\0{3}[A-Za-z]", matrices.matlab),
     Format("NumPy file", "npy npz", rb"\x93NUMPY|PK(\n[^\n]*\.npy)+\n$", matrices.numpy),

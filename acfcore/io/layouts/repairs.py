@@ -25,12 +25,8 @@ def unfolded(body: Body, header: list[str], trail: Trail) -> Body:
     """One long table that was folded to fit a page, under names such as Year, Sales, Year, Sales."""
     named = [column for column, name in enumerate(header) if name]
     starts = [column for column in named if header[column] == header[named[0]]]
-    if (
-        len(starts) < 2
-        or body.width > _WIDEST
-        or len(named) % len(starts)
-        or not names_time(header[named[0]])
-    ):
+    is_folded = len(starts) > 1 and len(named) % len(starts) == 0 and names_time(header[named[0]])
+    if not is_folded or body.width > _WIDEST:
         return body
     blocks = np.reshape(named, (len(starts), -1))
     if blocks.shape[1] < 2 or len({tuple(header[column] for column in block) for block in blocks}) > 1:

@@ -180,13 +180,9 @@ def _clock_column(body: Body, header: list[str], used: list[int]) -> int | None:
     sample = body.rows[spread(len(body.rows), 100)]
     for column in body.columns_of(Kind.CLOCK, Kind.DATE, Kind.TEXT)[:_LOOKED_AT]:
         may_be_disguised = column - 1 in used and (names_time(header[column]) or not header[column])
-        if column not in used and (
-            body.kinds[column] == Kind.CLOCK
-            or (
-                may_be_disguised
-                and matches(body.grid.column(column, sample), "|".join(_DISGUISED)).mean() > 0.8
-            )
-        ):
+        cells = body.grid.column(column, sample)
+        is_disguised = may_be_disguised and matches(cells, "|".join(_DISGUISED)).mean() > 0.8
+        if column not in used and (body.kinds[column] == Kind.CLOCK or is_disguised):
             return column
     return None
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from acfcore.arima import usual_steps
-from acfcore.export import forecast_csv, forecast_summary
+from acfcore.export import dated_csv, forecast_summary
 from acfcore.figures import forecast_figure, hold_out_figure
 from acfcore.identification import Check
 from acfui import links
@@ -27,7 +27,7 @@ def draw(study: Study, check: Check) -> None:
     name = f"{file_stem(study.data.name)}-forecast.csv"
     help = "The forecast and its 95% limits at each step, at full precision."
     row.download_button(
-        "Forecast (CSV)", lambda: forecast_csv(ahead), name, "text/csv", help=help, on_click="ignore"
+        "Forecast (CSV)", lambda: dated_csv(ahead.table), name, "text/csv", help=help, on_click="ignore"
     )
 
     left, right = st.columns(2, gap="medium")
