@@ -14,7 +14,7 @@ from acfui.data import many, picker, reading_panel
 from acfui.data.sources import Source
 from acfui.data.workspace import Workspace, open_workspace
 from acfui.turns import RUNS
-from acfui.widgets import display, exports, projector, sharing, sidebar, uneven
+from acfui.widgets import advice, display, exports, projector, sharing, sidebar
 from acfui.widgets.controls import mark_sent
 from acfui.widgets.display import literal
 from acfui.workarounds import server
@@ -104,7 +104,7 @@ def data_page(
         return
     source, data, problem = _open_data()
     if data and data.is_uneven and not takes_uneven:
-        render, controls = uneven.ask, None
+        render, controls = advice.ask_for_a_step, None
     with _frame(
         source.title if source else "No data yet", data, has_figures=True, can_export=data is not None
     ):

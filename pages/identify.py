@@ -6,7 +6,7 @@ from acfui import shell
 from acfui.data.study import Study
 from acfui.data.workspace import Workspace
 from acfui.views.identify import answer, candidates, choice, forecast, stationarity
-from acfui.widgets import controls as widgets
+from acfui.widgets.controls import fold
 
 
 def render(data: Workspace) -> None:
@@ -21,17 +21,11 @@ def render(data: Workspace) -> None:
         choice.draw(study)
     check = answer.checked(study)
     answer.draw(study, check)
-    with (
-        step := widgets.fold("1. Stationarity: the scale, the differences and the unit-root tests", "step_1")
-    ):
-        if step.open:
-            stationarity.draw(study)
-    with (step := widgets.fold("2. Candidates: the ranking and the EACF", "step_2")):
-        if step.open:
-            candidates.draw(study)
-    with (step := widgets.fold("3. Estimates: the coefficients and the test of the residuals", "step_3")):
-        if step.open:
-            answer.estimates(study, check)
+    first = "1. Stationarity: the scale, the differences and the unit-root tests"
+    third = "3. Estimates: the coefficients and the test of the residuals"
+    fold(first, "step_1", lambda: stationarity.draw(study))
+    fold("2. Candidates: the ranking and the EACF", "step_2", lambda: candidates.draw(study))
+    fold(third, "step_3", lambda: answer.estimates(study, check))
     forecast.draw(study, check)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import lru_cache
 from threading import Lock
 from typing import Any, Generic, TypeVar
 
@@ -11,94 +12,57 @@ from acfcore import SeriesError
 
 T = TypeVar("T")
 
-
-def _outcome(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    """A refusal is kept too, or a bad file would be parsed again at each control change."""
-    try:
-        return _compute(), None
-    except SeriesError as error:
-        return None, str(error)
-
-
+# How many results each store keeps. Diagnoses are apart, so that many quick results never push one out.
+FOR_ALL = {"public": 256, "public diagnoses": 64, "hosted": 100, "reread": 8}
 # What comes from a visitor's own data stays in that visitor's session, and goes when it ends.
-@st.cache_resource(max_entries=256, show_spinner=False)
-def _public_results(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    return _outcome(key, _compute)
+FOR_ONE = {"private": 14, "private diagnoses": 4, "file": 1}
 
 
-@st.cache_resource(max_entries=14, show_spinner=False, scope="session")
-def _private_results(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    return _outcome(key, _compute)
-
-
-@st.cache_resource(max_entries=1, show_spinner=False, scope="session")
-def _parsed_file(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    return _outcome(key, _compute)
-
-
-@st.cache_resource(max_entries=100, show_spinner=False)
-def _hosted_files(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    return _outcome(key, _compute)
-
-
-@st.cache_resource(max_entries=8, show_spinner=False)
-def _reread_files(key: str, _compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    return _outcome(key, _compute)
-
-
-_STORES = {
-    "public": _public_results,
-    "private": _private_results,
-    "file": _parsed_file,
-    "hosted": _hosted_files,
-    "reread": _reread_files,
-}
-
-
-def cached(store: str, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
-    """Compute once for each `key`, whose repr must tell all inputs apart. Never change the result.
-
-    `store` is a key of `_STORES`. `progress` is shown if the work takes over half a second.
-    """
-    with st.spinner(progress, show_time=True) if progress else nullcontext():
-        result, refusal = _STORES[store](repr(key), compute)
-    if refusal is not None:
-        raise SeriesError(refusal)
-    typed: T = result
-    return typed
-
-
-class Slow(Generic[T]):
-    """A result that a page can do without at first. It is computed once, however many runs ask."""
+class Slot(Generic[T]):
+    """The place of one result. It is computed once, however many runs ask, and must never be changed."""
 
     def __init__(self) -> None:
-        self._outcome: tuple[T, str | None] | None = None
+        self._outcome: tuple[Any, str | None] | None = None
         self._lock = Lock()
 
     @property
     def is_ready(self) -> bool:
         return self._outcome is not None
 
-    def result(self, compute: Callable[[], T], progress: str) -> T:
+    def result(self, compute: Callable[[], T], progress: str | None = None) -> T:
+        """`progress` is shown if the work takes over half a second."""
         if self._outcome is None:
-            with st.spinner(progress, show_time=True), self._lock:
-                self._outcome = self._outcome or _outcome("", compute)
-        result, refusal = self._outcome
-        if refusal is not None:
+            with st.spinner(progress, show_time=True) if progress else nullcontext(), self._lock:
+                self._outcome = self._outcome or _outcome(compute)
+        result: T = self._outcome[0]
+        if (refusal := self._outcome[1]) is not None:
             raise SeriesError(refusal)
         return result
 
 
-# Stores of their own, so that many quick results never push out a slow one.
-@st.cache_resource(max_entries=64, show_spinner=False)
-def _public_slow(key: str) -> Slow[Any]:
-    return Slow()
+def slot(store: str, key: object) -> Slot[Any]:
+    """The repr of `key` must tell all inputs apart."""
+    return (_store_for_one if store in FOR_ONE else _store_for_all)(store)(repr(key))
 
 
-@st.cache_resource(max_entries=4, show_spinner=False, scope="session")
-def _private_slow(key: str) -> Slow[Any]:
-    return Slow()
+def cached(store: str, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
+    place: Slot[T] = slot(store, key)
+    return place.result(compute, progress)
 
 
-def slow(store: str, key: object) -> Slow[Any]:
-    return (_private_slow if store == "private" else _public_slow)(repr(key))
+def _outcome(compute: Callable[[], Any]) -> tuple[Any, str | None]:
+    """A refusal is kept too, or a bad file would be parsed again at each control change."""
+    try:
+        return compute(), None
+    except SeriesError as error:
+        return None, str(error)
+
+
+@st.cache_resource(show_spinner=False)
+def _store_for_all(store: str) -> Callable[[str], Slot[Any]]:
+    return lru_cache(FOR_ALL[store])(lambda key: Slot())
+
+
+@st.cache_resource(show_spinner=False, scope="session")
+def _store_for_one(store: str) -> Callable[[str], Slot[Any]]:
+    return lru_cache(FOR_ONE[store])(lambda key: Slot())

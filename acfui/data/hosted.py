@@ -1,14 +1,11 @@
 """A file from the host's folder as a source. It is read once, for all visitors."""
 
-from functools import cache
-
 from acfcore import Dataset, SeriesError, read
-from acfcore.export import call
 from acfui import links, state
 from acfui.data import folder
 from acfui.data.caching import cached
 from acfui.data.folder import HostFile
-from acfui.data.sources import Source
+from acfui.data.sources import Source, file_source
 
 
 def linked_name() -> str | None:
@@ -35,20 +32,10 @@ def dataset_of(file: HostFile) -> Dataset:
 
 
 def hosted_source(file: HostFile) -> Source:
-    keywords = links.overrides() | links.window()
-    dataset, key = dataset_of(file).between(**links.window()), f"dataset {file!r} {keywords!r}"
-    reading = call("acfcore.read", repr(file.name), keywords)
+    dataset = dataset_of(file)
     for note in file.notes:
         state.note(note)
-    return Source(
-        key=key,
-        title=file.title,
-        names=dataset.names,
-        series=cache(lambda name: cached("public", (key, name), lambda: dataset.series(name))),
-        code=lambda name: f"x = {reading}.series({name!r})",
-        dataset=dataset,
-        code_for_all=f"data = {reading}",
-        credit=file.credit,
-        unit=file.unit or dataset.names[0] * (len(dataset.names) == 1),
-        notes=dataset.notes_for,
+    unit = file.unit or dataset.names[0] * (len(dataset.names) == 1)
+    return file_source(
+        dataset, f"dataset {file!r}", file.name, title=file.title, credit=file.credit, unit=unit
     )

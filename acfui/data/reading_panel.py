@@ -83,19 +83,19 @@ def draw(read_file: Callable[[], Dataset], data: Workspace | None) -> None:
     asked = ("step", "row_order") if data and data.is_uneven else ()
     _open_questions({keyword: choice for keyword, choice in choices.items() if keyword not in asked})
     outline = ": " + data.cached("extent", lambda: extent(data.original())) if data else ""
-    with (panel := controls.fold(f"How this file was read{outline}", "reading")):
-        if not panel.open:
-            return
-        if data:
-            display.notes(data.source.notes(data.name))
-        _overrides(choices, data)
-        if dataset:
-            _preview(dataset)
-        if links.overrides() or links.window():
-            help = "Drop every override and the date range, and let the reader guess again."
-            st.button(
-                "Undo my overrides", on_click=state.reset, args=[*links.READING, links.SERIES], help=help
-            )
+    controls.fold(f"How this file was read{outline}", "reading", lambda: _details(dataset, choices, data))
+
+
+def _details(dataset: Dataset | None, choices: Mapping[str, Choice], data: Workspace | None) -> None:
+    if data:
+        display.notes(data.source.notes(data.name))
+    _overrides(choices, data)
+    if dataset:
+        st.caption("The first rows of the file")
+        st.dataframe(dataset.preview, height=250, alt="The first rows of the file, as text.")
+    if links.overrides() or links.window():
+        help = "Drop every override and the date range, and let the reader guess again."
+        st.button("Undo my overrides", on_click=state.reset, args=[*links.READING, links.SERIES], help=help)
 
 
 def _open_questions(choices: Mapping[str, Choice]) -> None:
@@ -163,11 +163,6 @@ def _override(choice: Choice) -> None:
     controls.select(
         parameter, *CONTROLS[keyword], labels, automatic=taken, after=partial(_drop_dependent, keyword)
     )
-
-
-def _preview(dataset: Dataset) -> None:
-    st.caption("The first rows of the file")
-    st.dataframe(dataset.preview, height=250, alt="The first rows of the file, as text.")
 
 
 def _drop_dependent(keyword: str) -> None:

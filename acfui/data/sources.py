@@ -3,15 +3,16 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
 
 import pandas as pd
 
 from acfcore import Dataset, load_sample
-from acfcore.export import series_literal, unpack
+from acfcore.export import call, series_literal, unpack
 from acfcore.series import catalogue, evened, sample_columns
 from acfui import links, state
 from acfui.data.caching import cached
-from acfui.links import current_scenario
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,24 @@ def sample_source(sample: str) -> Source:
     )
 
 
+def file_source(whole: Dataset, identity: str, file_name: str, advice: str = "", **fields: Any) -> Source:
+    """A file within the link's range of dates. `advice` goes above the code that reads it."""
+    keywords = links.overrides() | links.window()
+    dataset, key = whole.between(**links.window()), f"{identity} {keywords!r}"
+    reading = call("acfcore.read", repr(file_name), keywords)
+    store = "private" if fields.get("is_private") else "public"
+    return Source(
+        key=key,
+        names=dataset.names,
+        series=cache(lambda name: cached(store, (key, name), lambda: dataset.series(name))),
+        code=lambda name: f"{advice}x = {reading}.series({name!r})",
+        dataset=dataset,
+        code_for_all=f"{advice}data = {reading}",
+        notes=dataset.notes_for,
+        **fields,
+    )
+
+
 def link_source(token: str, title: str) -> Source:
     key = f"link {hashlib.sha256(token.encode()).hexdigest()}"
     columns, notes = cached("private", key, lambda: unpack(token)), ["These data came inside the link."]
@@ -88,7 +107,7 @@ def link_source(token: str, title: str) -> Source:
 
 
 def simulated_source() -> Source:
-    scenario = current_scenario()
+    scenario = links.current_scenario()
     series = scenario.series()
     return Source(
         key=repr(scenario),

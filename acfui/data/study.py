@@ -194,10 +194,8 @@ class Study:
     def _diagnosis(self) -> Diagnosis:
         """That of all the pages, unless the visitor has put the series on another scale than it suggests."""
         found, done = self.data.diagnosis(), self.data.settings.for_transform()
-        if done in (
-            {},
-            {name: found.keywords[name] for name in ("log", "box_cox") if name in found.keywords},
-        ):
+        suggested = {name: found.keywords[name] for name in ("log", "box_cox") if name in found.keywords}
+        if done in ({}, suggested):
             return found
         series, period = self.data.transformed(), state.get(links.PERIOD)
         return self.data.cached(

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from acfcore import Dataset, SeriesError, read
-from acfcore.export import call
 from acfui import links, state
 from acfui.data.caching import cached
-from acfui.data.sources import Source, link_source
+from acfui.data.sources import Source, file_source, link_source
 
 PASTED = "Pasted data"
 
@@ -82,21 +81,8 @@ def dataset_of(upload: Upload) -> Dataset:
 
 
 def upload_source(upload: Upload) -> Source:
-    keywords = links.overrides() | links.window()
-    dataset, key = dataset_of(upload).between(**links.window()), f"file {upload.digest} {keywords!r}"
-
-    pasted = upload.name == PASTED
-    reading = call("acfcore.read", repr("pasted.txt" if pasted else upload.name), keywords)
-    advice = "# Save the pasted text as pasted.txt first.\n" * pasted
-
-    return Source(
-        key=key,
-        title=upload.name,
-        names=dataset.names,
-        series=lambda name: cached("private", (key, name), lambda: dataset.series(name)),
-        code=lambda name: f"{advice}x = {reading}.series({name!r})",
-        dataset=dataset,
-        code_for_all=f"{advice}data = {reading}",
-        is_private=True,
-        notes=dataset.notes_for,
-    )
+    name, advice = upload.name, ""
+    if name == PASTED:
+        name, advice = "pasted.txt", "# Save the pasted text as pasted.txt first.\n"
+    identity = f"file {upload.digest}"
+    return file_source(dataset_of(upload), identity, name, advice, title=upload.name, is_private=True)

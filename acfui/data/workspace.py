@@ -15,7 +15,7 @@ from acfcore.figures import Marks, Spec, correlogram_spec, top_panel
 from acfcore.interpretation import Reading
 from acfcore.series import Settings, Step, infer_step
 from acfui import links, state
-from acfui.data.caching import Slow, cached, slow
+from acfui.data.caching import Slot, cached, slot
 from acfui.data.sources import Source
 
 T = TypeVar("T")
@@ -73,16 +73,11 @@ class Workspace:
     def cached(self, key: object, compute: Callable[[], T], progress: str | None = None) -> T:
         """Compute once for this series, these transforms and this period; `key` names all other inputs."""
         inputs = repr((self.source.key, self.name, self.settings.for_transform(), self.settings.period, key))
-        if inputs not in self._this_run:
-            self._this_run[inputs] = cached(self.source.store, inputs, compute, progress)
-        result: T = self._this_run[inputs]
-        return result
+        return self._once(inputs, lambda: cached(self.source.store, inputs, compute, progress))
 
     def original(self, name: str | None = None) -> pd.Series:
         self.names_used[name or self.name] = None
-        if (key := f"original {name or self.name}") not in self._this_run:
-            self._this_run[key] = self.source.series(name or self.name)
-        return self._this_run[key]
+        return self._once(f"original {name or self.name}", lambda: self.source.series(name or self.name))
 
     def transformed(self, name: str | None = None) -> pd.Series:
         series, keywords = self.original(name), self.settings.for_transform()
@@ -90,38 +85,42 @@ class Workspace:
             return series
         return self.cached(("transformed", name or self.name), lambda: transform(series, **keywords))
 
+    def length(self) -> int:
+        """After the transforms, or before them if they are refused."""
+        try:
+            return len(self.transformed())
+        except SeriesError:
+            return len(self.original())
+
     def diagnosis(self) -> Diagnosis:
         """Of the series before any transform. Only a period of the visitor's own makes another."""
-        found = self._diagnosed(None)
-        return self._diagnosed(self.settings.period) if self._overrules(found) else found
+        return self._diagnosed(self._period_to_diagnose())
 
     def diagnosis_if_ready(self) -> Diagnosis | None:
         """None if it is refused, or not made yet. The shell then makes it, and draws the page again."""
-        if not self._slot(None).is_ready:
+        with suppress(SeriesError):
+            if self._slot(None).is_ready and self._slot(self._period_to_diagnose()).is_ready:
+                return self.diagnosis()
             self._this_run[AWAITED] = True
-            return None
-        try:
-            if self._overrules(self._diagnosed(None)) and not self._slot(self.settings.period).is_ready:
-                self._this_run[AWAITED] = True
-                return None
-            return self.diagnosis()
-        except SeriesError:
-            return None
+        return None
 
     @property
     def awaits_diagnosis(self) -> bool:
         return AWAITED in self._this_run
 
-    def _overrules(self, found: Diagnosis) -> bool:
-        known = {self.automatic_period, *(round(season.period) for season in found.seasons)}
-        return self.settings.period not in known
+    def _period_to_diagnose(self) -> int | None:
+        known = {self.automatic_period, *(round(season.period) for season in self._diagnosed(None).seasons)}
+        return None if self.settings.period in known else self.settings.period
 
-    def _slot(self, period: int | None) -> Slow[Diagnosis]:
-        key = repr((self.source.key, self.name, "diagnosis", period))
+    def _slot(self, period: int | None) -> Slot[Diagnosis]:
+        key = (self.source.key, self.name, "diagnosis", period)
+        return self._once(repr(key), lambda: slot(f"{self.source.store} diagnoses", key))
+
+    def _once(self, key: str, fetch: Callable[[], T]) -> T:
         if key not in self._this_run:
-            self._this_run[key] = slow(self.source.store, key)
-        slot: Slow[Diagnosis] = self._this_run[key]
-        return slot
+            self._this_run[key] = fetch()
+        found: T = self._this_run[key]
+        return found
 
     def _diagnosed(self, period: int | None) -> Diagnosis:
         progress = "Looking for seasons, outliers, shifts and a trend"
@@ -129,13 +128,9 @@ class Workspace:
 
     def automatic_lags(self) -> int:
         """The preset's count, or without one enough to reach the longest season that is left."""
-        try:
-            n = len(self.transformed())
-        except SeriesError:
-            n = len(self.original())
         found = None if self.settings.preset else self.diagnosis_if_ready()
         seasons = [season.period for season in found.seasons_left(self.settings)] if found else []
-        return lags_to_show(n, self.period, self.settings.preset, seasons, links.MOST_LAGS)
+        return lags_to_show(self.length(), self.period, self.settings.preset, seasons, links.MOST_LAGS)
 
     def correlogram(self) -> Correlogram:
         series, keywords = self.transformed(), self._for_correlogram()

@@ -13,14 +13,10 @@ from acfcore.phrases import listed
 from acfui import links, state
 from acfui.data import many
 from acfui.data.workspace import Workspace
-from acfui.widgets import controls, display, exports, sidebar, uneven
+from acfui.widgets import advice, controls, display, exports, sidebar
 from acfui.widgets.display import literal
+from acfui.workarounds import scripts
 
-# The table lies far below the plots. It takes the focus once more as the page changes, hence the delay.
-TO_THE_TOP = """<script>setTimeout(() => {
-  document.activeElement?.blur();
-  document.querySelector("h1")?.scrollIntoView({block: "end"});
-}, 500)</script>"""
 COLUMN_PIXELS = 96  # in a narrower column, a click on the heading opens its menu and does not sort
 MOST_STYLED = 2000  # a style lets "< 0.001" sort as a number, but is slow
 
@@ -31,7 +27,7 @@ def is_chosen(data: Workspace) -> bool:
 
 def invitation(data: Workspace) -> None:
     if st.session_state.get("opened_from_table"):
-        st.html(TO_THE_TOP, unsafe_allow_javascript=True)
+        scripts.scroll_to_the_top()
         data.diagnosis_if_ready()
         st.session_state["opened_from_table"] = data.awaits_diagnosis  # that run is replaced at once
     if len(data.source.names) > 1:
@@ -104,7 +100,7 @@ def heat_map(data: Workspace, result: Comparison) -> None:
 
 def reading(data: Workspace, result: Comparison) -> None:
     if data.is_uneven:
-        uneven.ask(data)
+        advice.ask_for_a_step(data)
     else:
         st.markdown(f"**{literal(result.summary)}**")
     st.caption(

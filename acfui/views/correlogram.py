@@ -15,11 +15,13 @@ from acfui import links, shell, state
 from acfui.data import picker
 from acfui.data.workspace import Workspace
 from acfui.widgets import controls, display, exports, projector
+from acfui.widgets.advice import advice_button
 from acfui.widgets.display import literal
 from acfui.workarounds import quick_chart
 
 # What a 768-pixel screen leaves below the title, and what each further row above the plots takes of that.
 FIGURE_PIXELS, ROW_PIXELS = 645, 53
+STEP_HELP = "Take this step. You can undo it above the plots."
 
 
 def plots(data: Workspace) -> None:
@@ -44,14 +46,10 @@ def reading(data: Workspace) -> None:
             offered += new
             with st.container(horizontal=True, gap="xsmall"):
                 for advice in new:
-                    _advice_button(
-                        advice, "Take this step. You can undo it above the plots.", is_main=advice == main
-                    )
-                if main in new and findings.all_steps:
-                    steps = replace(data.settings, **dict(findings.all_steps.changes)).transform_steps(
-                        data.step
-                    )
-                    _advice_button(findings.all_steps, f"The series will then have: {listed(steps, 10)}.")
+                    advice_button(advice, STEP_HELP, is_main=advice == main)
+                if main in new and (together := findings.all_steps):
+                    steps = replace(data.settings, **dict(together.changes)).transform_steps(data.step)
+                    advice_button(together, f"The series will then have: {listed(steps, 10)}.")
     if findings.is_finished:
         help = "Rank ARIMA models for this series, and check the best one."
         kind: Literal["primary", "secondary"] = "secondary" if main else "primary"
@@ -132,16 +130,6 @@ def table(data: Workspace) -> None:
         display.table_of_lags(lag_columns(result), COLUMNS, "The ACF and PACF at each lag.")
         exports.table_button(data, "lag_table_csv")
     display.credit(data.source.credit)
-
-
-def _advice_button(advice: Advice, help: str, *, is_main: bool = False) -> None:
-    st.button(
-        literal(advice.label),
-        type="primary" if is_main else "secondary",
-        on_click=links.change_settings,
-        args=[dict(advice.changes)],
-        help=help,
-    )
 
 
 def _chosen_lag(data: Workspace) -> int | None:

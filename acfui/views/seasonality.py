@@ -31,14 +31,8 @@ def settings(data: Workspace) -> None:
     sidebar.period(data, key="period_of_seasons")
     if not (period := _period(data, data.diagnosis_if_ready())):
         return
-    try:
-        n = len(data.transformed())
-    except SeriesError:
-        n = len(data.original())
-    sidebar.lags(
-        automatic_lags(n, period),
-        "How many lags the heat maps show. The default is one cycle, from 8 to 24.",
-    )
+    help = "How many lags the heat maps show. The default is one cycle, from 8 to 24."
+    sidebar.lags(automatic_lags(data.length(), period), help)
     sidebar.alpha()
 
 
@@ -120,12 +114,9 @@ def other_periods(data: Workspace) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for period in periods:
             if period <= links.LONGEST_PERIOD and (period != shown or period != data.period):
-                st.button(
-                    f"Use period {period:,}",
-                    on_click=links.change_settings,
-                    args=[{"period": None if period == data.automatic_period else period}],
-                    help="Compare the means of this many seasons here, and use the period on every page.",
-                )
+                help = "Compare the means of this many seasons here, and use the period on every page."
+                chosen = None if period == data.automatic_period else period
+                controls.step_button(f"Use period {period:,}", help, {"period": chosen})
     if shown is None:
         st.caption("Seasons can be compared once there is a period. If you know it, set it in the sidebar.")
 
@@ -133,13 +124,8 @@ def other_periods(data: Workspace) -> None:
 def parts(data: Workspace) -> None:
     found = data.diagnosis()
     st.header("The series in its parts", anchor=False)
-    scale = (
-        "The log of the series"
-        if found.log
-        else "On its Box-Cox scale, the series"
-        if found.box_cox
-        else "The series"
-    )
+    scale = "On its Box-Cox scale, the series" if found.box_cox else "The series"
+    scale = "The log of the series" if found.log else scale
     before = " This is the series before the steps taken." * bool(data.settings.steps())
     seasons = ", the pattern of each season" * bool(found.seasons)
     st.markdown(f"{scale} is the sum of its level or trend{seasons} and a remainder.{before}")
@@ -178,9 +164,7 @@ def details(data: Workspace, found: Periodogram, result: PeriodicCorrelogram | N
     if notes:
         st.header("Notes", anchor=False)
         display.notes(dict.fromkeys(notes))
-    with (tables := controls.fold("The numbers", "season_tables")):
-        if tables.open:
-            _tables(found, result)
+    controls.fold("The numbers", "season_tables", lambda: _tables(found, result))
     display.credit(data.source.credit)
 
 

@@ -1,7 +1,8 @@
 """Widgets that show a URL parameter and change it. Each needs a sentence of help.
 
-A widget's key is its parameter's name. Where the parameter's default is None, `automatic` is the
-value that then applies; choosing that value again takes the parameter out of the link.
+Each takes Streamlit's own options, and two more. Where the parameter's default is None, `automatic` is the
+value that then applies; choosing that value again takes the parameter out of the link. `after` is called
+on a change. A widget's key is its parameter's name, unless one is given.
 """
 
 import time
@@ -10,25 +11,17 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from acfui import state
+from acfui import links, state
 from acfui.parameters import Parameter
 
 T = TypeVar("T")
-After = Callable[[], None] | None
+
 # The browser may load a widget late, and it starts at its default unless a run is still sending its value.
 SECONDS_TO_MOUNT = 10
 
 
-def checkbox(
-    parameter: Parameter[T],
-    label: str,
-    help: str,
-    *,
-    automatic: bool = False,
-    after: After = None,
-    **options: Any,
-) -> T:
-    st.checkbox(label, help=help, **_bound(parameter, automatic, after), **options)
+def checkbox(parameter: Parameter[T], label: str, help: str, automatic: bool = False, **options: Any) -> T:
+    st.checkbox(label, help=help, **_bound(parameter, automatic, **options))
     return state.get(parameter)
 
 
@@ -36,65 +29,36 @@ def toggle(parameter: Parameter[bool], label: str, help: str) -> None:
     st.toggle(label, help=help, **_bound(parameter))
 
 
-def number_input(
-    parameter: Parameter[T],
-    label: str,
-    help: str,
-    *,
-    automatic: float | None = None,
-    key: str | None = None,
-    after: After = None,
-    **options: Any,
-) -> T:
+def number_input(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:
     """Bounded as the parameter is. A limit that moved with the data would reset the widget."""
     low, high = _bounds(parameter)
-    st.number_input(label, low, high, None, help=help, **_bound(parameter, automatic, after, key), **options)
+    st.number_input(label, low, high, None, help=help, **_bound(parameter, **options))
     return state.get(parameter)
 
 
 def text_input(parameter: Parameter[str | None], label: str, help: str, **options: Any) -> None:
-    st.text_input(label, help=help, **_bound(parameter, ""), **options)
+    st.text_input(label, help=help, **_bound(parameter, "", **options))
 
 
 def slider(parameter: Parameter[T], label: str, help: str, **options: Any) -> T:
     low, high = _bounds(parameter)
-    options["format"] = _legible(options.get("format", "%d"))
-    st.slider(label, low, high, help=help, **_bound(parameter), **options)
+    options["format"] = _legible("%g" if isinstance(low, float) else "%d")
+    st.slider(label, low, high, help=help, **_bound(parameter, **options))
     return state.get(parameter)
 
 
-def select(
-    parameter: Parameter[T],
-    label: str,
-    help: str,
-    labels: Mapping[Any, str],
-    *,
-    automatic: Any = None,
-    after: After = None,
-    **options: Any,
-) -> T:
+def select(parameter: Parameter[T], label: str, help: str, labels: Mapping[Any, str], **options: Any) -> T:
     """A drop-down list. Its `labels` are shown as plain text, so they may be a user's words."""
-    bound = _bound(parameter, automatic, after)
-    st.selectbox(label, list(labels), format_func=labels.__getitem__, help=help, **bound, **options)
+    st.selectbox(
+        label, list(labels), format_func=labels.__getitem__, help=help, **_bound(parameter, **options)
+    )
     return state.get(parameter)
 
 
-def segments(
-    parameter: Parameter[T],
-    label: str,
-    help: str,
-    labels: Mapping[Any, str],
-    *,
-    automatic: Any = None,
-    after: After = None,
-    **options: Any,
-) -> T:
+def segments(parameter: Parameter[T], label: str, help: str, labels: Mapping[Any, str], **options: Any) -> T:
     """A row of buttons, one of which is always on. Its `labels` are Markdown."""
-    bound = _bound(parameter, automatic, after)
-    labels = {value: _legible(words) for value, words in labels.items()}
-    st.segmented_control(
-        label, list(labels), format_func=labels.__getitem__, required=True, help=help, **bound, **options
-    )
+    options["format_func"] = {value: _legible(words) for value, words in labels.items()}.__getitem__
+    st.segmented_control(label, list(labels), required=True, help=help, **_bound(parameter, **options))
     return state.get(parameter)
 
 
@@ -120,9 +84,16 @@ def several(
     st.multiselect(label, list(labels), key=key, help=help, accept_new_options=True, **options)
 
 
-def fold(label: str, key: str, *, expanded: bool = False) -> Any:
-    """An expander whose `.open` tells whether its content needs to be drawn."""
-    return st.expander(label, expanded, key=key, on_change="rerun")
+def step_button(label: str, help: str, changes: Mapping[str, Any], **options: Any) -> None:
+    """A button that sets fields of Settings, or keywords of `read`."""
+    st.button(label, help=help, on_click=links.change_settings, args=[changes], **options)
+
+
+def fold(label: str, key: str, draw: Callable[[], None]) -> None:
+    """An expander whose content is drawn only while it is open."""
+    with (expander := st.expander(label, key=key, on_change="rerun")):
+        if expander.open:
+            draw()
 
 
 def mark_sent() -> None:
@@ -133,9 +104,9 @@ def mark_sent() -> None:
 
 
 def _bound(
-    parameter: Parameter[Any], automatic: Any = None, after: After = None, key: str | None = None
+    parameter: Parameter[Any], automatic: Any = None, after: Callable[[], None] | None = None, **options: Any
 ) -> dict[str, Any]:
-    value, key = state.get(parameter), key or parameter.name
+    value, key = state.get(parameter), options.get("key") or parameter.name
     value = automatic if value is None else value
     # Writing an unchanged value would undo what the visitor is typing or dragging.
     unsent = st.session_state.setdefault("unsent", {})
@@ -153,7 +124,7 @@ def _bound(
         if after:
             after()
 
-    return {"key": key, "on_change": store}
+    return options | {"key": key, "on_change": store}
 
 
 def _legible(markdown: str) -> str:

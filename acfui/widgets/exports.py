@@ -1,7 +1,5 @@
 """The Export control. Each file is built when its button is clicked."""
 
-import json
-import uuid
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -14,20 +12,7 @@ from acfui.data.study import Study
 from acfui.data.workspace import Takeaway, Workspace
 from acfui.widgets import display
 from acfui.widgets.display import file_stem
-
-# Plotly draws images in the browser, so the server needs no browser of its own.
-# An image cannot carry the page's web font, so it is laid out in one that every system has.
-SAVE_FIGURES = """<script data-click="%s">
-document.querySelectorAll(".js-plotly-plot").forEach((plot, place, all) => {
-  const options = %s;
-  if (all.length > 1) options.filename += `-${place + 1}`;
-  const font = {...plot.layout.font, family: "Arial, sans-serif"};
-  const paper_bgcolor = getComputedStyle(plot.closest(".stApp")).backgroundColor;
-  const layout = {...plot.layout, font, paper_bgcolor};
-  const size = {width: Math.max(plot.clientWidth * 1.2, 800), height: plot.clientHeight};
-  window.Plotly.downloadImage({data: plot.data, layout}, {...options, ...size});
-});
-</script>"""
+from acfui.workarounds import scripts
 
 
 def draw(data: Workspace | None) -> None:
@@ -92,8 +77,7 @@ def _figure_buttons(stem: str) -> None:
             if st.button(f"Figures ({kind.upper()})", help=f"Save each figure on this page, for {use}.")
         ]
     for kind in clicked:
-        options = json.dumps({"format": kind, "filename": stem, "scale": 3 if kind == "png" else 1})
-        st.html(SAVE_FIGURES % (uuid.uuid4(), options), unsafe_allow_javascript=True)
+        scripts.save_figures(kind, stem)
 
 
 def _download(label: str, build: Callable[[], str | bytes], name: str, help: str, key: str) -> None:
@@ -103,13 +87,8 @@ def _download(label: str, build: Callable[[], str | bytes], name: str, help: str
 
 def _code(data: Workspace, shown: Takeaway) -> str:
     second = data.source.code(shown.second_series) if shown.second_series else None
-    return snippet(
-        shown.loading() if shown.loading else data.source.code(data.name),
-        shown.settings,
-        shown.call,
-        second,
-        shown.also,
-    )
+    loading = shown.loading() if shown.loading else data.source.code(data.name)
+    return snippet(loading, shown.settings, shown.call, second, shown.also)
 
 
 def _model_chapter(data: Workspace) -> ModelChapter | None:

@@ -28,9 +28,7 @@ def transforms(data: Workspace) -> None:
             "Replace each value by its change from one period before. One such difference removes a season.",
             _orders(data.settings.seasonal_d, 1),
         )
-    with (more := controls.fold("Period and more transforms", "more_transforms")):
-        if more.open:
-            _rarer_transforms(data)
+    controls.fold("Period and more transforms", "more_transforms", lambda: _rarer_transforms(data))
 
 
 def period(data: Workspace, key: str | None = None) -> None:
@@ -71,9 +69,7 @@ def lags_and_bands(data: Workspace) -> None:
         SE_LABELS,
         automatic=preset_named(data.settings.preset).se,
     )
-    with (more := controls.fold("Presets and more options", "more_bands")):
-        if more.open:
-            _rarer_bands(data, shown or automatic)
+    controls.fold("Presets and more options", "more_bands", lambda: _rarer_bands(data, shown or automatic))
 
 
 def _orders(current: int, usual_most: int) -> dict[int, str]:
@@ -192,14 +188,9 @@ def steps_taken(data: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("Steps taken:", width="content")
         for words, undoing in steps:
-            st.button(
-                words,
-                key=f"undo {next(iter(undoing))}",
-                icon=":material/close:",
-                icon_position="right",
-                on_click=links.change_settings,
-                args=[undoing],
-                help="Take this step back.",
+            key, help = f"undo {next(iter(undoing))}", "Take this step back."
+            controls.step_button(
+                words, help, undoing, key=key, icon=":material/close:", icon_position="right"
             )
         if len(steps) > 1:
             help = "Go back to the series as it was."

@@ -37,10 +37,8 @@ def draw() -> None:
         if about == "models":
             key, options = answers(quiz), [MODELS] * QUESTIONS
         else:
-            key, options = (
-                [each.answer for each in riddles(quiz)],
-                [dict(each.ask.options) for each in riddles(quiz)],
-            )
+            key = [each.answer for each in riddles(quiz)]
+            options = [dict(each.ask.options) for each in riddles(quiz)]
         guesses = _guesses(f"{about} {quiz}", options)
         help = "Forget your guesses in this quiz. They are kept in this tab until it closes."
         st.button("Start again", on_click=_again, args=[guesses], disabled=not guesses, help=help)
@@ -60,10 +58,8 @@ def draw() -> None:
 def _model_question(
     left: DeltaGenerator, right: DeltaGenerator, quiz: int, number: int, guesses: Guesses
 ) -> None:
-    asked, guess = (
-        cached("public", ("quiz", quiz, number), lambda: question(quiz, number)),
-        guesses.get(number),
-    )
+    asked = cached("public", ("quiz", quiz, number), lambda: question(quiz, number))
+    guess = guesses.get(number)
     with left:
         if guess:
             parts.model_heading(asked.scenario)
@@ -73,18 +69,11 @@ def _model_question(
         display.chart(figure, "question", "A series from a hidden model, with its ACF and PACF.")
     with right:
         if not guess:
-            _options(
-                {name: (kind.title, f"It would show {kind.pattern}.") for name, kind in KINDS.items()},
-                guesses,
-                number,
-                120,
-            )
+            offered = {name: (kind.title, f"It would show {kind.pattern}.") for name, kind in KINDS.items()}
+            _options(offered, guesses, number, 120)
             return
-        _verdict(
-            MODELS[asked.answer],
-            guess == asked.answer,
-            f"Your guess, {MODELS[guess]}, would show {KINDS[guess].pattern}.",
-        )
+        if_wrong = f"Your guess, {MODELS[guess]}, would show {KINDS[guess].pattern}."
+        _verdict(MODELS[asked.answer], guess == asked.answer, if_wrong)
         for reason in asked.reasons():
             st.markdown(reason)
         parts.simulator_button(asked.scenario, "open answer")

@@ -1,5 +1,6 @@
 """The simulator: a model's sliders, and its series, correlogram and roots."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -42,29 +43,25 @@ def _controls() -> None:
     help = "Add up the series this many times, which is the d of ARIMA. White noise becomes a random walk."
     controls.segments(links.INTEGRATIONS, "Integration d", help, {0: "0", 1: "1", 2: "2"})
     parts.length_and_seed()
-    with (fold := _fold("Outlier, shift, second season", links.OUTLIER, links.SHIFT, links.SECOND_SINE)):
-        if fold.open:
-            _additions()
-    with (fold := _fold("Season", links.SEASONAL_AR, links.SEASONAL_MA, links.SEASONAL_INTEGRATIONS)):
-        if fold.open:
-            _seasonal_controls()
-    with (fold := _fold("Trend and sine", links.LEVEL, links.TREND, links.SINE)):
-        if fold.open:
-            _fixed_controls()
-    with (fold := _fold("Shocks", links.NOISE, links.SIGMA)):
-        if fold.open:
-            parts.noise()
-            help = "The standard deviation of the shocks. It matters only beside a trend or a sine."
-            controls.slider(links.SIGMA, "Size σ", help, step=0.1, format="%g")
+    _fold("Outlier, shift, second season", _additions, links.OUTLIER, links.SHIFT, links.SECOND_SINE)
+    _fold("Season", _seasonal_controls, links.SEASONAL_AR, links.SEASONAL_MA, links.SEASONAL_INTEGRATIONS)
+    _fold("Trend and sine", _fixed_controls, links.LEVEL, links.TREND, links.SINE)
+    _fold("Shocks", _shocks, links.NOISE, links.SIGMA)
+
+
+def _shocks() -> None:
+    parts.noise()
+    help = "The standard deviation of the shocks. It matters only beside a trend or a sine."
+    controls.slider(links.SIGMA, "Size σ", help, step=0.1)
 
 
 def _additions() -> None:
     with projector.at_hand():
         help = "Add this much to one value, a third of the way along. A usual shock is about 1."
-        controls.slider(links.OUTLIER, "Outlier", help, step=5.0, format="%g")
-        controls.slider(links.SHIFT, "Shift", "Add this to the second half.", step=0.5, format="%g")
+        controls.slider(links.OUTLIER, "Outlier", help, step=5.0)
+        controls.slider(links.SHIFT, "Shift", "Add this to the second half.", step=0.5)
         help = "Add a sine that swings this far to each side, beside any season that the series has."
-        controls.slider(links.SECOND_SINE, "Second season", help, step=0.1, format="%g")
+        controls.slider(links.SECOND_SINE, "Second season", help, step=0.1)
     controls.slider(
         links.SECOND_WAVE, "Its period", "The steps from one peak of the second season to the next."
     )
@@ -80,24 +77,24 @@ def _seasonal_controls() -> None:
 
 def _fixed_controls() -> None:
     help = "The series rises by this much each step. In an integrated series it is called the drift."
-    controls.slider(links.TREND, "Trend", help, step=0.01, format="%g")
+    controls.slider(links.TREND, "Trend", help, step=0.01)
     help = "Add a sine that swings this far to each side."
-    controls.slider(links.SINE, "Sine amplitude", help, step=0.1, format="%g")
+    controls.slider(links.SINE, "Sine amplitude", help, step=0.1)
     controls.slider(links.WAVE, "Sine period", "The steps from one peak of the sine to the next.")
     help = "Add this to every value. The ACF is centred on the mean, so it does not change."
-    controls.slider(links.LEVEL, "Level", help, step=0.5, format="%g")
+    controls.slider(links.LEVEL, "Level", help, step=0.5)
 
 
 def _coefficient(parameter: Parameter[float], label: str, acts_on: str) -> None:
     help = f"The weight of {acts_on}. The shocks stay the same as you move it."
-    controls.slider(parameter, label, help, step=0.05, format="%g")
+    controls.slider(parameter, label, help, step=0.05)
 
 
-def _fold(label: str, *parameters: Parameter[Any]) -> Any:
+def _fold(label: str, draw: Callable[[], None], *parameters: Parameter[Any]) -> None:
     """It starts open if one of its parameters is in use. `expanded` would shut it as a slider passes 0."""
     key = f"fold_{parameters[0].name}"
     st.session_state.setdefault(key, any(state.get(each) != each.default for each in parameters))
-    return controls.fold(label, key)
+    controls.fold(label, key, draw)
 
 
 def _send_buttons() -> None:
