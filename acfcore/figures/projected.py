@@ -13,7 +13,8 @@ LINE_WEIGHT, MOST_POINTS_OF_A_HEAVY_LINE = 1.7, 600
 # The room for labels has some slack, and so need not grow as much as they do.
 ROOM_SHARE = 0.6
 MOST_LARGE_MARKERS = 30
-LEAST_PANEL_PIXELS, PIXELS_A_TICK = 75, 22
+LEAST_PANEL_PIXELS = 75
+WANTED_TICKS, LINE_SPACING, SMALLEST_TYPE = 3, 1.25, 13
 MOST_LAGS_SIDE_BY_SIDE = 60
 
 
@@ -93,6 +94,13 @@ def _set_side_by_side(layout: Spec) -> None:
     upper_x |= {name: lower_x[name] for name in ("title", "tickvals", "ticktext") if name in lower_x}
 
 
+def _space_ticks(axis: Spec, pixels: float) -> None:
+    """A low panel gets fewer and smaller labels, so that they never touch."""
+    font = axis["tickfont"]
+    font["size"] = min(font["size"], max(SMALLEST_TYPE, int(pixels / (LINE_SPACING * WANTED_TICKS))))
+    axis["nticks"] = min(axis["nticks"], max(2, int(pixels / (LINE_SPACING * font["size"]))))
+
+
 def _share_height(layout: Spec, zoom: float, height: int | None) -> None:
     """Margins and the gaps between panels grow with the type, and the panels take the rest."""
     room = 1 + ROOM_SHARE * (zoom - 1)
@@ -115,9 +123,7 @@ def _share_height(layout: Spec, zoom: float, height: int | None) -> None:
     for axis in _axes(layout, "y"):
         low, high = axis["domain"] = [moved(y) for y in axis["domain"]]
         if "nticks" in axis:
-            axis["nticks"] = min(
-                axis["nticks"], max(4, int((high - low) * pixels.sum() / room / PIXELS_A_TICK))
-            )
+            _space_ticks(axis, (high - low) * pixels.sum())
     for part in [*_on_paper(layout), layout.get("legend", {})]:
         if "y" in part and part.get("yref", "paper") == "paper":
             part["y"] = moved(part["y"])

@@ -15,7 +15,8 @@ def transforms(data: Workspace) -> None:
     with projector.at_hand():
         help = "Use logs when the swings grow with the level. All values must be above zero."
         controls.checkbox(links.LOG, "Take logs", help, after=lambda: state.reset(links.BOX_COX))
-    with projector.at_hand(st.container(horizontal=True, horizontal_alignment="distribute")):
+    # With the usual gap, six buttons would wrap beside a scrollbar.
+    with projector.at_hand(st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall")):
         controls.segments(
             links.D,
             "Differences",

@@ -4,7 +4,7 @@ import pytest
 from plotly.graph_objects import Figure
 
 import acfcore
-from acfcore.figures import correlogram_spec, enlarged
+from acfcore.figures import correlogram_spec, cross_figure, enlarged
 
 WINE = acfcore.load_sample("wine")
 
@@ -38,3 +38,11 @@ def test_a_short_acf_and_pacf_stand_side_by_side(lags, side_by_side):
 def test_a_low_window_scrolls_rather_than_crush_the_panels():
     layout = enlarged(correlogram_spec(acfcore.correlogram(WINE)), 1, 50)["layout"]
     assert pixels(layout, "yaxis2") > 70
+
+
+@pytest.mark.parametrize("height", [450, 600, 900])
+def test_the_labels_of_a_low_panel_do_not_touch(height):
+    figure = cross_figure(acfcore.cross_correlogram(WINE, WINE), [("x", WINE), ("y", WINE)])
+    layout = enlarged(figure.to_dict(), 1.45, height)["layout"]
+    for axis in ("yaxis", "yaxis2", "yaxis3"):
+        assert pixels(layout, axis) / layout[axis]["nticks"] > 1.2 * layout[axis]["tickfont"]["size"] > 15
