@@ -12,6 +12,7 @@ from acfui import links, state
 from acfui.data import folder, hosted, uploads
 from acfui.data.sources import Source, link_source, sample_source, simulated_source
 from acfui.widgets import controls
+from acfui.workarounds import server
 
 OWN_DATA = "own"
 HOSTED = "dataset "  # before a file's name in the menu, where it could be taken for a sample's
@@ -87,6 +88,9 @@ def draw_own_data(*, is_needed: bool) -> None:
         ):
             if paste.open:
                 _draw_paste_form()
+        # While the server does not know that the uploader holds a file, it would not notice its removal.
+        if "received_file" in st.session_state and st.session_state["uploader"] is None:
+            server.ask_for_widgets(_on_upload)
 
 
 def _own_name() -> str | None:
@@ -149,8 +153,10 @@ def _on_upload() -> None:
         if file.file_id != st.session_state.get("received_file"):
             st.session_state["received_file"] = file.file_id
             uploads.receive(file.name, file.getvalue())
-    elif (upload := uploads.held()) and upload.name != uploads.PASTED:
-        uploads.discard()
+    else:
+        st.session_state.pop("received_file", None)
+        if (upload := uploads.held()) and upload.name != uploads.PASTED:
+            uploads.discard()
 
 
 def _on_paste() -> None:

@@ -1,7 +1,9 @@
-"""A server that has just started, the way it takes uploads, and how it lets go of a closed tab's data."""
+"""What the server does not do by itself: know every widget, keep uploads in memory, and let go of them."""
 
 import gc
+from collections.abc import Callable
 from contextlib import suppress
+from itertools import count
 from threading import Event
 
 import streamlit as st
@@ -30,6 +32,19 @@ def rerun_if_cold() -> None:
 @st.fragment(run_every=86_400)
 def rerun_on_reconnection() -> None:
     """A browser asks a restarted server for its page only if a timer is set. Else no control is known."""
+
+
+def ask_for_widgets(then: Callable[[], None]) -> None:
+    """Have the browser send its widgets' states, which `st.switch_page` forgets. `then` runs once it has."""
+    calls = count()
+
+    @st.fragment(run_every=0.5)
+    def wait() -> None:
+        if next(calls):
+            then()
+            st.rerun()
+
+    wait()
 
 
 @st.cache_resource(show_spinner=False)

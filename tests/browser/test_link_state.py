@@ -98,6 +98,18 @@ def test_the_choices_made_on_an_upload_outlive_a_button_that_opens_another_page(
     expect(page.get_by_test_id("stPopoverBody")).to_contain_text(".series('rest')")
 
 
+@pytest.mark.parametrize("is_removed", [False, True], ids=["kept", "removed"])
+def test_an_upload_can_be_removed_straight_after_a_button_that_opens_another_page(visit, is_removed):
+    page = visit()
+    upload(page, "noise.csv", "\n".join(str(value * 7 % 101) for value in WINE["values"]).encode())
+    page.get_by_role("button", name="Go on to Identify").click()
+    is_on(page, "Identify")
+    page.wait_for_timeout(1500)
+    if is_removed:
+        page.get_by_role("button", name="Remove noise.csv").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("wine" if is_removed else "noise.csv")
+
+
 def test_the_controls_show_the_settings_after_several_page_switches(visit):
     page = visit("/?sample=sales&log=1&d=1")
     for name in ("Cross-correlation", "Seasonality", "Cross-correlation", "Correlogram"):
