@@ -48,7 +48,11 @@ def build_series(
         if options.needs_dates:
             raise SeriesError("The file has no dates to aggregate by. Leave out step, aggregate and empty.")
         if records.ticks is not None:
-            values = _along_axis(values, records.ticks[rows], records.time_name, trail)
+            ticks = records.ticks[rows]
+            if (first := ticks[~np.isnan(values)].min()) and pd.Index(ticks).is_unique:
+                column_name = quoted(records.time_name)
+                trail.note(f"Steps are counted from 0: step 0 is where {column_name} is {first:.10g}.")
+            values = _along_axis(values, ticks, records.time_name, trail)
         return trimmed(pd.Series(values)).reset_index(drop=True), None
     times = steady_times(records.dates.take(rows[inside]), trail).rename(records.time_name or "date")
     dated = pd.Series(values[inside], times, copy=False)

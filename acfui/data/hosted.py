@@ -32,10 +32,8 @@ def dataset_of(file: HostFile) -> Dataset:
 
 
 def hosted_source(file: HostFile) -> Source:
-    dataset = dataset_of(file)
+    about = {"title": file.title, "credit": file.credit, "unit": file.unit}
+    source = file_source(dataset_of(file), f"dataset {file!r}", file.name, **about)
     for note in file.notes:
         state.note(note)
-    unit = file.unit or dataset.names[0] * (len(dataset.names) == 1)
-    return file_source(
-        dataset, f"dataset {file!r}", file.name, title=file.title, credit=file.credit, unit=unit
-    )
+    return source

@@ -44,7 +44,9 @@ class Source:
         return "private" if self.is_private else "public"
 
     def label(self, name: str) -> str:
-        is_named = self.is_private or len(self.names) > 1
+        if self.names == ("value",):  # which is what the reader calls a series with no name
+            return self.unit or self.title
+        is_named = self.is_private or len(self.names) > 1 or (self.dataset is not None and not self.unit)
         return ", ".join(filter(None, [name * is_named, self.unit]))
 
 

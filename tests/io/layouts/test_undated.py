@@ -84,3 +84,9 @@ def test_numbers_cut_by_unquoted_commas_are_joined_or_refused():
     assert_gives(parsed(text("month,level", ROW).replace(".", ",")), MONTHLY)
     with pytest.raises(SeriesError, match="more numbers than column names"):
         parsed("month,a,b\n2019-01,987,5\n2019-02,1,204,6\n2019-03,990,7\n2019-04,950,4")
+
+
+@pytest.mark.parametrize(("first", "is_said"), [(0, False), (1, True), (101, True)])
+def test_a_time_column_that_does_not_start_at_zero_is_set_beside_the_steps(first, is_said):
+    data = parsed(text("t,level", lambda d, v, k: f"{first + k},{v}"))
+    assert bool(says(data, f"step 0 is where 't' is {first}.")) == is_said

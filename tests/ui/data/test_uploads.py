@@ -1,3 +1,4 @@
+import json
 import re
 from urllib.parse import urlsplit
 
@@ -169,3 +170,9 @@ def test_a_log_in_an_archive_is_summed_with_zeros_and_the_snippet_agrees(tmp_pat
     monkeypatch.chdir(tmp_path)
     exec(run(app).code[0].value, names := {})
     assert names["x"].tolist() == expected
+
+
+def test_a_series_with_no_name_goes_by_that_of_its_file():
+    app = upload(open_link(), "rain.txt", b"3\n1\n4\n1\n5\n9\n2\n6")
+    layout = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]
+    assert layout["annotations"][0]["text"] == "<b>Series</b>  rain.txt"
