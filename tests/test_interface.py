@@ -48,6 +48,16 @@ def test_a_function_documents_its_parameters_returns_and_examples(name):
     assert ">>>" in section(name, "Examples")
 
 
+@pytest.mark.parametrize("name", [name for name, each in PUBLIC.items() if inspect.isclass(each)])
+def test_a_method_that_takes_arguments_documents_them_too(name):
+    for word, method in inspect.getmembers(PUBLIC[name], inspect.isfunction):
+        is_for_users = not word.startswith("_") and word != "seasons_left"  # that takes the pages' Settings
+        if is_for_users and len(inspect.signature(method).parameters) > 1:
+            assert all(
+                f"\n{part}\n-" in inspect.getdoc(method) for part in ("Parameters", "Returns", "Examples")
+            )
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_nonsense_is_refused_in_every_argument(name):
     ignored = []
@@ -79,6 +89,26 @@ def test_a_result_is_exported_shows_in_a_notebook_and_prints_in_cp1252(name):
         if type(each).__module__.startswith("acfcore"):
             assert type(each) in PUBLIC.values()
             assert each._repr_html_().startswith("<")
+
+
+def parts_of(result, depth=3):
+    """The result and all that its public attributes lead to."""
+    if isinstance(result, tuple | list):
+        for each in result[:3]:
+            yield from parts_of(each, depth)
+    elif type(result).__module__.startswith("acfcore") and depth:
+        yield result
+        for name in (name for name in dir(result) if not name.startswith("_")):
+            with contextlib.suppress(acfcore.SeriesError):
+                yield from parts_of(getattr(result, name), depth - 1)
+
+
+@pytest.mark.parametrize("name", ["diagnose", "identify", "forecast", "interpret"])
+def test_the_parts_of_a_result_print_in_cp1252_too(name):
+    parts = list(parts_of(call(name)))
+    assert len(parts) > 1
+    for each in parts:
+        print(each, file=io.TextIOWrapper(io.BytesIO(), "cp1252"))
 
 
 def test_a_name_that_the_output_cannot_encode_is_escaped():

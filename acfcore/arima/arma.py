@@ -246,7 +246,21 @@ class ArmaModel:
         return equation(self)
 
     def plot(self, lags: int = 24) -> "Figure":
-        """Draw the exact ACF and PACF of a stationary model up to `lags`, as a Plotly figure."""
+        """Draw the exact ACF and PACF of a stationary model.
+
+        Parameters
+        ----------
+        lags : int, default 24
+            The highest lag.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+
+        Examples
+        --------
+        >>> figure = ArmaModel(ar=[0.7]).plot(12)
+        """
         from acfcore.figures import model_figure
 
         return model_figure(self, whole_number("lags", lags, least=1))

@@ -130,7 +130,23 @@ class Fit(Displayed):
     def residual_correlogram(
         self, lags: int | None = None, *, se: str = SIMPLE.name, alpha: float | None = None
     ) -> Correlogram:
-        """The residuals' correlogram, whose Ljung-Box p-values allow for the fitted coefficients."""
+        """The residuals' correlogram, whose Ljung-Box p-values allow for the fitted coefficients.
+
+        Parameters
+        ----------
+        lags, se, alpha : optional
+            As `correlogram` takes them, but the standard error is "simple" unless given.
+
+        Returns
+        -------
+        Correlogram
+
+        Examples
+        --------
+        >>> from acfcore import load_sample
+        >>> fit(load_sample("sales"), (1, 1, 1)).residual_correlogram(10).test.df
+        8
+        """
         period = self.model.period or 1
         return correlogram(self.residuals, lags, se=se, alpha=alpha, model_df=self.model_df, period=period)
 

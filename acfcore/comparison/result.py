@@ -116,6 +116,10 @@ class Comparison(Displayed):
         Returns
         -------
         plotly.graph_objects.Figure
+
+        Examples
+        --------
+        >>> figure = compare({"rising": range(20), "seesaw": [0, 1] * 10}).plot(["rising", "seesaw"])
         """
         from acfcore.figures import comparison_figure, overlay_figure
 

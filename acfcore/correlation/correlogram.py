@@ -86,6 +86,10 @@ class Correlogram(Displayed):
         Returns
         -------
         plotly.graph_objects.Figure
+
+        Examples
+        --------
+        >>> figure = correlogram(range(20)).plot(title="A straight line", pacf=False)
         """
         from acfcore.figures import as_figure, correlogram_spec, palette_of
 

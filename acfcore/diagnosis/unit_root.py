@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from acfcore.arrays import FloatArray
+from acfcore.display import Displayed
 from acfcore.phrases import counted, p_value, signed
 
 LEVEL = 0.05
@@ -16,8 +17,8 @@ KPSS_TABLE = (0.01, 0.10)
 FEWEST_TESTED = 10
 
 
-@dataclass(frozen=True)
-class UnitRootTest:
+@dataclass(frozen=True, repr=False)
+class UnitRootTest(Displayed):
     """One test of one series. `borderline` says why its verdict is fragile, or is empty."""
 
     name: str
@@ -51,6 +52,14 @@ class UnitRootTest:
         if self.name == "ADF":
             return "rejects a unit root" if self.rejects else "cannot reject a unit root"
         return "rejects stationarity" if self.rejects else "cannot reject stationarity"
+
+    @property
+    def notes(self) -> tuple[str, ...]:  # type: ignore[override]
+        return (self.borderline,) if self.borderline else ()
+
+    def _heading(self) -> str:
+        evidence = f"{self.p_text}, statistic {signed(self.statistic)}, {counted(self.lags, 'lag')}"
+        return f"{self.name}, {self.series}, {self.verdict} ({evidence})"
 
 
 def adf_test(values: FloatArray, *, trend: bool = False, series: str = "as given") -> UnitRootTest:

@@ -123,7 +123,23 @@ class Identification(Displayed):
         return pd.DataFrame(rows, columns=["model", "score", "behind", "bic", "aic"]).set_index("model")
 
     def fit(self, rank: int = 0) -> Fit:
-        """Estimate the candidate at this place in the list, counted from 0, with the regression terms."""
+        """Estimate a candidate, with the regression terms.
+
+        Parameters
+        ----------
+        rank : int, default 0
+            Its place in `candidates`, counted from 0.
+
+        Returns
+        -------
+        Fit
+
+        Examples
+        --------
+        >>> from acfcore import load_sample
+        >>> identify(load_sample("ma1")).fit().order
+        (0, 0, 1)
+        """
         return self._fitted(whole_number("rank", rank, most=len(self.candidates) - 1), confirm=True)
 
     def plot(self) -> "Figure":

@@ -119,6 +119,12 @@ class Dataset(Displayed):
         -------
         pandas.Series
             Indexed by its dates, or by positions from 0 if it has none.
+
+        Examples
+        --------
+        >>> from acfcore import read
+        >>> read(b"wheat,oats\\n5,1\\n7,4\\n6,2").series("oats").tolist()
+        [1.0, 4.0, 2.0]
         """
         built = self._whole(name)
         series = self._narrowed(built.series).copy()
@@ -138,6 +144,12 @@ class Dataset(Displayed):
         Returns
         -------
         tuple of str
+
+        Examples
+        --------
+        >>> from acfcore import read
+        >>> read(b"wheat,oats\\n5,1\\n7,4\\n6,2").notes_for("oats")
+        ("The file has 2 series to choose from. This is 'oats'.",)
         """
         built = self._whole(name)
         series = self._narrowed(built.series)
@@ -170,6 +182,12 @@ class Dataset(Displayed):
         Returns
         -------
         dict of str to Choice
+
+        Examples
+        --------
+        >>> from acfcore import read
+        >>> read(b"wheat;oats\\n5;1\\n7;4\\n6;2").choices_for("oats")["separator"].value
+        'semicolon'
         """
         built = self._whole(name)
         trail = built.trail.copy()
@@ -190,6 +208,12 @@ class Dataset(Displayed):
         Returns
         -------
         Dataset
+
+        Examples
+        --------
+        >>> from acfcore import read
+        >>> read(b"oats\\n1\\n4\\n2\\n5").between(2, 3).series().tolist()
+        [4.0, 2.0]
         """
         for keyword, bound in {"start": start, "end": end}.items():
             if not isinstance(bound, str | Real | date | None) or isinstance(bound, bool):
