@@ -18,7 +18,6 @@ from acfcore.export.tables import (
     Column,
     comparison_table,
     dated_csv,
-    lag_columns,
     lag_table,
     series_csv,
     table_csv,
@@ -27,6 +26,5 @@ from acfcore.export.tables import (
 __all__ = [
     "COLUMNS", "COMPARISON_COLUMNS", "Column", "ModelChapter", "Report", "call", "coefficient_table",
     "comparison_table", "dated_csv", "extent", "fit_summary", "forecast_summary", "headline_numbers",
-    "lag_columns", "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack",
-    "verdict", "worth",
+    "lag_table", "pack", "series_csv", "series_literal", "snippet", "table_csv", "unpack", "verdict", "worth",
 ]  # fmt: skip

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from acfcore.arrays import FloatArray, IntArray
 from acfcore.comparison import Comparison
 from acfcore.correlation import Correlogram
 
@@ -61,16 +60,10 @@ COMPARISON_COLUMNS = {
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def lag_columns(result: Correlogram) -> dict[str, FloatArray | IntArray]:
-    """The lags, the result's table, the autocovariances, and the pairs if there are gaps."""
-    table = result.table
-    columns = dict(zip(table.columns.tolist(), table.to_numpy().T, strict=True))
-    pairs = {"pairs": result.pairs[1:]} if result.n_observed < result.n else {}
-    return {"lag": table.index.to_numpy(), **columns, "acov": result.autocovariances[1:], **pairs}
-
-
 def lag_table(result: Correlogram) -> pd.DataFrame:
-    return pd.DataFrame(lag_columns(result)).set_index("lag")
+    """The result's table, the autocovariances, and the pairs if there are gaps."""
+    pairs = {"pairs": result.pairs[1:]} if result.n_observed < result.n else {}
+    return result.table.assign(acov=result.autocovariances[1:], **pairs)
 
 
 def comparison_table(result: Comparison) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from typing import Literal
 import streamlit as st
 
 from acfcore.correlation import lag_pairs
-from acfcore.export import COLUMNS, headline_numbers, lag_columns, verdict
+from acfcore.export import COLUMNS, headline_numbers, lag_table, verdict
 from acfcore.figures import lag_scatter_figure
 from acfcore.interpretation import Advice
 from acfcore.phrases import listed
@@ -124,11 +124,11 @@ def summary(data: Workspace) -> None:
 
 
 def table(data: Workspace) -> None:
-    result = data.correlogram()
-    # Folded, since the browser spends a tenth of each redraw on an open table.
-    with st.expander("Lag table"):
-        display.table_of_lags(lag_columns(result), COLUMNS, "The ACF and PACF at each lag.")
+    def draw() -> None:
+        display.table_of_lags(lag_table(data.correlogram()), COLUMNS, "The ACF and PACF at each lag.")
         exports.table_button(data, "lag_table_csv")
+
+    controls.fold("Lag table", "lag_table", draw)
     display.credit(data.source.credit)
 
 

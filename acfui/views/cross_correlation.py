@@ -108,9 +108,7 @@ def details(data: Workspace, result: CrossCorrelogram) -> None:
     st.header("Lag table", anchor=False)
     st.markdown(f"The series are compared over **{result.n:,}** time steps.")
     display.notes(note for note in dict.fromkeys([*read, *result.notes]) if note != result.warning)
-    display.table_of_lags(
-        dict(result.table.reset_index()), TABLE_COLUMNS, "The cross-correlation at each lag."
-    )
+    display.table_of_lags(result.table, TABLE_COLUMNS, "The cross-correlation at each lag.")
     display.credit(data.source.credit)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import pyarrow as pa
+import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
 
@@ -35,10 +35,10 @@ def chart(figure: Figure, key: str, alt: str, *, is_reading: bool = False, **opt
         return st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
 
 
-def table_of_lags(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: str) -> None:
-    """`cells` has an array for "lag" and for each column."""
+def table_of_lags(table: pd.DataFrame, columns: Mapping[str, Column], alt: str) -> None:
     config = {"lag": st.column_config.NumberColumn("Lag", pinned=True)}
-    arrays, order = dict(cells), list(cells)
+    cells = table.reset_index()
+    order = list(cells)
     for name, column in columns.items():
         if column.format:
             config[name] = st.column_config.NumberColumn(
@@ -50,19 +50,8 @@ def table_of_lags(cells: Mapping[str, Any], columns: Mapping[str, Column], alt: 
             config[shown] = st.column_config.TextColumn(
                 column.heading, help=column.meaning, alignment="right"
             )
-            arrays[shown] = [column.text(number) for number in cells[name].tolist()]
-    # An Arrow table goes to the browser as it is; converting a DataFrame would take a tenth of the run.
-    table = pa.table({name: pa.array(array, from_pandas=True) for name, array in arrays.items()})
-    st.dataframe(table, column_order=order, column_config=_lean(config), hide_index=True, alt=alt)
-
-
-def _lean(config: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the unset options, which Streamlit would copy one by one at every run."""
-    return {
-        name: _lean(value) if isinstance(value, Mapping) else value
-        for name, value in config.items()
-        if value is not None
-    }
+            cells[shown] = cells[name].map(column.text)
+    st.dataframe(cells, column_order=order, column_config=config, hide_index=True, alt=alt)
 
 
 def notes(sentences: Iterable[str]) -> None:

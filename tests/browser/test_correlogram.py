@@ -134,3 +134,13 @@ def test_a_phone_has_the_pages_and_the_main_controls_beside_the_plot(visit):
     ).tap()
     wait_until_drawn(page, "ACF", GDP["diff1"]["acf"][1:25])
     expect(page.locator(".nsewdrag").nth(1)).to_be_in_viewport(ratio=0.9)
+
+
+def test_the_lag_table_is_sent_once_it_is_opened_and_then_follows_the_lags(visit):
+    page = visit("/?lags=10")
+    assert page.get_by_test_id("stDataFrame").count() == 0
+    page.locator("summary", has_text="Lag table").click()
+    expect(page.get_by_role("grid", include_hidden=True)).to_have_attribute("aria-rowcount", "11")
+    page.get_by_role("spinbutton", name="Lags", exact=True).fill("30")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("grid", include_hidden=True)).to_have_attribute("aria-rowcount", "31")

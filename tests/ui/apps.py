@@ -40,6 +40,12 @@ def drawn(app, name, axis="y"):
     return np.array(values)
 
 
+def lag_table(app):
+    """Open the Correlogram page's fold, and read the table in it."""
+    app.session_state["lag_table"] = True
+    return run(app).dataframe[-1].value
+
+
 def words(app):
     """All the prose on the page."""
     kinds = [

@@ -4,7 +4,7 @@ import pytest
 from acfui.links import DECLARED
 from acfui.shell import PAGES
 from tests.references import reference
-from tests.ui.apps import drawn, open_link, query, run, traces, words
+from tests.ui.apps import drawn, lag_table, open_link, query, run, traces, words
 
 
 def test_a_full_link_restores_every_setting():
@@ -14,7 +14,7 @@ def test_a_full_link_restores_every_setting():
     logs = np.log(reference("wine")["values"])
     np.testing.assert_allclose(drawn(app, "series"), np.diff(logs[12:] - logs[:-12]), atol=1e-12)
     lags = np.arange(1, 25)
-    np.testing.assert_allclose(app.dataframe[-1].value["se"], np.sqrt((163 - lags) / (163 * 165)))
+    np.testing.assert_allclose(lag_table(app)["se"], np.sqrt((163 - lags) / (163 * 165)))
     assert not app.warning
 
 

@@ -10,7 +10,7 @@ import acfcore
 from acfui.data import uploads
 from tests.io.formats.files import zipped
 from tests.references import GDP_FILE, PI, reference
-from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words
+from tests.ui.apps import drawn, lag_table, open_link, press, query, run, traces, upload, words
 
 GDP = reference("gdp")
 # The first twelve days of January, or the first days of twelve months.
@@ -143,7 +143,7 @@ def test_the_snippet_gives_the_numbers_on_the_page(origin, link, tmp_path, monke
     exec(code, scope)
     table = scope["result"].table
     pd.testing.assert_frame_equal(
-        table, app.dataframe[-1].value.set_index("lag")[table.columns], check_index_type=False
+        table, lag_table(app).set_index("lag")[table.columns], check_index_type=False
     )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.references import reference
-from tests.ui.apps import drawn, open_link, press, query, run, traces, words
+from tests.ui.apps import drawn, lag_table, open_link, press, query, run, traces, words
 
 FOLDS = {"more_transforms": True, "more_bands": True}
 
@@ -14,10 +14,6 @@ def assert_draws(app, block):
     lags = min(len(acf), block["max_lag"])
     np.testing.assert_allclose(acf[:lags], block["acf"][1 : lags + 1], atol=1e-9)
     np.testing.assert_allclose(pacf[:lags], block["pacf"][:lags], atol=1e-9)
-
-
-def table(app):
-    return app.dataframe[-1].value
 
 
 def test_the_first_screen_is_wine_and_says_what_it_shows():
@@ -44,7 +40,7 @@ def test_controls_change_the_plots_and_the_link():
     run(app.selectbox(key="se").set_value("simple"))
     block = reference("wine")["diff1_sdiff"]
     assert_draws(app, block)
-    np.testing.assert_allclose(table(app)["se"], np.full(24, block["n"] ** -0.5))
+    np.testing.assert_allclose(lag_table(app)["se"], np.full(24, block["n"] ** -0.5))
     assert query(app) == {"d": "1", "sd": "1", "lags": "24", "se": "simple"}
 
 
@@ -65,7 +61,7 @@ def test_a_preset_takes_over_the_lags_and_bands():
     app = open_link("/?lags=5&se=robust", **FOLDS)
     run(app.selectbox(key="preset").set_value("r"))
     assert query(app) == {"preset": "r"}
-    np.testing.assert_allclose(table(app)["band"], np.full(22, 1.959964 / np.sqrt(176)), rtol=1e-6)
+    np.testing.assert_allclose(lag_table(app)["band"], np.full(22, 1.959964 / np.sqrt(176)), rtol=1e-6)
 
 
 def test_another_sample_starts_without_the_transforms():
@@ -120,5 +116,5 @@ def test_the_summary_and_the_snippet_give_the_effective_size_or_a_reason(capsys)
 
 def test_a_tiny_p_value_is_not_shown_as_zero():
     app = open_link("/?sample=gdp")
-    assert set(table(app)["q_p as text"]) == {"< 0.001"}
+    assert set(lag_table(app)["q_p as text"]) == {"< 0.001"}
     assert "q_p" not in app.dataframe[-1].proto.column_order

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from acfcore import acf, read
 from acfcore.export import pack
 from tests.simulated.uneven import uneven_file
-from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words
+from tests.ui.apps import drawn, lag_table, open_link, press, query, run, traces, upload, words
 
 FILE = uneven_file("at random", np.random.default_rng(0))
 STEP = "Take the mean of each day"
@@ -28,7 +28,7 @@ def test_the_button_makes_lags_real_time_in_the_link_the_table_and_the_snippet(t
     expected = acf(read(FILE, step="day").series(), 5)[1:]
     assert query(app)["step"] == "day"
     assert_allclose(drawn(app, "ACF")[:5], expected)
-    assert "pairs" in app.dataframe[0].value
+    assert "pairs" in lag_table(app)
     app.session_state["export"] = True
     exec(run(app).code[0].value, names := {})
     assert_allclose(names["result"].table["acf"].iloc[:5], expected)
