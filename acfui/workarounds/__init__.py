@@ -1,4 +1,4 @@
 """All that leans on what Streamlit does not document.
 
-Each piece has a test that fails when Streamlit changes, and without it a page is slower, never broken.
+Each piece has a test that fails when Streamlit changes, and a page still works without it.
 """
