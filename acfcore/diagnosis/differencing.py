@@ -22,9 +22,8 @@ NEARLY_ONE, NEARLY_ONE_IN_A_PAIR = 0.95, 0.85
 # A long cycle mimics a unit root in the BIC, so a difference needs this lead to overrule a firm ADF test.
 FIRM_ADF, LEAD_OVER_FIRM_ADF = 0.001, 4.0
 SECOND_DIFFERENCE_LEAD = 6.0
-# A wandering level that holds less of the variance than this cannot be seen in the ACF, and is left alone.
-# The share rises with the length, since in a long series the models notice any drift.
-LEAST_SLOW_SHARE, FEWEST_FOR_A_SHARE = ((300, 600), (0.1, 0.15)), 100
+# Of the variance. Between the two, a level is left alone if it makes under half of the ACF at lag 1.
+SLIGHT_SHARES, FEWEST_FOR_A_SHARE = (0.03, 0.17), 100
 FEWEST_FOR_ADF = 50  # with fewer values, its failure to reject says nothing
 # A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
 UNDOING_MA, ENOUGH_CYCLES = -0.9, 8
@@ -92,8 +91,7 @@ def is_undone(searches: Searches) -> bool:
 def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> Decision:
     """How many ordinary differences to take beside `seasonal_d` seasonal ones."""
     tests = _tests(searches, 0, seasonal_d)
-    n = len(searches.values)
-    if slow and not seasonal_d and n >= FEWEST_FOR_A_SHARE and slow.share < np.interp(n, *LEAST_SLOW_SHARE):
+    if slow and not seasonal_d and _is_slight(slow, len(searches.values)):
         return Decision(0, f"{_summary(tests)} The series keeps coming back to one level.", tests=tests)
     first = _by_firm_tests(searches, seasonal_d, tests) or _by_models(searches, seasonal_d, tests)
     d, sentences = first.order, [_summary(tests), first.reason]
@@ -109,6 +107,11 @@ def choose_d(searches: Searches, seasonal_d: int, slow: Slow | None = None) -> D
             sentences.append(f"A second difference lowers the BIC by {second_lead:,.1f} more.")
             d, tests = 2, tests + _tests(searches, 2, 0)
     return Decision(d, " ".join(filter(None, sentences)), first.borderline, tests)
+
+
+def _is_slight(slow: Slow, n: int) -> bool:
+    """Whether the wandering of the level is too little to be what the ACF shows."""
+    return n >= FEWEST_FOR_A_SHARE and slow.share < np.clip(slow.lag_one / 2, *SLIGHT_SHARES) - n**-0.5
 
 
 def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Decision | None:

@@ -10,24 +10,25 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+from scipy import ndimage
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
 from acfcore.correlation.filters import bridged, normalised
+from acfcore.diagnosis.tails import log_chances
 from acfcore.series import less_line
 
 FEWEST_VALUES = 12
 HIGHEST_ORDER, MOST_ROWS = 8, 6_000
 SUSPECT = 3.5  # standard errors
-LEAST_SIZE = 4.0
-# The chance that the fitted tails put so large an error anywhere in the series. Heavy tails are fitted less
-# surely than normal ones, and so are those of a short series.
-CHANCE, CHANCE_IF_NORMAL, FEWEST_FOR_NORMAL = 0.0003, 0.003, 100
-DEGREES = np.array([2.5, 3, 4, 5, 7, 10, 20, 100])
-NORMAL_CREDIT = 30  # over n, in log likelihood: a few values cannot show that tails are heavy
-STEP_REACH, FEWEST_AT_A_LEVEL = 12, 3
+LEAST_SIZE, ABOVE_NORMAL = 5.0, 1.5  # the second is beyond √(2 ln n), which normal errors seldom pass
+# That the tails of the other errors give so large an event, by length. In a short series, heavy tails can
+# also pass for normal ones, which uses up most of the 5% of false alarms.
+CHANCE = (100, 500), (0.007, 0.03)
+COST_OF_MORE, MOST_AT_ONCE = 3.0, 60
+STEP_REACH, FEWEST_AT_A_LEVEL = 200, 3
 LASTING = 7
-FAR_BEYOND = 4.0  # times the largest other error: out of line whatever the tails
+FAR_BEYOND, LONGEST_RUN = 4.0, 24
+VISIBLE = 2.5  # standard deviations of the values nearby
 NEARBY, STORMY = 20, 1.3
 
 
@@ -59,18 +60,24 @@ def find_jumps(values: FloatArray, periods: Sequence[int]) -> Jumps:
     pulse = np.abs(_matched(errors, lags, weights)) * present
     sizes = np.maximum(pulse, np.abs(errors))
     suspects = _peaks(sizes, np.maximum(pulse, 0.999 * np.abs(errors)), lags[np.abs(weights) > 0.15])
-    # Heavy-tailed shocks are seldom taken back at the very next step, as a pulse in a persistent series is.
-    is_persistent = len(lags) > 1 and weights[1] < -0.7
-    returns = np.maximum(-np.sign(errors) * np.append(errors[1:], 0), 0) * is_persistent
-    clear = _beyond_the_tails(suspects, sizes, returns, errors, usable, lags[np.abs(weights) > 0.1])
+    tamed = values.copy()
+    tamed[[place for place in suspects if _step_size(errors, lags, weights, place) < pulse[place]]] = np.nan
+    least = max(LEAST_SIZE, math.sqrt(2 * math.log(len(values))) + ABOVE_NORMAL)
+    large = sorted((place for place in suspects if sizes[place] > least), key=lambda place: -sizes[place])
+    if large and (far := _far_out(filled, present)):
+        return Jumps(far, [], tamed)
+    clear = _beyond_the_tails(large[:MOST_AT_ONCE], sizes, errors, usable, lags[np.abs(weights) > 0.1])
     steps = [
         place
         for place in clear
-        if _step_size(errors, lags, weights, place) > pulse[place] and _lasts(filled, place)
+        if _step_size(errors, lags, weights, place) > max(pulse[place], 0.85 * sizes[place])
+        and _lasts(filled, place)
     ]
-    pulses = [place for place in clear if place not in steps and pulse[place] > 0.75 * sizes[place]]
-    tamed = values.copy()
-    tamed[[place for place in suspects if _step_size(errors, lags, weights, place) < pulse[place]]] = np.nan
+    pulses = [
+        place
+        for place in clear
+        if place not in steps and pulse[place] > 0.75 * sizes[place] and _is_visible(filled, place)
+    ]
     return Jumps(pulses, steps, tamed)
 
 
@@ -145,9 +152,10 @@ def _step_size(errors: FloatArray, lags: IntArray, weights: FloatArray, place: i
     """The t-value of a step. Too near an end, it cannot be told from a pulse."""
     if not FEWEST_AT_A_LEVEL <= place <= len(errors) - FEWEST_AT_A_LEVEL:
         return 0.0
-    later = errors[place : place + STEP_REACH]
-    trace = np.cumsum(np.bincount(lags, weights, STEP_REACH))[: len(later)]
-    return float(abs(trace @ later) / math.sqrt(trace @ trace))
+    start, near = max(place - STEP_REACH, 0), errors[max(place - STEP_REACH, 0) : place + STEP_REACH]
+    # The errors are of a series less its line, which has taken up part of any step.
+    trace = less_line(np.cumsum(np.bincount(lags + place - start, weights, len(near)))[: len(near)])
+    return float(abs(trace @ near) / math.sqrt(trace @ trace))
 
 
 def _lasts(filled: FloatArray, place: int) -> bool:
@@ -169,47 +177,47 @@ def _peaks(sizes: FloatArray, ranks: FloatArray, reach: IntArray) -> list[int]:
 
 
 def _beyond_the_tails(
-    suspects: list[int],
-    sizes: FloatArray,
-    returns: FloatArray,
-    errors: FloatArray,
-    usable: BoolArray,
-    reach: IntArray,
+    large: list[int], sizes: FloatArray, errors: FloatArray, usable: BoolArray, reach: IntArray
 ) -> list[int]:
-    """Drop the suspects that the tails of the other errors explain, until those tails no longer grow."""
-    clear, passed = list[int](), [place for place in suspects if sizes[place] > LEAST_SIZE]
-    while passed != clear:
-        clear, rest = passed, usable.copy()
-        rest[np.minimum(np.array(clear, dtype=int)[:, np.newaxis] + reach, len(rest) - 1)] = False
-        if not clear or rest.sum() < FEWEST_VALUES - 4:
-            return []
-        degrees, scale = _tails(errors[rest][:: rest.sum() // MOST_ROWS + 1])
-        chances = 2 * len(errors) * special.stdtr(degrees, -sizes[clear] / scale)
-        is_undone = returns[clear] > np.maximum(0.6 * np.abs(errors[clear]), 2 * LEAST_SIZE)
-        chances *= np.where(is_undone, special.stdtr(degrees, -returns[clear] / scale), 1)
-        is_normal = degrees == DEGREES[-1] and rest.sum() >= FEWEST_FOR_NORMAL
-        is_clear = (chances < (CHANCE_IF_NORMAL if is_normal else CHANCE)) | (
-            sizes[clear] > FAR_BEYOND * np.abs(errors[rest]).max()
-        )
-        passed = [place for place, stays in zip(clear, is_clear, strict=True) if stays]
+    """The first few of `large`, if the tails of the other errors cannot explain them."""
+    rest = usable.copy()
+    rest[np.minimum(np.array(large, dtype=int)[:, np.newaxis] + reach, len(rest) - 1)] = False
+    if not large or rest.sum() < FEWEST_VALUES - 4:
+        return []
+    allowed = math.log(np.interp(len(errors), *CHANCE)) - COST_OF_MORE * np.sqrt(np.arange(len(large)))
+    excess = log_chances(sizes[large], np.abs(errors[rest])) - allowed
+    excess[sizes[large] > FAR_BEYOND * np.append(sizes[large[1:]], np.abs(errors[rest]).max())] = -math.inf
+    clear = large[: excess.argmin() + 1] if excess.min() < 0 else []
     # The largest events distort the fit, and so the smaller ones wait for the next.
-    return [place for place in clear if sizes[place] > sizes[clear].max() / 2]
+    return [place for place in clear if sizes[place] > sizes[clear[0]] / 2]
 
 
-def _tails(errors: FloatArray) -> tuple[float, float]:
-    """The degrees of freedom and the scale of the t distribution that fits best."""
-    squares, degrees = errors**2, DEGREES[:, np.newaxis]
-    variances = np.full_like(degrees, squares.mean() + 1e-12)
-    for _ in range(8):
-        shares = (degrees + 1) / (degrees + squares / variances)
-        variances = (shares @ squares / shares.sum(axis=1))[:, np.newaxis] + 1e-12
-    densities = -(degrees + 1) / 2 * np.log1p(squares / (degrees * variances))
-    constants = (
-        special.gammaln((DEGREES + 1) / 2)
-        - special.gammaln(DEGREES / 2)
-        - np.log(DEGREES * variances[:, 0]) / 2
-    )
-    likelihoods = densities.sum(axis=1) + len(errors) * constants
-    likelihoods[-1] += NORMAL_CREDIT / len(errors)
-    best = likelihoods.argmax()
-    return float(min(DEGREES[best], len(errors))), math.sqrt(variances[best, 0])
+def _is_visible(filled: FloatArray, place: int) -> bool:
+    """In a smooth series, even a tiny kink is a large error."""
+    around = np.append(filled[max(place - NEARBY // 2, 0) : place], filled[place + 1 :][: NEARBY // 2])
+    beside = filled[[abs(place - 1), min(place + 1, 2 * len(filled) - place - 3)]].mean()
+    return bool(abs(filled[place] - beside) > VISIBLE * np.median(np.abs(around - np.median(around))))
+
+
+def _far_out(filled: FloatArray, present: BoolArray) -> list[int]:
+    """Values, alone or in short runs, that go several times as far from the running median as any others.
+
+    Such are the zeros of a sensor that failed for some hours. They are out of line whatever the tails.
+    """
+    longest = min(LONGEST_RUN, len(filled) // 10)
+    distances = np.abs(filled - ndimage.median_filter(filled, 4 * longest + 1, mode="mirror")) * present
+    runs, count = ndimage.label(distances > np.quantile(distances[present], 0.9))
+    peaks = np.zeros(count + 1)
+    np.maximum.at(peaks, runs, distances)
+    highest = np.sort(peaks)[::-1][: min(MOST_AT_ONCE, count // 3) + 1]
+    gaps = np.flatnonzero(highest[:-1] > FAR_BEYOND * highest[1:])
+    if not len(gaps):
+        return []
+    usual, places = highest[gaps[0] + 1], list[int]()
+    for run in np.flatnonzero(peaks > usual):
+        far = np.flatnonzero((runs == run) & (distances > usual))
+        is_inside = far[0] > 0 and far[-1] < len(filled) - 1
+        # A smooth swell is part of the series.
+        if is_inside and np.abs(np.diff(filled[far[0] - 1 : far[-1] + 2])).max() > peaks[run] / 3:
+            places += far.tolist() * (len(far) <= longest)
+    return places

@@ -14,17 +14,26 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from acfcore.arrays import BoolArray, FloatArray
-from acfcore.correlation.filters import block_means, bridged, normalised, ratio
+from acfcore.arrays import FloatArray
+from acfcore.correlation.filters import (
+    autocorrelations,
+    block_means,
+    bridged,
+    normalised,
+    ratio,
+    recent_values,
+)
 from acfcore.series import less_line, staircase
 
 MOST_BLOCKS = 1024
 FEWEST_FOR_SHIFTS, SHORTEST_LEVEL, MOST_SHIFTS = 24, 4, 60
 # In deviance, beside the log of the length. A step may lie anywhere, so it must gain far more than a term.
-SHIFT_COST, LATER_SHIFT_COST, TERM_COST = 13.0, 8.0, 2.0
-LEAST_SHIFT = 0.9  # standard deviations
-WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (4, 8, 14, 24, 40, 70), 1.45, 4.2
-SCREEN = 5.0  # times the median move: a normal one passes this about once in a thousand
+SHIFT_COST, TERM_COST = 10.0, 2.0
+# In standard deviations. A wandering level often makes a step below the second, so that needs a larger gain.
+LEAST_SHIFT, PLAIN_SHIFT, LOW_SHIFT_COST = 0.9, 2.4, 5.0
+WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (1, 2, 4, 8, 14, 24, 40, 70), 1.25, 3.6
+# Several steps can follow any wandering level, and a season that moves leaves steps of its own.
+IN_COMPANY = 1.45
 HOPELESS, WANDERING_LEAD = 50.0, 2.0
 CLEAR_SLOPE, LEAST_LINE_SHARE, STEADY_SHARE = 4.5, 0.05, 0.2
 FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0
@@ -39,6 +48,7 @@ class Slow(NamedTuple):
     share_about_line: float = 0.0
     has_line: bool = False
     rises: bool = False
+    lag_one: float = 0.0
 
     @property
     def is_line(self) -> bool:
@@ -61,7 +71,8 @@ def measure_slow(values: FloatArray) -> Slow:
     # Removing a line empties the first cosine.
     is_clear = waves.sum() - waves_of_rest.sum() > CLEAR_SLOPE**2 * waves_of_rest[1:13].mean()
     has_line = bool(is_clear and line_share > LEAST_LINE_SHARE)
-    return Slow(line_share, share, about_line, has_line, rises=bool((path - rest)[-1] > 0))
+    lag_one = float(autocorrelations(bridged(recent_values(values, MOST_COSINES)), 1)[1])
+    return Slow(line_share, share, about_line, has_line, bool((path - rest)[-1] > 0), lag_one)
 
 
 def _path(values: FloatArray) -> tuple[FloatArray, int]:
@@ -77,11 +88,11 @@ def _cosines(values: FloatArray) -> FloatArray:
 
 
 class _Noises(NamedTuple):
-    """A row of weights for each model. `are_steady` marks those that can stand beside shifts."""
+    """A row of weights for each model. `beside_steps` is a further cost: a level that wanders needs no shifts."""
 
     weights: FloatArray
     costs: FloatArray
-    are_steady: BoolArray
+    beside_steps: FloatArray
 
 
 @lru_cache(maxsize=8)
@@ -96,16 +107,17 @@ def _noises(n: int) -> _Noises:
     phi, theta, d = np.array(models).T[:, :, np.newaxis]
     weights = (1 + phi**2 - 2 * phi * cosine) / (1 + theta**2 - 2 * theta * cosine) * (2 - 2 * cosine) ** d
     terms = (phi % 1 != 0) * 1 + (theta != 0) + (d % 1 != 0)
-    are_steady = np.where(d, (d < 1) & (phi <= 0), (phi <= 0.8) | (theta > 0.5))
-    return _Noises(weights, TERM_COST * terms[:, 0] - np.log(weights).sum(axis=1), are_steady[:, 0])
+    may_stray = np.where(d, (d < 1) & (phi <= 0), theta > 0.5)
+    beside_steps = np.select(
+        [(d == 0) & (phi <= 0.9) & (theta <= 0.5), may_stray], [0, LOW_SHIFT_COST], math.inf
+    )
+    return _Noises(weights, TERM_COST * terms[:, 0] - np.log(weights).sum(axis=1), beside_steps[:, 0])
 
 
-def find_shifts(values: FloatArray) -> list[int]:
+def find_shifts(values: FloatArray, *, had_seasons: bool) -> list[int]:
     """Where the level moves and stays, if steps in steady noise beat every model of a wandering level."""
     path, size = _path(values)
     if len(path) < FEWEST_FOR_SHIFTS or np.abs(less_line(path)).max() < 1e-9:
-        return []
-    if all(moves.max() < SCREEN * np.median(moves) for _, moves in _moves(path)):
         return []
     fits = [_Steps(path, has_line) for has_line in (False, True)]
     plain = min(fit.cost([])[0] for fit in fits)
@@ -117,12 +129,18 @@ def find_shifts(values: FloatArray) -> list[int]:
     least = LEAST_SHIFT * np.nanstd(np.diff(scaled[~np.isnan(scaled)][::size])) / math.sqrt(2)
     while steps:
         heights = fit.heights(steps)
-        merits = np.minimum(np.abs(heights) / (least + 1e-12), _prominence(path, steps, heights))
+        needed = IN_COMPANY if had_seasons or len(steps) > 1 else 1
+        merits = np.minimum(np.abs(heights) / (least + 1e-12), _prominence(path, steps, heights) / needed)
         if merits.min() > 1:
             break
         del steps[int(merits.argmin())]
+    if not steps:
+        return []
+    spread = (path - staircase(len(path), steps, heights)).std()
+    is_low = np.abs(heights).min() < PLAIN_SHIFT * spread
     # If the level wanders even between the steps, they are jumps, and `find_jumps` judges those.
-    if not steps or fit.cost(steps)[0] >= min(plain, fit.cost(steps, may_wander=True)[0] + WANDERING_LEAD):
+    wandering = fit.cost(steps, may_wander=True)[0] + WANDERING_LEAD
+    if fit.cost(steps)[0] >= min(plain - LOW_SHIFT_COST * is_low, wandering):
         return []
     return sorted({_first_at_new_level(scaled, step, size) for step in steps})
 
@@ -188,10 +206,9 @@ class _Steps:
         for _ in range(2):
             rest = self._rest(columns, self.noises.weights[noise])
             deviances = len(rest) * np.log(self.noises.weights @ rest**2 + self.floor) + self.noises.costs
-            deviances[~self.noises.are_steady] += math.inf if steps and not may_wander else 0
+            deviances += self.noises.beside_steps if steps and not may_wander else 0
             noise = int(deviances.argmin())
-        charge = len(columns) * math.log(self.n) + LATER_SHIFT_COST * len(steps)
-        return float(deviances[noise]) + charge + bool(steps) * (SHIFT_COST - LATER_SHIFT_COST), noise
+        return float(deviances[noise]) + len(columns) * math.log(self.n) + SHIFT_COST * len(steps), noise
 
     def heights(self, steps: list[int]) -> FloatArray:
         return self._solve(self._columns(steps), self.noises.weights[self.cost(steps)[1]], self.y)[

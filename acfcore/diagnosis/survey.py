@@ -8,7 +8,7 @@ import numpy as np
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import bridged, ratio
 from acfcore.diagnosis.jumps import find_jumps
-from acfcore.diagnosis.levels import Slow, find_shifts, measure_slow
+from acfcore.diagnosis.levels import SHORTEST_LEVEL, Slow, find_shifts, measure_slow
 from acfcore.diagnosis.periods import Periods, find_periods
 from acfcore.series import Effects, Observations, estimate_effects, rescale, staircase, unscale, without
 
@@ -118,13 +118,11 @@ def survey(
             if each and each < LONGEST_SEASONAL_LAG
         ]
         jumps = find_jumps(found.effects.remainder, lags)
-        # What is left right beside a shift is the rest of the same event.
-        pulses, steps = (
-            [each for each in kind if {each - 1, each, each + 1}.isdisjoint(shifts)] for kind in jumps[:2]
-        )
+        # What is left right beside an event is the rest of it.
+        pulses, steps = _apart(jumps.pulses, shifts), _apart(jumps.steps, shifts + outliers, 2)
         if (pulses or steps) and len(outliers + shifts + pulses + steps) <= most:
             outliers = sorted(outliers + pulses)
-        elif has_sought_shifts or not (steps := _abrupt(series, jumps.tamed, find_shifts(jumps.tamed))):
+        elif has_sought_shifts or not (steps := _level_shifts(series, jumps.tamed, found, shifts)):
             break
         else:
             has_sought_shifts = True
@@ -132,6 +130,17 @@ def survey(
         found = seasons(are_ruled_out=is_seasonless)
     ignored = seasons(are_ruled_out=False).periods if is_seasonless else []
     return Survey(series, power, values, unit, found.effects, found.echo_period, outliers, shifts, ignored)
+
+
+def _apart(places: list[int], others: list[int], reach: int = 1) -> list[int]:
+    return [place for place in places if all(abs(place - other) > reach for other in others)]
+
+
+def _level_shifts(series: Observations, rest: FloatArray, seasons: Periods, known: list[int]) -> list[int]:
+    """The known ones are put back for the search, since unseen ones have spoilt their sizes."""
+    values = rest + staircase(len(rest), known, seasons.effects.shift_sizes)
+    steps = find_shifts(values, had_seasons=bool(seasons.periods or seasons.echo_period))
+    return _apart(_abrupt(series, values, steps), known, SHORTEST_LEVEL)
 
 
 def _abrupt(series: Observations, values: FloatArray, steps: list[int]) -> list[int]:
@@ -142,7 +151,7 @@ def _abrupt(series: Observations, values: FloatArray, steps: list[int]) -> list[
         width = min(step - before, after - step, max(10, len(values) // 100))
         if abs(rest[step : step + width].mean() - rest[step - width : step].mean()) < abs(size):
             kept.append(step)
-    return kept
+    return kept if kept == steps else _abrupt(series, values, kept)
 
 
 def _with_gaps(values: FloatArray, positions: list[int]) -> FloatArray:

@@ -19,6 +19,7 @@ SUBTRACT, DIFFERENCE, MODEL = "subtract", "difference", "model"
 # A season is differenced only at a whole period up to the second. Past the first, it must clearly move.
 SHORT_PERIOD, LONGEST_DIFFERENCED = 13, 24
 SLIGHT_LEVEL = 0.15  # of the variance, seasons included
+FEWEST_TO_BE_SPARED = 500  # with fewer values, a random walk under noise can pass for long memory
 
 
 @dataclass(frozen=True)
@@ -129,10 +130,11 @@ def _in_proportion(choice: Decision, found: Survey, memory: float | None, is_bou
     """Of a long series the models favour a difference for any slow movement, so weigh that movement."""
     slow = found.slow
     is_firm = any(test.name == "ADF" and test.pvalue < FIRM_ADF for test in choice.tests[:4])
-    if choice.order and (slow.is_line or is_firm) and found.shares["level"] < SLIGHT_LEVEL:
+    is_slight = bool(found.effects.patterns) and found.shares["level"] < SLIGHT_LEVEL
+    if choice.order and (slow.is_line or is_firm) and is_slight:
         reason = "Its level moves little beside its season, and does not stray far from a straight line."
         return Decision(0, reason, borderline=not slow.has_line, tests=choice.tests)
-    if choice.order and memory and not slow.has_line:
+    if choice.order and memory and not slow.has_line and len(found.values) > FEWEST_TO_BE_SPARED:
         reason = (
             "It has long memory: it wanders far but comes back, and a whole difference would be too much."
         )
