@@ -38,3 +38,8 @@ def amount(number: float, digits: int = 3) -> str:
     rounded = float(f"{number:.{digits}g}")
     text = f"{number:,.0f}" if 10 ** (digits - 1) <= abs(rounded) < 1e12 else f"{rounded:.{digits}g}"
     return text.replace("-", "−", rounded < 0)
+
+
+def roughly(number: float) -> str:
+    """An estimate, with no more than three digits that count: '755,000'."""
+    return amount(float(f"{number:.3g}"))

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 
 
 VISIBLE_WANDERING = 0.25  # of the variance
+BESIDE_A_SEASON = 0.15
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -123,20 +124,6 @@ class Diagnosis(Displayed):
 
         return [each for each in self.seasons if not is_gone(each)]
 
-    @property
-    def _searches(self) -> Searches | None:
-        return self._examination.searches if self._examination else None
-
-    @property
-    def _is_line(self) -> bool:
-        """Whether the difference only takes out a straight trend."""
-        return (self.d, self.seasonal_d) == (1, 0) and self._survey.slow.is_line
-
-    @property
-    def _d_is_split(self) -> bool:
-        is_close = not self.d and self._examination is not None and self._examination.ordinary.borderline
-        return is_close and (bool(self.seasonal_d) or self._survey.slow.share > VISIBLE_WANDERING)
-
     def _heading(self) -> str:
         steps = Settings(**self.keywords).transform_steps(self._series.step)
         name = f" of {self._series.name}" if self._series.name else ""
@@ -157,6 +144,31 @@ class Diagnosis(Displayed):
             "Intermittent": ["most values are zero"] * self.intermittent,
         }
         return [f"{title}: {listed(items, 10)}." for title, items in lists.items() if items]
+
+
+class Workings(NamedTuple):
+    """What lies behind a diagnosis, for the packages that word it, draw it and model from it.
+
+    `is_line` if the difference only takes out a straight trend, and `d_is_split` if one was nearly taken.
+    """
+
+    survey: Survey
+    searches: Searches | None
+    is_exact: bool
+    is_line: bool
+    d_is_split: bool
+
+
+def workings_of(diagnosis: Diagnosis) -> Workings:
+    found, examined = diagnosis._survey, diagnosis._examination
+    is_close = not diagnosis.d and examined is not None and examined.ordinary.borderline
+    return Workings(
+        found,
+        searches=examined.searches if examined else None,
+        is_exact=diagnosis.stationarity.exact or bool(examined and examined.is_exact),
+        is_line=(diagnosis.d, diagnosis.seasonal_d) == (1, 0) and found.slow.is_line,
+        d_is_split=is_close and (bool(diagnosis.seasonal_d) or found.slow.share > VISIBLE_WANDERING),
+    )
 
 
 def _events(series: Observations, positions: list[int], sizes: tuple[float, ...]) -> list[str]:
@@ -204,6 +216,9 @@ def _diagnosis(found: Survey, scale: Scale, given: int | None) -> Diagnosis:
     has_noise = treatment.examination is not None and not evidence.noiseless
     may_cycle = has_noise and not (seasonal_d or found.echo_period or is_intermittent(series))
     cycle = find_cycle(Differencing(d, 0, 1).apply(found.effects.remainder)) if may_cycle else None
+    # What a moving season leaves swings at its own period.
+    if cycle and any(abs(cycle / season.period - 1) < BESIDE_A_SEASON for season in treatment.seasons):
+        cycle = None
     return Diagnosis(
         seasons=tuple(treatment.seasons),
         cycles=(round(cycle, 2),) if cycle else (),

@@ -43,10 +43,11 @@ class Jumps(NamedTuple):
 def find_jumps(values: FloatArray, periods: Sequence[int]) -> Jumps:
     """The largest events in a series less its seasons. Smaller ones may show once these are gone."""
     present = ~np.isnan(values)
-    changes = np.diff(values[present])
-    if present.sum() < FEWEST_VALUES or np.mean(np.abs(changes) <= 1e-9 * np.abs(changes).max()) > 0.5:
+    if present.sum() < FEWEST_VALUES:
         return Jumps([], [], values)
-    filled = less_line(bridged(normalised(values)))
+    filled, changes = less_line(bridged(normalised(values))), np.abs(np.diff(values[present]))
+    if np.mean(changes <= 1e-9 * changes.max()) > 0.5:  # most errors would be zero, and have no spread
+        return Jumps(_far_out(bridged(normalised(values)), present), [], values)
     # After a gap, an error holds the shocks of all the missing steps.
     usable = present & np.append(True, present[:-1])
     usable = usable if usable.sum() > present.sum() / 2 else present
@@ -154,7 +155,9 @@ def _step_size(errors: FloatArray, lags: IntArray, weights: FloatArray, place: i
         return 0.0
     start, near = max(place - STEP_REACH, 0), errors[max(place - STEP_REACH, 0) : place + STEP_REACH]
     # The errors are of a series less its line, which has taken up part of any step.
-    trace = less_line(np.cumsum(np.bincount(lags + place - start, weights, len(near)))[: len(near)])
+    trace = less_line(
+        np.cumsum(np.bincount(lags + place - start, weights, len(near)), dtype=float)[: len(near)]
+    )
     return float(abs(trace @ near) / math.sqrt(trace @ trace))
 
 

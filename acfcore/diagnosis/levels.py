@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from acfcore.arrays import FloatArray
+from acfcore.arrays import BoolArray, FloatArray
 from acfcore.correlation.filters import (
     autocorrelations,
     block_means,
@@ -33,7 +33,7 @@ SHIFT_COST, TERM_COST = 10.0, 2.0
 LEAST_SHIFT, PLAIN_SHIFT, LOW_SHIFT_COST = 0.9, 2.4, 5.0
 WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (1, 2, 4, 8, 14, 24, 40, 70), 1.25, 3.6
 # Several steps can follow any wandering level, and a season that moves leaves steps of its own.
-IN_COMPANY = 1.45
+IN_COMPANY, BESIDE_WANDERING = 1.45, 1.6
 HOPELESS, WANDERING_LEAD = 50.0, 2.0
 CLEAR_SLOPE, LEAST_LINE_SHARE, STEADY_SHARE = 4.5, 0.05, 0.2
 FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0
@@ -88,11 +88,11 @@ def _cosines(values: FloatArray) -> FloatArray:
 
 
 class _Noises(NamedTuple):
-    """A row of weights for each model. `beside_steps` is a further cost: a level that wanders needs no shifts."""
+    """A row of weights for each model. `are_steady` marks those that soon come back to their level."""
 
     weights: FloatArray
     costs: FloatArray
-    beside_steps: FloatArray
+    are_steady: BoolArray
 
 
 @lru_cache(maxsize=8)
@@ -107,42 +107,35 @@ def _noises(n: int) -> _Noises:
     phi, theta, d = np.array(models).T[:, :, np.newaxis]
     weights = (1 + phi**2 - 2 * phi * cosine) / (1 + theta**2 - 2 * theta * cosine) * (2 - 2 * cosine) ** d
     terms = (phi % 1 != 0) * 1 + (theta != 0) + (d % 1 != 0)
-    may_stray = np.where(d, (d < 1) & (phi <= 0), theta > 0.5)
-    beside_steps = np.select(
-        [(d == 0) & (phi <= 0.9) & (theta <= 0.5), may_stray], [0, LOW_SHIFT_COST], math.inf
-    )
-    return _Noises(weights, TERM_COST * terms[:, 0] - np.log(weights).sum(axis=1), beside_steps[:, 0])
+    are_steady = ((d == 0) & (phi <= 0.9) & (theta <= 0.5))[:, 0]
+    costs = TERM_COST * terms[:, 0] - np.log(weights).sum(axis=1)
+    return _Noises(weights, costs, are_steady)
 
 
-def find_shifts(values: FloatArray, *, had_seasons: bool) -> list[int]:
-    """Where the level moves and stays, if steps in steady noise beat every model of a wandering level."""
+def find_shifts(values: FloatArray, *, had_seasons: bool) -> dict[int, float]:
+    """The place and height of each step in the level, if steps beat every model of a wandering level."""
     path, size = _path(values)
     if len(path) < FEWEST_FOR_SHIFTS or np.abs(less_line(path)).max() < 1e-9:
-        return []
+        return {}
     fits = [_Steps(path, has_line) for has_line in (False, True)]
     plain = min(fit.cost([])[0] for fit in fits)
     cost, steps, fit = min(((*fit.search(), fit) for fit in fits), key=lambda found: found[0])
     if cost >= plain:
-        return []
+        return {}
     scaled = normalised(values)
     # Of so many values, even a trifling step is significant.
     least = LEAST_SHIFT * np.nanstd(np.diff(scaled[~np.isnan(scaled)][::size])) / math.sqrt(2)
     while steps:
-        heights = fit.heights(steps)
-        needed = IN_COMPANY if had_seasons or len(steps) > 1 else 1
+        heights, (cost, _) = fit.heights(steps), fit.cost(steps)
+        wanders = fit.cost(steps, is_steady=True)[0] > cost + WANDERING_LEAD
+        needed = BESIDE_WANDERING if wanders else IN_COMPANY if had_seasons or len(steps) > 1 else 1
         merits = np.minimum(np.abs(heights) / (least + 1e-12), _prominence(path, steps, heights) / needed)
-        if merits.min() > 1:
-            break
+        is_low = np.abs(heights).min() < PLAIN_SHIFT * (path - staircase(len(path), steps, heights)).std()
+        if merits.min() > 1 and cost + LOW_SHIFT_COST * (is_low or wanders) < plain:
+            places = (_first_at_new_level(scaled, step, size) for step in steps)
+            return dict(sorted(zip(places, heights.tolist(), strict=True)))
         del steps[int(merits.argmin())]
-    if not steps:
-        return []
-    spread = (path - staircase(len(path), steps, heights)).std()
-    is_low = np.abs(heights).min() < PLAIN_SHIFT * spread
-    # If the level wanders even between the steps, they are jumps, and `find_jumps` judges those.
-    wandering = fit.cost(steps, may_wander=True)[0] + WANDERING_LEAD
-    if fit.cost(steps)[0] >= min(plain - LOW_SHIFT_COST * is_low, wandering):
-        return []
-    return sorted({_first_at_new_level(scaled, step, size) for step in steps})
+    return {}
 
 
 def _prominence(path: FloatArray, steps: list[int], heights: FloatArray) -> FloatArray:
@@ -200,13 +193,13 @@ class _Steps:
                 cost, steps = min((cost, steps), *((self.cost(each)[0], each) for each in (moved, others)))
         return cost, steps
 
-    def cost(self, steps: list[int], *, may_wander: bool = False) -> tuple[float, int]:
+    def cost(self, steps: list[int], *, is_steady: bool = False) -> tuple[float, int]:
         """The penalised deviance under the best noise model, and which that is."""
         columns, noise = self._columns(steps), 0
         for _ in range(2):
             rest = self._rest(columns, self.noises.weights[noise])
             deviances = len(rest) * np.log(self.noises.weights @ rest**2 + self.floor) + self.noises.costs
-            deviances += self.noises.beside_steps if steps and not may_wander else 0
+            deviances[~self.noises.are_steady] += math.inf if is_steady else 0
             noise = int(deviances.argmin())
         return float(deviances[noise]) + len(columns) * math.log(self.n) + SHIFT_COST * len(steps), noise
 

@@ -6,16 +6,25 @@ from functools import cached_property
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.correlation.filters import bridged, ratio
+from acfcore.correlation.filters import autocorrelations, bridged, ratio
 from acfcore.diagnosis.jumps import find_jumps
 from acfcore.diagnosis.levels import SHORTEST_LEVEL, Slow, find_shifts, measure_slow
 from acfcore.diagnosis.periods import Periods, find_periods
-from acfcore.series import Effects, Observations, estimate_effects, rescale, staircase, unscale, without
+from acfcore.series import (
+    Effects,
+    Observations,
+    estimate_effects,
+    less_line,
+    rescale,
+    staircase,
+    unscale,
+    without,
+)
 
-MOST_ROUNDS = 6
+MOST_ROUNDS = 8
 MOST_EVENTS, MOST_EVENT_SHARE = 50, 0.05
-LONGEST_SEASONAL_LAG = 400
-LEAST_ZEROS = 0.5
+LONGEST_SEASONAL_LAG, LARGEST_ECHO = 400, 0.6
+LEAST_ZEROS, LONG_SPELLS = 0.5, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +48,13 @@ class Survey:
     @cached_property
     def slow(self) -> Slow:
         return measure_slow(self.effects.remainder)
+
+    @cached_property
+    def slope(self) -> float:
+        """Of a straight line through the remainder: its rise on this scale in each step."""
+        rest = self.effects.remainder
+        line, (first, last) = rest - less_line(rest), np.flatnonzero(~np.isnan(rest))[[0, -1]]
+        return float((line[last] - line[first]) / (last - first) * self.unit)
 
     @cached_property
     def varies(self) -> bool:
@@ -72,7 +88,7 @@ class Survey:
         return float(unscale(self.expected, self.power)[self.outliers.index(outlier)])
 
     def share_of_outliers(self, outliers: list[int], d: int) -> float:
-        """Of the variance of the series as given, or of its changes if it needs a difference."""
+        """Of the variance of the series as given, or of its changes if `d`."""
         values = self.series.values / self.series.scale
         sizes = (
             values[outliers] - np.array([self.expected_value(each) for each in outliers]) / self.series.scale
@@ -88,8 +104,10 @@ class Survey:
 
 
 def is_intermittent(series: Observations) -> bool:
-    """Demand that is zero most of the time."""
-    return series.lowest == 0 and int(np.count_nonzero(series.values == 0)) > LEAST_ZEROS * series.n_observed
+    """Demand that is zero most of the time, but not in long spells, as sunshine is at night."""
+    if series.lowest != 0 or np.count_nonzero(zeros := series.values == 0) <= LEAST_ZEROS * series.n_observed:
+        return False
+    return bool(autocorrelations(zeros - zeros.mean(), 1)[1] < LONG_SPELLS)
 
 
 def survey(
@@ -109,7 +127,7 @@ def survey(
             return Periods(estimate_effects(series, kept, [], shifts), None)
         return find_periods(series, kept, given, shifts, may_search=not is_sparse)
 
-    found, has_sought_shifts = seasons(are_ruled_out=is_seasonless), False
+    found = seasons(are_ruled_out=is_seasonless)
     most = min(MOST_EVENTS, max(3, MOST_EVENT_SHARE * series.n_observed))
     for _ in range(0 if is_sparse else MOST_ROUNDS):
         lags = [
@@ -122,10 +140,8 @@ def survey(
         pulses, steps = _apart(jumps.pulses, shifts), _apart(jumps.steps, shifts + outliers, 2)
         if (pulses or steps) and len(outliers + shifts + pulses + steps) <= most:
             outliers = sorted(outliers + pulses)
-        elif has_sought_shifts or not (steps := _level_shifts(series, jumps.tamed, found, shifts)):
+        elif not (steps := _level_shifts(series, jumps.tamed, found, shifts)):
             break
-        else:
-            has_sought_shifts = True
         shifts = _with_values(_with_gaps(values, outliers), shifts + steps)
         found = seasons(are_ruled_out=is_seasonless)
     ignored = seasons(are_ruled_out=False).periods if is_seasonless else []
@@ -139,8 +155,12 @@ def _apart(places: list[int], others: list[int], reach: int = 1) -> list[int]:
 def _level_shifts(series: Observations, rest: FloatArray, seasons: Periods, known: list[int]) -> list[int]:
     """The known ones are put back for the search, since unseen ones have spoilt their sizes."""
     values = rest + staircase(len(rest), known, seasons.effects.shift_sizes)
-    steps = find_shifts(values, had_seasons=bool(seasons.periods or seasons.echo_period))
-    return _apart(_abrupt(series, values, steps), known, SHORTEST_LEVEL)
+    had_seasons = bool(seasons.periods or seasons.echo_period)
+    heights = find_shifts(values, had_seasons=had_seasons)
+    new = _apart(_abrupt(series, values, list(heights)), known, SHORTEST_LEVEL)
+    # A pattern that was fitted across a step repeats part of it in every cycle, so smaller ones must wait.
+    least = LARGEST_ECHO * had_seasons * max((abs(heights[step]) for step in new), default=0)
+    return [step for step in new if abs(heights[step]) > least]
 
 
 def _abrupt(series: Observations, values: FloatArray, steps: list[int]) -> list[int]:

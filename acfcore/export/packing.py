@@ -10,12 +10,13 @@ import re
 import zlib
 from collections.abc import Mapping
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 
 from acfcore.errors import SeriesError
-from acfcore.series import regularise
+from acfcore.series import LOCAL_CLOCK, regularise
 
 VERSION = "1"
 MOST_VALUES = 50_000
@@ -45,6 +46,7 @@ def pack(columns: Mapping[str, pd.Series]) -> str:
         raise too_long
     entries = [
         {"name": name, "index": _packed_index(series.index), "values": _packed_values(series)}
+        | ({"clock": series.attrs[LOCAL_CLOCK]} if LOCAL_CLOCK in series.attrs else {})
         for name, series in columns.items()
     ]
     text = json.dumps(entries, separators=(",", ":")).encode()
@@ -103,7 +105,10 @@ def _unpacked_series(entry: dict[str, Any]) -> pd.Series:
     name = entry["name"].encode().decode()  # refuses what is no text, and halves of characters
     if not 0 < len(name) <= MOST_NAME_LENGTH:
         raise ValueError("no usable name")
-    return regularise(pd.Series(values, _unpacked_index(entry["index"]), name=name))[0]
+    series = regularise(pd.Series(values, _unpacked_index(entry["index"]), name=name))[0]
+    if "clock" in entry:
+        series.attrs[LOCAL_CLOCK] = ZoneInfo(entry["clock"]).key
+    return series
 
 
 def _unpacked_index(packed: dict[str, Any]) -> pd.Index:

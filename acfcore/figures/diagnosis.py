@@ -8,7 +8,7 @@ import pandas as pd
 from plotly.graph_objects import Figure
 
 from acfcore.arrays import FloatArray
-from acfcore.diagnosis import Diagnosis, Season
+from acfcore.diagnosis import Diagnosis, Season, workings_of
 from acfcore.figures.canvas import Panel, Spec, arrange
 from acfcore.figures.series import series_panel, time_axis
 from acfcore.figures.style import GREEN, GREY, ORANGE, RED, plain
@@ -30,7 +30,7 @@ CALENDAR_STARTS = {"day": "D", "week": "W-MON", "year": "YS"}
 
 def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
     """`title` may be a user's text."""
-    power, series = _power(diagnosis.log, diagnosis.box_cox), diagnosis._series
+    power, series = _power(diagnosis.log, diagnosis.box_cox), workings_of(diagnosis).survey.series
     heading = f"<b>Series</b>  {plain(title or series.name or '', 60)}"
     whole = pd.Series(series.values, diagnosis.parts.index, copy=False)
     top = marked(series_panel(whole, heading, height=130), whole, diagnosis, Settings(), with_level=True)
@@ -49,22 +49,22 @@ def marked(
     panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings, *, with_level: bool = False
 ) -> Panel:
     """The panel of `shown`, which is the series after the steps `done`, with what those have left in it."""
-    series, index = diagnosis._series, diagnosis.parts.index
+    found, index = workings_of(diagnosis).survey, diagnosis.parts.index
     lost = len(index) - len(shown)  # to differences
     traces, shapes, key = list(panel.traces), list(panel.shapes), []
 
     def times(positions: Iterable[int]) -> list[object]:
         return list(time_axis(index[list(positions)])[0].tolist())
 
-    def still_there(found: list[int], remedied: Sequence[Hashable]) -> list[int]:
-        gone = positions_of(series, remedied, "") if remedied else []
-        return [position for position in found if position >= lost and position not in gone]
+    def still_there(events: list[int], remedied: Sequence[Hashable]) -> list[int]:
+        gone = positions_of(found.series, remedied, "") if remedied else []
+        return [position for position in events if position >= lost and position not in gone]
 
     seasons = diagnosis.seasons_left(done)
     if wide := [each for each in seasons if len(shown) / each.period <= MOST_CYCLES]:
         shapes += _stripes(shown.index, wide[0])
         key.append(_entry("▮", GREEN, f"each stripe is {wide[0].words}"))
-    shifts = still_there(diagnosis._survey.shifts, done.shifts)
+    shifts = still_there(found.shifts, done.shifts)
     if _keeps_its_level(done):
         moves = diagnosis.d or diagnosis.detrend
         at = np.union1d(
@@ -89,7 +89,7 @@ def marked(
         style = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}
         shapes += [dashes | style | {"x0": time, "x1": time} for time in times(shifts)]
         key.append(_entry("┆", RED, counted(len(shifts), "shift")))
-    if outliers := still_there(diagnosis._survey.outliers, done.outliers):
+    if outliers := still_there(found.outliers, done.outliers):
         ring = {"symbol": "circle-open", "size": 11, "color": RED, "line": {"width": 2}}
         traces.append(
             {"name": "outliers", "x": times(outliers), "y": shown.to_numpy()[np.subtract(outliers, lost)]}

@@ -35,6 +35,7 @@ from acfcore.diagnosis import (
     examine_season,
     stretch_for,
     summarise,
+    workings_of,
 )
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
@@ -252,7 +253,7 @@ def ranked(
         notes.append(evidence.seasonal_reason)
     if evidence.borderline and d is None:
         notes.append("The differencing is borderline, so models with another d or D may do as well.")
-    if series is diagnosis._series and (diagnosis.log or diagnosis.box_cox):
+    if series is workings_of(diagnosis).survey.series and (diagnosis.log or diagnosis.box_cox):
         scale = "logs" if diagnosis.log else f"the Box-Cox power {diagnosis.box_cox:g}"
         notes.append(f"Consider taking {scale} first. {evidence.log_reason}")
     return replace(found, notes=tuple(dict.fromkeys(filter(None, notes))))
@@ -312,7 +313,7 @@ def _search(regression: Regression, errors: Observations, diagnosis: Diagnosis) 
     if is_subtracted and not (seasonal_d or moves) and len(errors.values) < CYCLES_FOR_BOTH * period:
         period = 1
     searches = Searches(stretch_for(errors, period), period, regression.width)
-    made = diagnosis._searches
+    made = workings_of(diagnosis).searches
     if made and not regression.width and made.period == period and made.has_values_of(searches):
         return made.under(d, seasonal_d), searches.unit
     return searches.under(d, seasonal_d), searches.unit

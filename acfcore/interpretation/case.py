@@ -7,7 +7,7 @@ import numpy as np
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import bridged, recent_values, redrawn
-from acfcore.diagnosis import MODEL, Diagnosis, Season, Slow, measure_slow
+from acfcore.diagnosis import MODEL, Diagnosis, Season, Slow, Survey, Workings, measure_slow, workings_of
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import FEWEST_LAGS, Plot
 from acfcore.interpretation.variance import Clustering, find_clustering
@@ -30,6 +30,14 @@ class Case:
     diagnosis: Diagnosis
     done: Settings
     knows_origin: bool
+
+    @cached_property
+    def workings(self) -> Workings:
+        return workings_of(self.diagnosis)
+
+    @property
+    def survey(self) -> Survey:
+        return self.workings.survey
 
     @property
     def since(self) -> Settings:

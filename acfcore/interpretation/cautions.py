@@ -8,8 +8,9 @@ from acfcore.correlation import ROBUST, critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
-from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p, share_of_extremes
+from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p, shares_of_extremes
 from acfcore.phrases import counted, p_value
+from acfcore.series import time_words
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
 NOTABLE_INFLATION = 1.5  # below this, the usual bands are too narrow by under a quarter
@@ -63,15 +64,23 @@ def uncentred(case: Case) -> Finding | None:
 
 
 def heavy_tails(case: Case) -> Finding | None:
-    count, share = share_of_extremes(case.recent)
-    # The swings of a stormy spell are each of them small beside the whole.
-    if share < DOMINANT_SHARE or (case.clustering and share < LEAST_SHARE_EACH * count):
+    shares = shares_of_extremes(case.recent)
+    count, share = len(shares), shares.sum()
+    if share < DOMINANT_SHARE:
         return None
+    # The swings of a stormy spell are each of them small beside the whole.
+    if case.clustering and shares.mean() < LEAST_SHARE_EACH and shares.max() < 2 * LEAST_SHARE_EACH:
+        return None
+    when = time_words(case.series, int(np.nanargmax(np.abs(case.scaled - np.nanmedian(case.scaled)))))
+    holds = (
+        f"They hold {share:.0%} of the variance, and the largest is"
+        if count > 1
+        else f"It holds {share:.0%} of the variance, and is"
+    )
     return Finding(
         "heavy-tails",
         f"{counted(count, 'extreme value')} {'weigh' if count > 1 else 'weighs'} heavily on the ACF.",
-        f"{'They hold' if count > 1 else 'It holds'} {share:.0%} of the variance. Check that the pattern is "
-        "the same in normal scores, which use only the ranks.",
+        f"{holds} at {when}. Check that the pattern is the same in normal scores, which use only the ranks.",
         (advise("Show the ACF of normal scores", of="normal-scores"),),
     )
 

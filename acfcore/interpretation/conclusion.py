@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from acfcore.correlation.filters import block_means
+from acfcore.diagnosis import VISIBLE_WANDERING
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
-from acfcore.phrases import amount, counted, listed
+from acfcore.phrases import amount, counted, listed, roughly
+from acfcore.series import calendar_name, calendar_periods
 
 BATCHES = 12
 CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
@@ -24,7 +26,7 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     if not (parts or done.d or done.detrend):
         return None
     noise = "noise" if is_noise else "correlated noise"
-    is_line = done.d == 1 and case.diagnosis._is_line and case.knows_origin and not done.seasonal_d
+    is_line = done.d == 1 and case.workings.is_line and case.knows_origin and not done.seasonal_d
     if is_line or (done.detrend and not done.d):
         body = f"{'noise' if is_line else noise} about a straight trend"
     elif done.d > 1:
@@ -32,12 +34,14 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     elif done.d:
         body = "a random walk" if is_noise and not done.seasonal_d else "a wandering level"
     else:
-        body = noise if done.seasonal_d else f"{noise} about a steady level"
+        strays = case.slow.share > VISIBLE_WANDERING and not is_noise
+        level = "a level that strays and comes back" if strays else "a steady level"
+        body = noise if done.seasonal_d else f"{noise} about {level}"
     subject = "the log of the series" if done.log or done.box_cox == 0 else "the series"
     if done.box_cox:
         subject = "the square root of the series" if done.box_cox == 0.5 else "the rescaled series"
     headline = f"In all, {subject} is {body}{f', plus {listed(parts)}' * bool(parts)}."
-    sentences = [_drift(case, is_sure=is_line), "The next step is to fit a model."]
+    sentences = [_drift(case, is_line=is_line), "The next step is to fit a model."]
     if not is_line:
         return Finding("conclusion", headline, " ".join(filter(None, sentences)))
     sentences.insert(1, "Removing that trend would do as well as the difference, which plants an MA term.")
@@ -45,25 +49,38 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     return Finding("conclusion", headline, " ".join(filter(None, sentences)), alternatives=(instead,))
 
 
-def _drift(case: Case, *, is_sure: bool) -> str:
-    """The mean of once-differenced values, whose error comes from the means of batches."""
-    done = case.done
+def _drift(case: Case, *, is_line: bool) -> str:
+    """The slope of a straight trend, or else the mean of once-differenced values."""
+    done, found = case.done, case.diagnosis
+    is_detrended = done.detrend and found.detrend and case.knows_origin and not case.is_differenced
+    if (is_line or is_detrended) and (done.log, done.box_cox) == (found.log, found.box_cox):
+        # An hour's rise is too small to picture.
+        spans = [each for each in calendar_periods(case.series.step).values() if each < len(case.scaled) / 2]
+        steps = max(spans, default=1)
+        return _pace(case, case.survey.slope * steps, steps)
     if done.d + done.seasonal_d != 1 or done.detrend or done.remove_mean:
         return ""
-    mean = case.series.mean / case.series.scale
     batches = block_means(case.scaled, max(1, len(case.scaled) // BATCHES))
     batches = batches[~np.isnan(batches)]
-    is_clear = len(batches) > 2 and abs(mean) * math.sqrt(len(batches) - 1) > CLEAR_DRIFT * batches.std()
-    if not (is_sure or is_clear):
-        return "It has no clear drift."
-    size, span = abs(case.series.mean), case.span((done.period or 1) if done.seasonal_d else 1)
-    how_much = (
-        f" by about {amount(100 * abs(math.expm1(case.series.mean)), 2)}%"
-        if done.log and size < 1
-        else f" by about {amount(size)}"
-    )
+    mean = abs(case.series.mean / case.series.scale)
+    if is_line or (len(batches) > 2 and mean * math.sqrt(len(batches) - 1) > CLEAR_DRIFT * batches.std()):
+        return _pace(case, case.series.mean, (done.period or 1) if done.seasonal_d else 1)
+    if case.knows_origin and done.d and case.survey.slow.line_share > 0.5:
+        moves = "rises" if case.survey.slow.rises else "falls"
+        return f"It has no clear drift: it {moves} overall, but a wandering level can do that by chance."
+    return "It has no clear drift."
+
+
+def _pace(case: Case, change: float, steps: float) -> str:
+    done, name = case.done, calendar_name(case.series.step, steps)
+    span = f"1 {name}" if name else case.span(steps)
     every = (
         f"a {span[2:]}" if span.startswith("1 ") and span != "1 hour" else f"every {span.removeprefix('1 ')}"
     )
-    pace = "" if done.box_cox or (done.log and size >= 1) else f"{how_much} {every}"
-    return f"It has a drift: on average it {'rises' if mean > 0 else 'falls'}{pace}."
+    if done.box_cox or (done.log and abs(change) >= 1):
+        pace = ""
+    elif done.log:
+        pace = f" by about {amount(100 * abs(math.expm1(change)), 2)}% {every}"
+    else:
+        pace = f" by about {roughly(abs(change))} {every}"
+    return f"It has a drift: on average it {'rises' if change > 0 else 'falls'}{pace}."

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from acfcore.display import printable
 
@@ -71,3 +71,11 @@ class Reading(tuple[Finding, ...]):
 
 def advise(label: str, **changes: Any) -> Advice:
     return Advice(label, tuple(changes.items()))
+
+
+class Obstacle(NamedTuple):
+    """A finding that calls for a step, the keywords of that step, and its share of the variance."""
+
+    finding: Finding
+    changes: dict[str, Any]
+    share: float

@@ -17,15 +17,15 @@ from acfcore.correlation import (
 )
 from acfcore.diagnosis import Diagnosis, diagnose
 from acfcore.errors import SeriesError, flag, one_of, probability, whole_number
-from acfcore.interpretation import cautions, obstacles, shapes, special
+from acfcore.interpretation import cautions, events, seasonal, shapes, special, trend
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.conclusion import conclusion
-from acfcore.interpretation.findings import Advice, Finding, Reading, advise
-from acfcore.interpretation.obstacles import OBSTACLES, Obstacle
+from acfcore.interpretation.findings import Advice, Finding, Obstacle, Reading, advise
 from acfcore.interpretation.plot import Plot
 from acfcore.interpretation.uneven import irregular
 from acfcore.series import Observations, Settings, checked_periods, checked_power, observe, origin_of
 
+OBSTACLES = (events.outliers, events.scale, seasonal.seasons, events.shifts, trend.trend)
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8
 FEWEST_FOR_A_SHAPE = 20
@@ -214,7 +214,7 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
     memory = special.long_memory(case)
     named = (memory if special.is_memory_alone(case) else None) or special.smoothed(case)
     (verdict, *qualifiers), remark = ([named], None) if named else shapes.shape(case)
-    too_far, sparse = obstacles.overdifferenced(case), special.intermittent(case)
+    too_far, sparse = trend.overdifferenced(case), special.intermittent(case)
     main = _present(
         sparse, too_far, shapes.cycle(case) if verdict.kind not in ("white-noise", "ma") else None, verdict
     )
@@ -223,7 +223,7 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
     others = _present(
         *qualifiers,
         None if memory is named else memory,
-        obstacles.split_on_differencing(case),
+        trend.split_on_differencing(case),
         cautions.changing_variance(case) if is_settled else None,
         cautions.heavy_tails(case) if is_settled else None,
         remark,

@@ -11,6 +11,7 @@ from acfcore.phrases import counted, signed
 
 CLEAR_LEAD = 2.0  # in BIC
 DECISIVE_P = 0.001
+LONGEST_PLAIN_MODEL = 6
 
 
 def shape(case: Case) -> tuple[list[Finding], Finding | None]:
@@ -38,7 +39,10 @@ def _named(case: Case, model: Model) -> Finding:
     marks = (pacf if model.kind == "ar" else acf).marks(_quoted(case, model))
     opening = "The short lags look" if case.echo else "It looks"
     article = "a mixed" if model.kind == "mixed" else "an"
-    return Finding(model.kind, f"{opening} like {article} {model.name} process.", evidence, **marks)
+    headline = f"{opening} like {article} {model.name} process."
+    if model.p + model.q > LONGEST_PLAIN_MODEL:
+        headline = f"No short model fits: it takes a long one, such as {model.name}."
+    return Finding(model.kind, headline, evidence, **marks)
 
 
 def _quoted(case: Case, model: Model) -> list[int]:
@@ -58,7 +62,7 @@ def _cut_off(cut: Spikes, quoted: list[int], *, fading: Spikes, is_clean: bool) 
         return f"Show more than {counted(order, 'lag')} to see the {cut.name} cut off."
     start = f"The {cut.name} is {cut.at(*quoted)}"
     if order > 3 and quoted[1:]:
-        start = f"The {cut.name} is {cut.at(quoted[0])}, still {cut.at(order)}"
+        start = f"The {cut.name} is {cut.at(quoted[0])}, and still {cut.at(order)}"
     if order not in cut.spikes():
         is_short = order - 1 in cut.spikes()
         shorter = f"The plot suggests order {order - 1}" if is_short else "The plot hardly shows it"

@@ -52,14 +52,14 @@ def explosion(case: Case) -> Finding | None:
 def exact(case: Case) -> Finding | None:
     """A pattern with no noise. It gets no button, as the last one would leave a constant."""
     found = case.diagnosis
-    if not (found.stationarity.exact or (found._examination and found._examination.is_exact)):
+    if not case.workings.is_exact:
         return None
     evidence = "It has no noise, so its ACF only reflects that pattern, and there is nothing to model."
     if found.seasons:
         spans = listed([case.span(season.period) for season in found.seasons])
         return Finding(
             "seasonal",
-            f"The series repeats exactly every {spans}{', on a trend' * found._survey.slow.has_line}.",
+            f"The series repeats exactly every {spans}{', on a trend' * case.survey.slow.has_line}.",
             evidence,
         )
     if found.shifts:
@@ -70,12 +70,12 @@ def exact(case: Case) -> Finding | None:
         "an exact straight line" if found.d == 1 and not (found.log or found.box_cox) else "an exact curve"
     )
     return Finding(
-        "trend", f"The series {'rises' if found._survey.slow.rises else 'falls'} along {shape}.", evidence
+        "trend", f"The series {'rises' if case.survey.slow.rises else 'falls'} along {shape}.", evidence
     )
 
 
 def intermittent(case: Case) -> Finding | None:
-    series = case.diagnosis._series
+    series = case.survey.series
     if not case.diagnosis.intermittent or not case.has_own_times:
         return None
     count = int(np.count_nonzero(series.values > 0))
@@ -84,15 +84,15 @@ def intermittent(case: Case) -> Finding | None:
     return Finding(
         "intermittent",
         f"The series is intermittent: {1 - count / series.n_observed:.0%} of its values are zero.",
-        f"Each correlation rests on the few pairs among the other {count:,}, so one chance meeting can "
-        f"make a spike. {bands}",
+        f"Each correlation rests on the pairs among the other {count:,}, so a chance meeting of two large "
+        f"ones can make a spike. {bands}",
         () if is_robust else (advise("Use the robust SE", se=ROBUST.name),),
     )
 
 
 def ruled_out_season(case: Case) -> Finding | None:
     """A regular pattern in a series that was said to have no season."""
-    if not (ignored := case.diagnosis._survey.ignored) or case.done.remove_seasons:
+    if not (ignored := case.survey.ignored) or case.done.remove_seasons:
         return None
     period = round(ignored[0])
     return Finding(

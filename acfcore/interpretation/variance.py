@@ -26,15 +26,15 @@ class Clustering:
     widens: bool
 
 
-def share_of_extremes(values: FloatArray) -> tuple[int, float]:
-    """How many values lie far from the bulk, if they are few, and their share of the variance."""
+def shares_of_extremes(values: FloatArray) -> FloatArray:
+    """The share of the variance of each value that lies far from the bulk, if they are few."""
     present = np.sort(values[~np.isnan(values)])
     trimmed = max(2, len(present) // 40)
     if len(present) < 8:
-        return 0, 0.0
+        return np.empty(0)
     bulk = np.clip(present, present[trimmed], present[-trimmed - 1]).std()
     far = present[np.abs(present - present[len(present) // 2]) > EXTREME_Z * bulk]
-    return (len(far), ratio(far @ far, present @ present)) if len(far) <= trimmed else (0, 0.0)
+    return far**2 / (present @ present) if 0 < len(far) <= trimmed else np.empty(0)
 
 
 def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | None:

@@ -19,7 +19,7 @@ from acfcore.io.spacing import build_series, trimmed
 from acfcore.io.trail import Choice, Trail, quoted
 from acfcore.phrases import counted, listed
 from acfcore.series import Step
-from acfcore.series.timeline import CHOSEN_PERIOD
+from acfcore.series.timeline import CHOSEN_PERIOD, LOCAL_CLOCK
 
 _USUAL_PERIODS = (0, 4, 5, 7, 12, 24, 52, 168, 365)
 _DAILY = Step("day", 1, 7)
@@ -131,6 +131,8 @@ class Dataset(Displayed):
         series.index = series.index.copy()
         if self._options.period is not None:
             series.attrs[CHOSEN_PERIOD] = (self._options.period, built.step and built.step.describe())
+        if built.trail.local_clock:
+            series.attrs[LOCAL_CLOCK] = built.trail.local_clock
         return series
 
     def notes_for(self, name: str | None) -> tuple[str, ...]:

@@ -29,10 +29,11 @@ class Choice:
 
 @dataclass
 class Trail:
-    """The notes and choices made so far."""
+    """The notes and choices made so far, and the zone whose summer time was taken out, if any."""
 
     notes: list[str] = field(default_factory=list)
     choices: dict[str, Choice] = field(default_factory=dict)
+    local_clock: str | None = None
 
     def note(self, *sentences: str) -> None:
         self.notes += [sentence for sentence in sentences if sentence not in self.notes]
@@ -56,9 +57,10 @@ class Trail:
     def extend(self, other: "Trail") -> None:
         self.note(*other.notes)
         self.choices.update(other.choices)
+        self.local_clock = self.local_clock or other.local_clock
 
     def copy(self) -> "Trail":
-        return Trail(list(self.notes), dict(self.choices))
+        return Trail(list(self.notes), dict(self.choices), self.local_clock)
 
 
 def quoted(text: object) -> str:

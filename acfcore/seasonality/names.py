@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import IntArray
-from acfcore.series import calendar_name, wall_times
+from acfcore.series import calendar_name, local_times
 from acfcore.series.observations import Observations
 from acfcore.series.step import DAY, MONTHS, NANOSECONDS, SECOND, Step
 
@@ -36,7 +36,7 @@ def name_seasons(series: Observations, seasons: IntArray, period: int) -> Season
     numbered = SeasonNames(pd.RangeIndex(1, period + 1, name="season"))
     if series.step is None or not isinstance(series.index, pd.DatetimeIndex | pd.PeriodIndex):
         return numbered
-    if (naming := _naming(wall_times(series.index), series.step, period)) is None:
+    if (naming := _naming(local_times(series, series.index), series.step, period)) is None:
         return numbered
     places = np.asarray(naming.places, dtype=np.int64)
     found, counts = np.unique(places, return_counts=True)

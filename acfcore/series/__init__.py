@@ -11,13 +11,14 @@ from acfcore.series.seasons import (
     calendar_name,
     calendar_periods,
     clock,
+    local_times,
     season_numbers,
     span_words,
     wall_times,
 )
 from acfcore.series.settings import TRANSFORM_FIELDS, Settings
 from acfcore.series.step import Step
-from acfcore.series.timeline import infer_step, regularise, seasonal_period, time_labels
+from acfcore.series.timeline import LOCAL_CLOCK, infer_step, regularise, seasonal_period, time_labels
 from acfcore.series.transforms import (
     checked_periods,
     checked_power,
@@ -31,10 +32,11 @@ from acfcore.series.transforms import (
 )
 
 __all__ = [
-    "FEWEST_CYCLES", "TRANSFORM_FIELDS", "Clock", "Effects", "Observations", "Pattern", "Settings", "Step",
-    "calendar_name", "calendar_periods", "catalogue", "checked_periods", "checked_power", "checked_seasons",
-    "checked_shifts", "clock", "estimate_effects", "evened", "future_index", "infer_step", "label_texts",
-    "labels_at", "less_line", "line_up", "load_sample", "observe", "origin_of", "positions_of", "regularise",
-    "rescale", "sample_columns", "season_numbers", "seasonal_period", "span_words", "staircase",
-    "step_for_lags", "time_labels", "time_words", "transform", "unscale", "wall_times", "without",
+    "FEWEST_CYCLES", "LOCAL_CLOCK", "TRANSFORM_FIELDS", "Clock", "Effects", "Observations", "Pattern",
+    "Settings", "Step", "calendar_name", "calendar_periods", "catalogue", "checked_periods",
+    "checked_power", "checked_seasons", "checked_shifts", "clock", "estimate_effects", "evened",
+    "future_index", "infer_step", "label_texts", "labels_at", "less_line", "line_up", "load_sample",
+    "local_times", "observe", "origin_of", "positions_of", "regularise", "rescale", "sample_columns",
+    "season_numbers", "seasonal_period", "span_words", "staircase", "step_for_lags", "time_labels",
+    "time_words", "transform", "unscale", "wall_times", "without",
 ]  # fmt: skip

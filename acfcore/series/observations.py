@@ -11,7 +11,7 @@ from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.errors import SeriesError, whole_number
 from acfcore.phrases import counted
 from acfcore.series.step import Step
-from acfcore.series.timeline import REMEDY, regularise, seasonal_period
+from acfcore.series.timeline import LOCAL_CLOCK, REMEDY, regularise, seasonal_period
 
 FEWEST_VALUES = 3
 # Inside this range even the fourth powers of deviations neither overflow nor vanish.
@@ -31,6 +31,7 @@ class Observations:
     lowest: float
     highest: float
     notes: tuple[str, ...]
+    local_clock: str | None = None
 
     @property
     def has_gaps(self) -> bool:
@@ -135,7 +136,10 @@ def line_up(x: SeriesLike) -> Observations:
             f"Value number {np.isinf(values).argmax() + 1:,} is infinite, perhaps from a division by zero or "
             "the log of zero. Correct it, or leave it empty (NaN) to make it a gap."
         )
-    return Observations(values, index, name, step, period, n_observed, float(lowest), float(highest), notes)
+    zone = x.attrs.get(LOCAL_CLOCK) if isinstance(x, pd.Series) else None
+    return Observations(
+        values, index, name, step, period, n_observed, float(lowest), float(highest), notes, zone
+    )
 
 
 def _as_floats(x: SeriesLike) -> FloatArray:

@@ -37,7 +37,7 @@ def clock(series: Observations, future_index: pd.Index | None = None, ahead: int
     steps = np.arange(len(series.values) + later, dtype=float)
     if step is None or step.unit in MONTHS or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return Clock(step, steps, None)
-    times = wall_times(index if future_index is None else index.append(future_index))
+    times = local_times(series, index if future_index is None else index.append(future_index))
     if step.open_days:
         days = _open_steps(times, step.open_days) * _days_a_step(step)
     else:
@@ -56,6 +56,20 @@ def _open_steps(times: pd.DatetimeIndex, open_days: tuple[bool, ...]) -> IntArra
 def wall_times(index: pd.Index) -> pd.DatetimeIndex:
     """Dates or periods as the times on a local clock."""
     return index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index.tz_localize(None)
+
+
+def local_times(series: Observations, index: pd.Index) -> pd.DatetimeIndex:
+    """The same for times of this series, with any summer time that the reader took out put back."""
+    is_within_days = series.step is not None and _days_a_step(series.step) < 1
+    if series.local_clock and is_within_days and isinstance(index, pd.DatetimeIndex) and index.tz is None:
+        return with_summer_time(index, series.local_clock)
+    return wall_times(index)
+
+
+def with_summer_time(winter: pd.DatetimeIndex, zone: str) -> pd.DatetimeIndex:
+    """What the clocks of a zone show at these winter times."""
+    offset = min(pd.Timestamp(winter[0].year, month, 15, tz=zone).utcoffset() for month in (1, 7))
+    return (winter - offset).tz_localize("UTC").tz_convert(zone).tz_localize(None)
 
 
 def calendar_periods(step: Step | None) -> dict[str, float]:

@@ -12,6 +12,8 @@ from acfcore.series.step import MONTHS, NANOSECONDS, Step, step_of_duration, ste
 
 # The key in Series.attrs of a period that the user chose, held with the step that it was chosen for.
 CHOSEN_PERIOD = "chosen_period"
+# That of a zone whose clock the series follows, though its index has no zone and is all in winter time.
+LOCAL_CLOCK = "local_clock"
 REMEDY = "Lags count rows, not time. For lags in time, aggregate to a regular step, such as a daily mean."
 
 Regular = tuple[pd.Series, Step | None, tuple[str, ...]]
@@ -113,7 +115,8 @@ def time_labels(times: pd.DatetimeIndex, step: Step | None = None) -> list[str]:
     unit = step.unit if step else None
     if unit == "quarter":
         return [f"{time.year} Q{time.quarter}" for time in times]
-    exactness = 19 if times.second.any() else 16 if (times != times.normalize()).any() else 10
+    has_hours = unit in ("hour", "minute") or (times != times.normalize()).any()
+    exactness = 19 if times.second.any() else 16 if has_hours else 10
     return [time.isoformat(" ")[: {"year": 4, "month": 7}.get(unit or "", exactness)] for time in times]
 
 

@@ -169,3 +169,77 @@ def test_the_parts_add_up_to_the_series_on_its_scale(name):
     found = diagnose(series)
     on_scale = transform(series, log=found.log).dropna()
     np.testing.assert_allclose(found.parts.drop(columns="series").sum(axis=1)[on_scale.index], on_scale)
+
+
+def test_runs_of_zeros_from_a_failed_sensor_are_outliers_and_no_shifts():
+    kelvin = 280 + 5 * np.sin(2 * np.pi * np.arange(2_000) / 24) + ArmaModel([0.9]).simulate(2_000, seed=1)
+    failed = [*range(700, 704), *range(1_200, 1_209)]
+    kelvin[failed] = 0
+    found = diagnose(kelvin)
+    assert (found.outliers, found.shifts, found.d) == (tuple(failed), (), 0)
+    assert "from step 700 to step 703" in interpret(kelvin)[0].evidence
+
+
+def test_a_code_is_found_in_a_series_that_seldom_changes():
+    rate = np.repeat(5 + noise(60).cumsum().round(1) / 4, 5)
+    rate[122] = -999
+    assert diagnose(rate).outliers == (122,)
+
+
+def test_each_split_of_a_share_with_heavy_tails_is_a_shift():
+    returns = 0.012 * np.random.default_rng(3).standard_t(4, 2_500)
+    returns[[400, 1_100, 2_000]] -= np.log(2)
+    found = diagnose(100 * np.exp(np.cumsum(returns + 0.002)))
+    assert (found.shifts, found.outliers, found.d) == ((400, 1_100, 2_000), (), 1)
+
+
+def test_several_holidays_do_not_hide_each_other():
+    holidays = [0, 148, 184, 246, 326, 358]
+    births = 100 + noise(365)
+    births[holidays] -= [7, 9, 8, 8.5, 7.5, 9.5]
+    assert diagnose(births).outliers == tuple(holidays)
+
+
+def test_a_kink_too_small_to_see_in_a_smooth_series_is_no_outlier():
+    smooth = ArmaModel([1.96, -0.97]).simulate(600, seed=2)
+    steepest = int(np.abs(np.diff(smooth))[20:-20].argmax()) + 20
+    smooth[steepest] += 10
+    assert diagnose(smooth).outliers == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "place"), [("weather", 1_225), ("flights", 199), ("gnp", 100), ("oil", 900)]
+)
+def test_a_shift_that_is_added_to_a_real_series_is_found(name, place):
+    series = load_sample(name)
+    series.iloc[place:] += 3 * series.std()
+    assert series.index[place] in diagnose(series).shifts
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_shift_is_found_beside_long_memory(seed):
+    x = fractional_noise(np.random.default_rng(seed), 1_500, 0.3)
+    assert diagnose(x + 4 * x.std() * (np.arange(1_500) >= 1_000)).shifts == pytest.approx([1_000], abs=1)
+
+
+def test_a_shift_leaves_no_echo_a_season_away():
+    hours = np.arange(840)
+    x = 3 * np.tile(noise(168, 1), 5) + noise(840) + 20 * (hours >= 500)
+    assert diagnose(pd.Series(x, pd.date_range("2024", periods=840, freq="h"))).shifts == (
+        pd.Timestamp("2024") + pd.Timedelta(hours=500),
+    )
+
+
+def test_sunshine_that_is_zero_all_night_is_not_intermittent():
+    hours = np.arange(24 * 60)
+    sun = np.maximum(np.sin(2 * np.pi * hours / 24) - 0.3, 0) * np.random.default_rng(0).uniform(
+        0.5, 1, len(hours)
+    )
+    found = diagnose(sun)
+    assert np.mean(sun == 0) > 0.55
+    assert (found.intermittent, [season.period for season in found.seasons]) == (False, [24])
+
+
+def test_a_level_that_is_most_of_the_acf_is_differenced_however_small():
+    draws = [ArmaModel(ma=[-0.95], d=1).simulate(500, seed=seed) for seed in range(12)]
+    assert sum(diagnose(draw).d for draw in draws) >= 9

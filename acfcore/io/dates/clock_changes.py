@@ -1,5 +1,6 @@
 """Put wall-clock times on one steady clock, across the changes to and from summer time."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta, timezone
 
@@ -11,6 +12,7 @@ from acfcore.io.dates.fields import MINUTE, Dates
 from acfcore.io.trail import Trail
 from acfcore.phrases import listed
 from acfcore.series.calendars import fit_calendar, usual_stride
+from acfcore.series.seasons import with_summer_time
 
 _HOUR = 60 * MINUTE
 _DAY = 24 * _HOUR
@@ -46,11 +48,9 @@ def _with_offsets(wall: IntArray, offsets: IntArray, trail: Trail) -> pd.Datetim
         universal = fit_calendar(steady.sort_values())
         if universal is None or universal.note or universal.n_absent > local.n_absent or local.on_wall_clock:
             return _index(wall)
-    for name in _ZONES:
-        with suppress(KeyError):  # The system may have no table of zones.
-            if np.array_equal(steady.tz_convert(name).tz_localize(None).asi8, wall):
-                trail.note(f"The offsets from UTC change as the clocks do in {name}, so that zone is used.")
-                return steady.tz_convert(name)
+    if name := _zone_that_shows(wall, lambda each: steady.tz_convert(each).tz_localize(None)):
+        trail.note(f"The offsets from UTC change as the clocks do in {name}, so that zone is used.")
+        return steady.tz_convert(name)
     trail.note(f"The times have more than one offset from UTC, and are all shown in {zone}.")
     return steady
 
@@ -90,7 +90,16 @@ def _without_offsets(wall: IntArray, trail: Trail) -> IntArray:
     trail.note(
         f"The clocks changed on {_days(changes)}. The times are shown in winter time, so no hour repeats."
     )
+    trail.local_clock = _zone_that_shows(forward, lambda zone: with_summer_time(_index(steady), zone))
     return steady[::-1] if backwards else steady
+
+
+def _zone_that_shows(wall: IntArray, shown_in: Callable[[str], pd.DatetimeIndex]) -> str | None:
+    for zone in _ZONES:
+        with suppress(KeyError):  # The system may have no table of zones.
+            if np.array_equal(shown_in(zone).asi8, wall):
+                return zone
+    return None
 
 
 def _on_a_changeover_night(times: IntArray) -> BoolArray:

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from acfcore import SeriesError
+from acfcore import SeriesError, periodic_correlogram, transform
+from acfcore.export import pack, unpack
 from tests.io.known import assert_gives, dates, parsed, says, text, values
 
 MONTHLY, DAILY = dates(), dates("D", 45)
@@ -122,3 +123,15 @@ def test_offsets_that_follow_a_known_zone_keep_the_local_time():
     data = parsed(text("t,v", "{d},{v}", index))
     assert_gives(data, index)
     assert data.series().index.hour.tolist() == index.hour.tolist()
+
+
+@pytest.mark.parametrize("zone", ["Europe/Berlin", "America/Chicago", "Australia/Sydney"])
+def test_a_daily_season_keeps_to_the_local_clock_of_a_file_with_no_offsets(zone):
+    index = pd.date_range("2021-01-04", "2021-12-20", freq="h", tz=zone)
+    rows = [f"{time:%Y-%m-%d %H:%M},{100 * (time.hour == 8) + k % 5}" for k, time in enumerate(index)]
+    series = parsed("\n".join(["t,v", *rows])).series()
+    assert series.index.tz is None
+    for each in (series, unpack(pack({"v": series}))["v"]):
+        # The peak of 100 at 8 o'clock is gone, and only the remainders of 0 to 4 are left.
+        assert np.ptp(transform(each, remove_seasons=[24])) < 5
+    assert periodic_correlogram(series).means.idxmax() == "08:00"

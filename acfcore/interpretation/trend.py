@@ -1,0 +1,161 @@
+"""Findings on the level: a trend or a unit root, a close call, or one difference too many."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from acfcore.diagnosis import measure_slow
+from acfcore.interpretation.case import Case
+from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
+from acfcore.series import (
+    FEWEST_CYCLES,
+    calendar_periods,
+)
+
+MOST_DIFFERENCES = 2
+PLAIN_WANDERING, CLEAR_WANDERING, FAINT_WANDERING = 0.5, 0.35, 0.15
+
+
+def trend(case: Case) -> Obstacle | None:
+    found, since, done = case.diagnosis, case.since, case.done
+    is_line = case.workings.is_line and not case.is_differenced
+    if found.detrend and not (done.detrend or since.d or since.seasonal_d):
+        return _line(case, {"detrend": True} if not case.is_differenced else {"d": done.d + 1})
+    if since.d >= found.d:
+        # A seasonal difference deals with the level too, and another remedy for the season does not.
+        is_left = found.seasonal_d > since.seasonal_d and not since.d and not case.seasons
+        if not (is_left and case.slow.share > PLAIN_WANDERING):
+            return None
+    elif (done.detrend and case.workings.is_line) or (
+        since.seasonal_d > found.seasonal_d and case.slow.share < FAINT_WANDERING
+    ):
+        return None
+    changes = {"d": done.d + 1} if done.d < MOST_DIFFERENCES and case.survives_difference(1) else {}
+    if is_line:
+        return _line(case, changes)
+    evidence, lags = _slow_decay(case)
+    evidence += _short_of_two_years(case)
+    if case.slow.share < FAINT_WANDERING or _is_under_seasons(case):
+        headline = "Beneath the other movements, the level wanders."
+    elif case.slow.share < CLEAR_WANDERING:
+        headline = "The level seems to wander slowly, though much of the movement is quicker."
+    else:
+        still = "still " * case.is_differenced
+        headline = f"The series {still}has a trend or a unit root: it does not keep to one level."
+    finding = Finding("trend", headline, evidence, _difference(case) if changes else (), lags=lags)
+    return Obstacle(
+        finding, changes | ({"d": found.d} if changes and case.knows_origin and found.d else {}), _share(case)
+    )
+
+
+def _is_under_seasons(case: Case) -> bool:
+    """Whether seasons shape the first lags of the ACF more than the level does."""
+    return bool(case.seasons) and case.survey.shares["seasons"] > case.survey.shares["level"]
+
+
+def _short_of_two_years(case: Case) -> str:
+    """A caution for dated values that bend, as those of one summer and one winter do."""
+    series, step = case.survey.series, case.survey.series.step
+    if step is None or step.unit == "trading day" or case.is_differenced or case.slow.line_share > 0.5:
+        return ""
+    years = len(series.values) / calendar_periods(step).get("year", math.inf)
+    is_short = 0.5 < years < FEWEST_CYCLES
+    return " With under two years of data, a yearly season would look the same." * is_short
+
+
+def _share(case: Case) -> float:
+    return case.survey.shares["level"] if not case.is_differenced else case.slow.share
+
+
+def _line(case: Case, changes: dict[str, Any]) -> Obstacle:
+    detrend = (advise("Remove the trend", detrend=True),)
+    advice = detrend if "detrend" in changes else _difference(case) if changes else ()
+    moves = "rises" if case.survey.slow.rises else "falls"
+    headline = f"The series {moves} along a straight trend."
+    if case.survey.shares["level"] < FAINT_WANDERING:
+        headline = f"Beneath the other movements, the level {moves} slowly."
+    evidence, lags = _slow_decay(case)
+    alternatives = (
+        (advise("Remove the trend instead", detrend=True),)
+        if "d" in changes and not case.is_differenced
+        else ()
+    )
+    return Obstacle(Finding("trend", headline, evidence, advice, alternatives, lags), changes, _share(case))
+
+
+def fade(case: Case) -> int | None:
+    """A lag up to which the ACF stays clearly positive, if that is several."""
+    acf = case.plot.acf
+    run = int(np.argmin(np.append(acf.values > np.fmax(np.minimum(acf.band, 0.25), 0.1), False)))
+    return (
+        min(run, 10 if run < 40 else 20)
+        if run >= 4 and acf.values[:run][:10].min() > acf.values[0] / 5
+        else None
+    )
+
+
+def _slow_decay(case: Case) -> tuple[str, tuple[int, ...]]:
+    acf = case.plot.acf
+    is_hidden = _is_under_seasons(case)
+    if not is_hidden and (last := fade(case)) and (case.slow.share >= FAINT_WANDERING or last >= 10):
+        return f"The ACF fades slowly: it is {acf.at(1)}, and still {acf.at(last)}.", (1, last)
+    if case.slow.has_line:
+        return f"A straight line accounts for {case.slow.line_share:.0%} of the variance.", ()
+    if case.diagnosis.detrend:
+        return (
+            "The season hides that in the ACF." if is_hidden else "The ACF hardly shows so small a trend.",
+            (),
+        )
+    cause = "The season hides that in the ACF" if is_hidden else "The ACF does not show that well"
+    return f"{cause}, but models fit better after a difference.", ()
+
+
+def _difference(case: Case) -> tuple[Advice, ...]:
+    return (advise("Difference again" if case.done.d else "Difference once", d=case.done.d + 1),)
+
+
+def split_on_differencing(case: Case) -> Finding | None:
+    """Its difference is only an alternative, so that no main button takes it."""
+    found = case.diagnosis
+    is_open = case.workings.d_is_split and case.since.d == found.d and not case.done.detrend
+    if not is_open or case.done.d >= MOST_DIFFERENCES or not case.survives_difference(1):
+        return None
+    evidence = "A wandering level fits almost as well as a steady one, so the series is left as it is."
+    return Finding(
+        "split", "The evidence for differencing at lag 1 is split.", evidence, (), _difference(case)
+    )
+
+
+def overdifferenced(case: Case) -> Finding | None:
+    found, since, acf = case.diagnosis, case.since, case.plot.acf
+    is_negative = acf.values[0] < -0.2 and acf.t[0] < -2
+    evidence = f"The ACF is {acf.at(1)}, and differencing mere noise gives −0.5."
+    undo = (advise("Undo one difference", d=case.done.d - 1),) if case.done.d else ()
+    if since.d > found.d:
+        has_cause = (
+            found.shifts or found.detrend or case.workings.d_is_split or found.seasonal_d > since.seasonal_d
+        )
+        if has_cause and since.d == found.d + 1:
+            return None
+        evidence = evidence if is_negative else "Without it, the series already keeps to one level."
+        headline = "This looks like one difference too many."
+        return Finding("overdifferenced", headline, evidence, undo, lags=(1,) * bool(is_negative))
+    if (
+        (case.knows_origin and case.is_differenced)
+        or not is_negative
+        or acf.values[0] > -0.35
+        or case.series.n_observed < 30
+    ):
+        return None
+    # Summing undoes a difference. If the sums hold a steady level, none was needed.
+    if case.series.has_gaps or measure_slow(np.cumsum(case.filled)).share_about_line > 0.05 + 4 / len(
+        case.filled
+    ):
+        return None
+    headline = (
+        "This looks like one difference too many."
+        if undo
+        else "If this series was differenced, that was once too often."
+    )
+    return Finding("overdifferenced", headline, evidence, undo, lags=(1,))
