@@ -28,6 +28,7 @@ FEWEST_FOR_ADF = 50  # with fewer values, its failure to reject says nothing
 # A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
 UNDOING_MA, ENOUGH_CYCLES = -0.9, 8
 MANY_CYCLES, MOVING_GAIN = 20, 5.0  # so many cycles would show a moving pattern by this gain in deviance
+MASKING_MA = -0.5
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
 
@@ -133,10 +134,8 @@ def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTes
 def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> Decision:
     lead = _lead_of(searches, 1, seasonal_d)
     is_firm = bool(tests) and tests[0].pvalue < FIRM_ADF
-    # A close call is no ground for a difference, unless a test speaks for one.
-    heard = tests[:2] if len(searches.values) >= FEWEST_FOR_ADF else tests[1:2]
-    is_backed = not is_firm and any(not test.finds_stationary for test in heard)
-    # Or unless the series trends either way: a difference then covers a straight trend and a wandering one.
+    is_backed = not is_firm and _speaks_for_a_difference(searches, seasonal_d, tests)
+    # Where the series trends either way, a difference covers a straight trend and a wandering one.
     trends = bool(seasonal_d) and searches.under(0, seasonal_d).ranked()[0].at.constant is not None
     if seasonal_d:
         # The MA terms that a seasonal difference leaves mislead ADF, so it cannot overrule the models here.
@@ -156,6 +155,17 @@ def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, .
         sentences.append("The models are followed, as both tests can miss a root that is near 1 or masked.")
         borderline = not d and abs(lead) < 3 * TIE
     return Decision(d, " ".join(sentences), borderline)
+
+
+def _speaks_for_a_difference(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, ...]) -> bool:
+    """ADF is heard, or KPSS where ADF is blind: in a short series, or beside a strong negative MA term."""
+    if not tests:
+        return False
+    adf, kpss = tests[:2]
+    if len(searches.values) < FEWEST_FOR_ADF:
+        return kpss.rejects
+    best = searches.under(1, seasonal_d).ranked()[0]
+    return not adf.rejects or (kpss.rejects and best.terms.split(best.coefficients)[1].sum() < MASKING_MA)
 
 
 def _lead_of(searches: Searches, d: int, seasonal_d: int) -> float:

@@ -30,10 +30,10 @@ FEWEST_FOR_SHIFTS, SHORTEST_LEVEL, MOST_SHIFTS = 24, 4, 60
 # In deviance, beside the log of the length. A step may lie anywhere, so it must gain far more than a term.
 SHIFT_COST, TERM_COST = 10.0, 2.0
 # In standard deviations. A wandering level often makes a step below the second, so that needs a larger gain.
-LEAST_SHIFT, PLAIN_SHIFT, LOW_SHIFT_COST = 0.9, 2.4, 5.0
-WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (1, 2, 4, 8, 14, 24, 40, 70), 1.25, 3.6
+LEAST_SHIFT, PLAIN_SHIFT, LOW_SHIFT_COST = 0.9, 2.2, 5.0
+WINDOWS, ABOVE_LARGEST, ABOVE_TYPICAL = (1, 2, 4, 8, 14, 24, 40, 70), 1.25, 3.2
 # Several steps can follow any wandering level, and a season that moves leaves steps of its own.
-IN_COMPANY, BESIDE_WANDERING = 1.45, 1.6
+IN_COMPANY, BESIDE_WANDERING = 1.6, 1.7
 HOPELESS, WANDERING_LEAD = 50.0, 2.0
 CLEAR_SLOPE, LEAST_LINE_SHARE, STEADY_SHARE = 4.5, 0.05, 0.2
 FEWEST_FOR_MEMORY, MOST_COSINES, MEMORY_LEAD = 300, 4096, 4.0

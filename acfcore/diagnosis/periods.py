@@ -5,10 +5,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
+from scipy import fft, special
 
 from acfcore.arrays import FloatArray
-from acfcore.correlation import durbin_levinson
 from acfcore.correlation.filters import autocorrelations, bridged, power_of, ratio, recent_values, whitened
 from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
 from acfcore.series import (
@@ -62,6 +61,8 @@ def find_periods(
         wider = _clear_effects(series, values, [*known, period], shifts)
         found = [each for each in wider.patterns if each.period == period]
         if not found or (known and not _is_further_season(found[0], wider.remainder, known)):
+            break
+        if _is_chance_fit(found[0], effects.remainder, wider.remainder) and not _is_wave(found[0]):
             break
         if _is_part_of_more(found[0], wider.remainder):
             break
@@ -208,13 +209,36 @@ def _is_autoregressive(values: FloatArray, length: float) -> bool:
     if autocorrelations(values, 1)[1] > 0.9 and length < SHORTEST_FRACTIONAL:
         values = less_line(np.diff(values))  # a curved trend would take up the autoregression
     orders = np.arange(1, min(3, int(length / 2)) + 1)
-    plain, helped = (
-        each.var() * np.nanmin(durbin_levinson(autocorrelations(each, 3)).variance_ratio)
-        for each in (values, without_waves(values, orders / length))
-    )
-    return bool(
-        helped > 0 and len(values) * math.log(plain / helped) < 2 * math.log(len(values)) + 4 * len(orders)
-    )
+    gain = _gain_over_autoregression(values, without_waves(values, orders / length))
+    return gain < 2 * math.log(len(values)) + 4 * len(orders)
+
+
+def _is_wave(pattern: Pattern) -> bool:
+    """Whether most of it is its first harmonic."""
+    return bool(2 * np.sum(pattern.coefficients[:2] ** 2) > np.sum(pattern.coefficients**2))
+
+
+def _is_chance_fit(pattern: Pattern, before: FloatArray, after: FloatArray) -> bool:
+    """Whether a pattern gains no more than its many sines would by chance, beside an AR(3).
+
+    The harmonics of some long period always fall on the peak of a cycle.
+    """
+    kept, tried = len(pattern.harmonics), len(pattern.tested)
+    chance = special.chdtri(2 * kept, CLEAR_P / len(before)) + 2 * math.log(special.comb(tried, kept))
+    values, rest = (less_line(bridged(each[-MOST_SEARCHED:] - np.nanmean(each))) for each in (before, after))
+    return _gain_over_autoregression(values, rest) < chance
+
+
+def _gain_over_autoregression(values: FloatArray, rest: FloatArray) -> float:
+    """In deviance. The fits are by least squares, since Yule-Walker's damp a strong cycle."""
+
+    def left(each: FloatArray) -> float:
+        table = np.lib.stride_tricks.sliding_window_view(each, 4)
+        return (
+            float(np.var(table[:, 3] - table[:, :3] @ np.linalg.lstsq(table[:, :3], table[:, 3])[0])) + 1e-30
+        )
+
+    return len(values) * math.log(left(values) / left(rest))
 
 
 def _parts_of(pattern: Pattern) -> list[float]:

@@ -149,9 +149,8 @@ def overdifferenced(case: Case) -> Finding | None:
     ):
         return None
     # Summing undoes a difference. If the sums hold a steady level, none was needed.
-    if case.series.has_gaps or measure_slow(np.cumsum(case.filled)).share_about_line > 0.05 + 4 / len(
-        case.filled
-    ):
+    by_chance = 0.01 + 6 / len(case.filled)  # differenced noise passes this about twice in 100
+    if case.series.has_gaps or measure_slow(np.cumsum(case.filled)).share_about_line > by_chance:
         return None
     headline = (
         "This looks like one difference too many."

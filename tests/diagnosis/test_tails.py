@@ -5,7 +5,7 @@ from scipy import special, stats
 from acfcore.diagnosis.tails import log_chances
 
 
-@pytest.mark.parametrize("degrees", [2, 3, 5])
+@pytest.mark.parametrize("degrees", [1.5, 2, 3])
 def test_many_errors_leave_the_chance_of_their_own_t_distribution(degrees):
     """Expected: the number of ways to choose k errors, times the k-th power of SciPy's tail probability."""
     n, largest = 20_000, stats.t.isf([1e-6, 3e-6], degrees, scale=0.7)

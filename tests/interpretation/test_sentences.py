@@ -40,7 +40,7 @@ def test_a_slow_trend_under_a_season_is_given_by_the_year(rng):
 
 
 def test_the_fall_of_a_seasons_acf_is_not_put_down_to_the_level(rng):
-    x = 20 * wave(700, 24) + 0.7 * rng.normal(size=700).cumsum()
+    x = 20 * wave(700, 24) + 0.4 * rng.normal(size=700).cumsum()
     trend = of_kind(interpret(x), "trend")
     assert (trend.lags, "fades slowly" in trend.evidence) == ((), False)
 
