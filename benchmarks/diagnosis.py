@@ -18,7 +18,7 @@ from acfcore import diagnose, identify, interpret, transform
 from benchmarks.timing import best_seconds, print_row
 from tests.simulated.events import CLEAN, false_findings, placed_right
 
-LENGTHS = (100, 300)
+LENGTHS = (100, 200, 500)
 STEPS = {"monthly": "MS", "quarterly": "QS", "yearly": "YS"}
 NOT_TRANSFORMS = {"se", "of", "center"}
 
@@ -30,7 +30,7 @@ def report_events(options: argparse.Namespace) -> None:
         print_row([kind, *(", ".join(f"{rate:.1%}" for rate in each) for each in rates)])
     print()
     print_row(["8-SD outlier, 3-SD shift placed right", *(f"n = {n}" for n in LENGTHS)], header=True)
-    for kind in ("noise", "AR(1), 0.5"):
+    for kind in ("noise", "AR(1), 0.5", "AR(1), 0.9"):
         cells = [
             ", ".join(
                 f"{placed_right(event, kind, n, options.repeats):.1%}" for event in ("outlier", "shift")

@@ -114,7 +114,7 @@ class ArmaModel:
         """The exact variance of a stationary model."""
         ar, ma = self._stationary_ar(), process.expanded(self._ma_factors)
         partials = process.partial_autocorrelations(ar)
-        pure = process.autocorrelations(ar, np.ones(1), len(ma) - 1)
+        pure = process.exact_acf(ar, np.ones(1), len(ma) - 1)
         smoothed = np.correlate(ma, ma, "full") @ np.concatenate([pure[:0:-1], pure])
         return float(self.sigma * self.sigma * smoothed / np.prod((1 - partials) * (1 + partials)))
 
@@ -159,7 +159,7 @@ class ArmaModel:
         [1.0, 0.4, 0.0]
         """
         lags = whole_number("lags", lags, most=MOST_LAGS)
-        return process.autocorrelations(self._stationary_ar(), process.expanded(self._ma_factors), lags)
+        return process.exact_acf(self._stationary_ar(), process.expanded(self._ma_factors), lags)
 
     def pacf(self, lags: int) -> FloatArray:
         """The exact PACF of a stationary model.

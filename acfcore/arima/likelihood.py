@@ -51,7 +51,7 @@ class Likelihood:
 
     def evaluate(self, terms: Terms, coefficients: FloatArray, constant: bool | None = None) -> Evaluation:
         """Raises `LinAlgError` where the coefficients give no valid covariance matrix."""
-        columns, log_spreads = whitened(self._columns, terms, coefficients, self.differencing.period)
+        columns, log_spreads = standard_shocks(self._columns, terms, coefficients, self.differencing.period)
         columns, log_determinant = _without_gaps(columns)
         log_determinant += 2 * float(log_spreads.sum())
         ones, residuals = columns[:, 0], columns[:, 1]
@@ -83,7 +83,7 @@ class Likelihood:
 
         The shocks at the gaps are unknown, so each value is predicted from what earlier ones tell of them.
         """
-        columns, _ = whitened(self._columns, terms, coefficients, self.differencing.period)
+        columns, _ = standard_shocks(self._columns, terms, coefficients, self.differencing.period)
         errors, gaps = columns[:, -1] - (constant or 0.0) * columns[:, -2], self._gap_rows
         if not len(gaps):
             return errors
@@ -99,7 +99,7 @@ class Likelihood:
         return errors
 
 
-def whitened(
+def standard_shocks(
     columns: FloatArray, terms: Terms, coefficients: FloatArray, period: int
 ) -> tuple[FloatArray, FloatArray]:
     """Each column's one-step prediction errors over their spread, and the log of that spread."""

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from acfcore.arima.estimators import KALMAN_BUDGET, KALMAN_STEP_OVERHEAD, Estimates, sarimax
-from acfcore.arima.likelihood import interpolated, whitened
+from acfcore.arima.likelihood import interpolated, standard_shocks
 from acfcore.arima.orders import Differencing, Terms
 from acfcore.arima.regression import Regression
 from acfcore.arrays import FloatArray
@@ -111,7 +111,9 @@ def _by_recursion(
     from scipy.signal import lfilter, lfiltic
 
     ar, ma = _polynomials(differencing, terms, coefficients)
-    shocks = whitened(differencing.apply(values)[:, None], terms, coefficients, differencing.period)[0][:, 0]
+    shocks = standard_shocks(differencing.apply(values)[:, None], terms, coefficients, differencing.period)[
+        0
+    ][:, 0]
     state = lfiltic(ma, ar, values[::-1][: len(ar) - 1], shocks[::-1][: len(ma) - 1])
     weights = lfilter(ma, ar, np.eye(1, steps)[0])
     return lfilter(ma, ar, np.zeros(steps), zi=state)[0], np.cumsum(weights**2)
@@ -125,7 +127,9 @@ def _variance_from_terms(estimates: Estimates, columns: FloatArray, steps: int) 
         return np.zeros(steps)
     differencing, terms = estimates.regression.differencing, estimates.terms
     coefficients = estimates.solution.coefficients
-    shocks = whitened(differencing.apply(columns), terms, coefficients, differencing.period)[0][-steps:]
+    shocks = standard_shocks(differencing.apply(columns), terms, coefficients, differencing.period)[0][
+        -steps:
+    ]
     ar, ma = _polynomials(differencing, terms, coefficients)
     unforeseen = lfilter(ma, ar, shocks, axis=0)
     variance: FloatArray = ((unforeseen @ estimates.sizes.covariance) * unforeseen).sum(axis=1)

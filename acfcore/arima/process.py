@@ -49,7 +49,7 @@ def partial_autocorrelations(ar: FloatArray) -> FloatArray:
     return partials
 
 
-def autocorrelations(ar: FloatArray, ma: FloatArray, lags: int) -> FloatArray:
+def exact_acf(ar: FloatArray, ma: FloatArray, lags: int) -> FloatArray:
     """The exact ACF at lags 0..K: that of the AR part, smoothed by the MA part's autocovariances."""
     q = len(ma) - 1
     pure = _ar_autocorrelations(ar, lags + q)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
-from acfcore.arima.likelihood import interpolated, whitened
+from acfcore.arima.likelihood import interpolated, standard_shocks
 from acfcore.arima.orders import Differencing, Terms
 from acfcore.arrays import FloatArray
 from acfcore.errors import SeriesError, flag
@@ -189,7 +189,7 @@ class Regression:
         differenced, indicators, rows = self._system
         chosen = np.flatnonzero([*self._kept, constant, True])
         system = np.hstack([indicators, differenced[:, chosen]])
-        system = whitened(system, terms, coefficients, self.differencing.period)[0][rows]
+        system = standard_shocks(system, terms, coefficients, self.differencing.period)[0][rows]
         products = system.T @ system
         if len(products) == 1:
             return Sizes(np.zeros(0), np.zeros((0, 0)))

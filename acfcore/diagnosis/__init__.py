@@ -1,7 +1,7 @@
 """What a series holds: its scale, seasons, outliers and shifts, and the differences that it needs."""
 
-from acfcore.diagnosis.diagnosis import VISIBLE_WANDERING, Diagnosis, Workings, diagnose, workings_of
-from acfcore.diagnosis.differencing import TIE, choose_d
+from acfcore.diagnosis.diagnosis import Diagnosis, Workings, diagnose, workings_of
+from acfcore.diagnosis.differencing import TIE, VISIBLE_WANDERING, choose_d
 from acfcore.diagnosis.levels import Slow, measure_slow
 from acfcore.diagnosis.scale import Scale
 from acfcore.diagnosis.stationarity import Stationarity, examine_season, stretch_for, summarise

@@ -11,6 +11,7 @@ import pandas as pd
 from acfcore.arima import Differencing, Searches
 from acfcore.arrays import SeriesLike
 from acfcore.correlation.filters import bridged
+from acfcore.diagnosis.differencing import VISIBLE_WANDERING
 from acfcore.diagnosis.periods import find_cycle, moving_mean
 from acfcore.diagnosis.scale import Scale, choose_scale
 from acfcore.diagnosis.stationarity import Examination, Stationarity, summarise, untested, usable_period
@@ -35,7 +36,6 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
-VISIBLE_WANDERING = 0.25  # of the variance
 BESIDE_A_SEASON = 0.15
 
 

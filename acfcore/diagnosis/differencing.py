@@ -28,6 +28,7 @@ FEWEST_FOR_ADF = 50  # with fewer values, its failure to reject says nothing
 # A seasonal MA term this near −1 undoes the difference: the pattern is fixed.
 UNDOING_MA, ENOUGH_CYCLES = -0.9, 8
 MANY_CYCLES, MOVING_GAIN = 20, 5.0  # so many cycles would show a moving pattern by this gain in deviance
+VISIBLE_WANDERING = 0.25  # of the variance
 MASKING_MA = -0.5
 FIRM_UNIT_ROOT, FAR_FROM_ONE = 0.2, 0.8
 
@@ -75,15 +76,16 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Decision:
     return Decision(0, f"{measured}. {_compared('without', 'a seasonal difference', -lead)}", -lead < TIE)
 
 
-def is_undone(searches: Searches) -> bool:
+def is_undone(searches: Searches, slow: Slow) -> bool:
     """Whether the best model with a seasonal difference takes it back, as it does of a fixed pattern."""
     search = min((searches.under(d, 1) for d in (0, 1)), key=lambda search: search.comparable_bic())
     # Beside a wandering level, a few cycles cannot show that a pattern is fixed, and the difference is safer.
-    if search.differencing.d and len(searches.values) < ENOUGH_CYCLES * searches.period:
+    cycles, wanders = len(searches.values) / searches.period, slow.share > VISIBLE_WANDERING
+    if wanders and search.differencing.d and cycles < ENOUGH_CYCLES:
         return False
     best = search.ranked()[0].terms
     free = search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1))
-    if free.coefficients[-1] < UNDOING_MA or len(searches.values) < MANY_CYCLES * searches.period:
+    if free.coefficients[-1] < UNDOING_MA or (wanders and cycles < MANY_CYCLES):
         return bool(free.coefficients[-1] < UNDOING_MA)
     undone = search.likelihood.evaluate(free.terms, np.append(free.coefficients[:-1], -0.999))
     return bool(undone.deviance - free.at.deviance < MOVING_GAIN)

@@ -12,6 +12,7 @@ from acfcore.correlation.filters import autocorrelations, bridged, power_of, rat
 from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
 from acfcore.series import (
     FEWEST_CYCLES,
+    LONGEST_FREE_PATTERN,
     Effects,
     Observations,
     Pattern,
@@ -23,6 +24,7 @@ from acfcore.series import (
 
 FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
 CLEAR_P, FURTHER_P = 0.004, 1e-7
+LONG_YEAR_P = 0.012  # daily and weekly data hold few years to test on, and all but prices tend to have one
 MOVING_ECHO, WEAK = 0.2, 0.5
 LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
 MOST_SOUGHT, NOISE_FLOOR = 3, 0.1
@@ -96,11 +98,16 @@ def _clear_effects(
     clear = [
         pattern.period
         for pattern in effects.patterns
-        if pattern.p_value < CLEAR_P
+        if pattern.p_value < (LONG_YEAR_P if _is_long_year(series, pattern.period) else CLEAR_P)
         and _matters(pattern, effects.remainder)
         and np.ptp(pattern.values) > 1e-6 * (np.nanmax(values) - np.nanmin(values))
     ]
     return effects if len(clear) == len(periods) else estimate_effects(series, values, clear, shifts)
+
+
+def _is_long_year(series: Observations, period: float) -> bool:
+    is_market = series.step is not None and series.step.unit == "trading day"
+    return not is_market and period > LONGEST_FREE_PATTERN and calendar_name(series.step, period) == "year"
 
 
 def _matters(pattern: Pattern, remainder: FloatArray) -> bool:
@@ -195,6 +202,8 @@ def _lead(values: FloatArray, length: float, other: float) -> float:
 
 def _is_smooth(values: FloatArray, length: float) -> bool:
     """Whether a wave is near a sine. A sharp shape that keeps its harmonics over many cycles is a season."""
+    if length < 4:  # it has no second harmonic
+        return True
     one, two = (without_waves(values, np.arange(1, count + 1) / length).var() for count in (1, 2))
     return (
         len(values) < MANY_CYCLES * length

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.diagnosis.differencing import FIRM_ADF, Decision, choose_d, is_undone
+from acfcore.diagnosis.differencing import Decision, choose_d, is_undone
 from acfcore.diagnosis.levels import find_long_memory
 from acfcore.diagnosis.periods import MOVING_ECHO, filled_remainder, strength
 from acfcore.diagnosis.stationarity import Examination, examine_season, usable_period
@@ -101,7 +101,7 @@ def _judged(
     if examined and examined.is_exact:
         remedy = DIFFERENCE if examined.seasonal.order else remedy
     elif examined and examined.seasonal.order:
-        moves = not (pattern and is_undone(examined.searches))
+        moves = not (pattern and is_undone(examined.searches, found.slow))
         remedy = DIFFERENCE if moves else SUBTRACT
     elif examined and moves:
         remedy = MODEL
@@ -129,9 +129,9 @@ def _examined(found: Survey, values: FloatArray, period: int) -> Examination | N
 def _in_proportion(choice: Decision, found: Survey, memory: float | None, is_bounded: bool) -> Decision:
     """Of a long series the models favour a difference for any slow movement, so weigh that movement."""
     slow = found.slow
-    is_firm = any(test.name == "ADF" and test.pvalue < FIRM_ADF for test in choice.tests[:4])
+    comes_back = any(test.name == "ADF" and test.rejects for test in choice.tests[:4])
     is_slight = bool(found.effects.patterns) and found.shares["level"] < SLIGHT_LEVEL
-    if choice.order and (slow.is_line or is_firm) and is_slight:
+    if choice.order and (slow.is_line or comes_back) and is_slight:
         reason = "Its level moves little beside its season, and does not stray far from a straight line."
         return Decision(0, reason, borderline=not slow.has_line, tests=choice.tests)
     if choice.order and memory and not slow.has_line and len(found.values) > FEWEST_TO_BE_SPARED:

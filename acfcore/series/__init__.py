@@ -1,7 +1,14 @@
 """One series in time: its checked values, step, period and gaps, its transforms, and the samples."""
 
 from acfcore.series.aggregation import evened, step_for_lags
-from acfcore.series.effects import FEWEST_CYCLES, Effects, Pattern, estimate_effects, staircase
+from acfcore.series.effects import (
+    FEWEST_CYCLES,
+    LONGEST_FREE_PATTERN,
+    Effects,
+    Pattern,
+    estimate_effects,
+    staircase,
+)
 from acfcore.series.labels import future_index, label_texts, labels_at, positions_of, time_words
 from acfcore.series.observations import Observations, line_up, observe
 from acfcore.series.origins import origin_of
@@ -32,11 +39,11 @@ from acfcore.series.transforms import (
 )
 
 __all__ = [
-    "FEWEST_CYCLES", "LOCAL_CLOCK", "TRANSFORM_FIELDS", "Clock", "Effects", "Observations", "Pattern",
-    "Settings", "Step", "calendar_name", "calendar_periods", "catalogue", "checked_periods",
-    "checked_power", "checked_seasons", "checked_shifts", "clock", "estimate_effects", "evened",
-    "future_index", "infer_step", "label_texts", "labels_at", "less_line", "line_up", "load_sample",
-    "local_times", "observe", "origin_of", "positions_of", "regularise", "rescale", "sample_columns",
-    "season_numbers", "seasonal_period", "span_words", "staircase", "step_for_lags", "time_labels",
-    "time_words", "transform", "unscale", "wall_times", "without",
+    "FEWEST_CYCLES", "LOCAL_CLOCK", "LONGEST_FREE_PATTERN", "TRANSFORM_FIELDS", "Clock", "Effects",
+    "Observations", "Pattern", "Settings", "Step", "calendar_name", "calendar_periods", "catalogue",
+    "checked_periods", "checked_power", "checked_seasons", "checked_shifts", "clock", "estimate_effects",
+    "evened", "future_index", "infer_step", "label_texts", "labels_at", "less_line", "line_up",
+    "load_sample", "local_times", "observe", "origin_of", "positions_of", "regularise", "rescale",
+    "sample_columns", "season_numbers", "seasonal_period", "span_words", "staircase", "step_for_lags",
+    "time_labels", "time_words", "transform", "unscale", "wall_times", "without",
 ]  # fmt: skip

@@ -69,7 +69,7 @@ KINDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Spikes:
+class QuizPlot:
     """The ACF or the PACF from lag 1, with the half-widths of its per-lag and whole-plot bands."""
 
     values: FloatArray
@@ -110,11 +110,11 @@ class Spikes:
         return [int(place) + 1 for place in np.flatnonzero(np.abs(self.values) > band)]
 
 
-def plots_of(result: Correlogram) -> tuple[Spikes, Spikes]:
+def plots_of(result: Correlogram) -> tuple[QuizPlot, QuizPlot]:
     """The ACF and the PACF."""
     acf = result.table[["acf", "band", "band_all"]].to_numpy().T
     pacf = result.table[["pacf", "pacf_band", "pacf_band_all"]].to_numpy().T
-    return Spikes(*acf), Spikes(*pacf)
+    return QuizPlot(*acf), QuizPlot(*pacf)
 
 
 def read_picture(result: Correlogram) -> str | None:
@@ -199,17 +199,17 @@ def answers(quiz: int) -> list[str]:
     return sorted([*KINDS, *again], key=lambda _: uniform())
 
 
-def _cut_off(plot: Spikes, name: str, order: int, family: str) -> str:
+def _cut_off(plot: QuizPlot, name: str, order: int, family: str) -> str:
     spikes = f"{listed([signed(value) for value in plot.values[:order]])}, then inside the band"
     return f"The {name} cuts off after lag {order} ({spikes}), so the {family} order is {order}."
 
 
-def _fading(plot: Spikes, name: str) -> str:
+def _fading(plot: QuizPlot, name: str) -> str:
     early = listed(plot.early, most=len(plot.early))
     return f"The {name} has no early cut-off, but fades: lags {early} are outside the band."
 
 
-def _chance(plot: Spikes, name: str) -> list[str]:
+def _chance(plot: QuizPlot, name: str) -> list[str]:
     return [
         f"The {name}'s small spike at lag {lag} is chance: one in twenty passes the shaded band."
         for lag in plot.strays(*plot.far_outside)

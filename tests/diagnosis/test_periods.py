@@ -38,6 +38,12 @@ def test_a_cycle_is_no_season(name, length):
     assert diagnose(load_sample(name)).cycles == pytest.approx([length], abs=0.1)
 
 
+@pytest.mark.parametrize("n", [100, 300])
+def test_a_strong_autoregressive_cycle_seldom_passes_for_a_season(n):
+    draws = [ArmaModel([1.6, -0.9]).simulate(n, seed=seed) for seed in range(40)]
+    assert sum(bool(diagnose(draw).seasons) for draw in draws) <= 2
+
+
 def test_three_swings_of_an_autoregression_are_no_season():
     draws = (ArmaModel([1.5, -0.9]).simulate(32, seed=seed) for seed in range(20))
     assert sum(bool(periods(x)) for x in draws) <= 1
@@ -118,3 +124,11 @@ def test_a_fixed_season_is_subtracted_a_wandering_one_differenced_and_a_fading_o
 
 def test_a_period_of_one_rules_seasons_out():
     assert diagnose(load_sample("wine"), period=1).seasons == ()
+
+
+def test_a_few_years_of_a_fixed_monthly_pattern_about_a_steady_level_are_not_differenced():
+    months = pd.date_range("2001", periods=96, freq="MS")
+    draws = [
+        pd.Series(7 * wave(96, 12) + ArmaModel([0.2]).simulate(96, seed=seed), months) for seed in range(12)
+    ]
+    assert sum(diagnose(draw).seasonal_d for draw in draws) <= 1

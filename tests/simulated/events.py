@@ -31,6 +31,7 @@ CLEAN: dict[str, Callable[[Rng, int], FloatArray]] = {
     "AR(1), 0.5": _ar(0.5),
     "AR(1), 0.9": _ar(0.9),
     "AR(2)": _ar(1, -0.5),
+    "AR(2), a strong cycle": _ar(1.6, -0.9),
     "random walk": _ar(1),
     "GARCH": _garch,
     "t(3) noise": lambda rng, n: rng.standard_t(3, n),

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.stattools import acf, pacf
 
-from acfcore.teaching.quiz import KINDS, LAGS, QUESTIONS, N, Spikes, answers, question, read_picture
+from acfcore.teaching.quiz import KINDS, LAGS, QUESTIONS, N, QuizPlot, answers, question, read_picture
 from acfcore.teaching.scenario import Scenario
 
 NUMBERS = range(1, QUESTIONS + 1)
@@ -100,4 +100,4 @@ def test_weak_near_unit_and_near_cancelling_models_are_not_read(scenario):
 )
 def test_a_cut_off_allows_one_harmless_chance_spike(spikes, is_plain):
     values = np.array([spikes.get(lag, 0.0) for lag in range(1, 25)])
-    assert Spikes(values, np.full(24, 0.1), np.full(24, 0.15)).shows_only(1) == is_plain
+    assert QuizPlot(values, np.full(24, 0.1), np.full(24, 0.15)).shows_only(1) == is_plain
