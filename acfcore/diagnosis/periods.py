@@ -235,7 +235,7 @@ def _is_chance_fit(pattern: Pattern, before: FloatArray, after: FloatArray) -> b
     kept, tried = len(pattern.harmonics), len(pattern.tested)
     chance = special.chdtri(2 * kept, CLEAR_P / len(before)) + 2 * math.log(special.comb(tried, kept))
     values, rest = (less_line(bridged(each[-MOST_SEARCHED:] - np.nanmean(each))) for each in (before, after))
-    return _gain_over_autoregression(values, rest) < chance
+    return bool(_gain_over_autoregression(values, rest) < chance)
 
 
 def _gain_over_autoregression(values: FloatArray, rest: FloatArray) -> float:

@@ -7,7 +7,7 @@ Cauchy's to the normal, each weighted by how well it fits the other errors.
 from functools import cache
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from acfcore.arrays import FloatArray, IntArray
 
@@ -44,4 +44,5 @@ def _bins(sizes: FloatArray) -> IntArray:
 def _log_densities() -> FloatArray:
     """By bin, degrees of freedom and scale."""
     sizes = np.sinh(BIN * (np.arange(BINS) + 0.5))[:, np.newaxis, np.newaxis]
-    return np.asarray(stats.t.logpdf(sizes, DEGREES, scale=SCALES))
+    constants = special.betaln(0.5, DEGREES / 2) + np.log(np.sqrt(DEGREES) * SCALES)
+    return np.asarray(-(DEGREES + 1) / 2 * np.log1p((sizes / SCALES) ** 2 / DEGREES) - constants)

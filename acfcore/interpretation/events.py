@@ -59,12 +59,15 @@ def outliers(case: Case) -> Obstacle | None:
 def _runs_in_words(series: Observations, places: list[int], sizes: dict[int, float]) -> list[str]:
     """Each outlier with its value, or each run of them with its ends. The largest come first."""
     runs = [run.tolist() for run in np.split(np.array(places), np.flatnonzero(np.diff(places) > 1) + 1)]
-    return [
+    runs.sort(key=lambda run: -max(abs(sizes[place]) for place in run))
+    words = [
         f"from {time_words(series, run[0])} to {time_words(series, run[-1])}"
         if run[1:]
         else f"at {time_words(series, run[0])} ({amount(series.values[run[0]], 4)})"
-        for run in sorted(runs, key=lambda run: -max(abs(sizes[place]) for place in run))
+        for run in runs
     ]
+    # One "at" serves a whole list of single values.
+    return words if len(runs) < len(places) else [words[0], *(each.removeprefix("at ") for each in words[1:])]
 
 
 def _left(
