@@ -40,6 +40,6 @@ def amount(number: float, digits: int = 3) -> str:
     return text.replace("-", "−", rounded < 0)
 
 
-def roughly(number: float) -> str:
-    """An estimate, with no more than three digits that count: '755,000'."""
-    return amount(float(f"{number:.3g}"))
+def roughly(number: float, digits: int = 3) -> str:
+    """An estimate, with no more than so many digits that count: '755,000'."""
+    return amount(float(f"{number:.{digits}g}"))

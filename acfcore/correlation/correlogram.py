@@ -72,6 +72,8 @@ class Correlogram(Displayed):
     ) -> "Figure":
         """Draw the series, the ACF and the PACF, one above the other.
 
+        Guide lines stand at the multiples of `period`. Whether a season is there is for `diagnose` to say.
+
         Parameters
         ----------
         title : str, optional

@@ -52,22 +52,26 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
 
     evidence = f"Changes are {_times(plain)} at high levels as at low ones"
     # A mean absolute deviation of m normal values has a relative standard error of 0.76/√m.
-    is_clear = plain > math.exp(3 * 0.76 * math.sqrt(2 / len(low)))
+    chance = math.exp(3 * 0.76 * math.sqrt(2 / len(low)))
+    is_clear = plain > chance
 
     def evened(power: float) -> float:
         return _widening(rescale(after, power) - rescale(before, power), low, high)
 
+    def helps(power: float) -> bool:
+        return is_clear and abs(math.log(evened(power))) < 0.8 * math.log(plain)
+
+    # The Box-Cox values of a series of tiny numbers would all be −2.
+    root_helps = levels > LEAST_RANGE_FOR_ROOT and series.highest > 1e-12 and helps(0.5)
     if series.lowest > 0:
-        if is_clear and abs(math.log(evened(0))) < 0.8 * math.log(plain):
+        overdoes = root_helps and evened(0) < 1 / max(chance, evened(0.5))
+        if helps(0) and not overdoes:
             return Scale(0.0, f"{evidence}, and {_times(evened(0))} after a log.")
         if _off_line(np.log(values)) < min(0.1, _off_line(values) / 2):
             return Scale(
                 0.0, f"{evidence}, and the series moves by a steady percentage: its log is nearer a line."
             )
-    has_root = (
-        levels > LEAST_RANGE_FOR_ROOT and series.highest > 1e-12
-    )  # or its Box-Cox values would all be −2
-    if is_clear and has_root and abs(math.log(evened(0.5))) < 0.8 * math.log(plain):
+    if root_helps:
         why = "A log would overdo it." if series.lowest > 0 else "The series has zeros, which have no log."
         return Scale(0.5, f"{evidence}, and {_times(evened(0.5))} after a square root. {why}")
     if is_clear:

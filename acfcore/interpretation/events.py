@@ -118,7 +118,9 @@ def shifts(case: Case) -> Obstacle | None:
 def _size(case: Case, shift: int) -> str:
     before, after = case.survey.levels_about(shift)
     return (
-        f"{amount(100 * abs(after / before - 1), 2)}%" if case.diagnosis.log else roughly(abs(after - before))
+        f"{roughly(100 * abs(after / before - 1), 2)}%"
+        if case.diagnosis.log
+        else roughly(abs(after - before))
     )
 
 

@@ -170,7 +170,7 @@ class Dataset(Displayed):
                 f"The series covers less than two cycles of {period:,}, too few to show a seasonal pattern."
             )
         if built.step == _DAILY and self._options.period is None and len(series) >= 2 * 365:
-            notes.append("Daily data get the weekly period of 7. For a yearly cycle, set the period to 365.")
+            notes.append("Daily data get a period of 7. A season of 365 days is found without changing that.")
         return tuple(notes)
 
     def choices_for(self, name: str | None) -> dict[str, Choice]:

@@ -100,6 +100,15 @@ def test_counts_with_zeros_get_a_root():
     assert (diagnose(counts).log, diagnose(counts).box_cox) == (False, 0.5)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_counts_without_zeros_get_a_root_too_and_a_steady_percentage_a_log(seed):
+    # The root evens a Poisson variance, and the log a constant coefficient of variation (Bartlett, 1947).
+    rng, level = np.random.default_rng(seed), 20 + 900 * np.sin(np.linspace(0, np.pi, 600)) ** 4
+    assert diagnose(rng.gamma(level**0.8, level**0.2)).box_cox == 0.5
+    assert diagnose(rng.poisson(level)).box_cox == 0.5
+    assert diagnose(rng.gamma(50, level / 50)).log
+
+
 def test_a_summer_that_is_warmer_and_more_changeable_gets_no_log():
     year = np.sin(2 * np.pi * np.arange(3653) / 365.25)
     degrees = pd.Series(20 + 8 * year + (2 + year) * noise(3653), pd.date_range("2010", periods=3653))

@@ -80,3 +80,8 @@ def test_the_largest_of_the_extreme_values_is_named():
     x = np.random.default_rng(5).standard_cauchy(400)
     (finding,) = (each for each in interpret(x) if each.kind in ("heavy-tails", "outliers"))
     assert f"step {np.abs(x).argmax()}" in finding.evidence + finding.headline
+
+
+def test_a_shift_on_the_log_scale_is_given_as_a_round_percentage(rng):
+    x = np.where(np.arange(300) < 150, 100, 872) * np.exp(0.01 * rng.standard_normal(300))
+    assert "rises by about 770%" in of_kind(interpret(x), "level-shift").evidence
