@@ -14,7 +14,7 @@ from acfcore.interpretation.variance import Clustering, find_clustering
 from acfcore.seasonality import ECHO_T, EXPECTED_ECHO_T, Echo, find_echo
 from acfcore.series import Observations, Settings, span_words
 
-RECENT, MOST_RECENT = 8_192, 65_536
+RECENT, MOST_RECENT = 8_784, 65_536  # the first is a whole year of hours
 FEWEST_AFTER_ADVICE = 10
 
 

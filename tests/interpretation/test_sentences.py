@@ -85,3 +85,8 @@ def test_the_largest_of_the_extreme_values_is_named():
 def test_a_shift_on_the_log_scale_is_given_as_a_round_percentage(rng):
     x = np.where(np.arange(300) < 150, 100, 872) * np.exp(0.01 * rng.standard_normal(300))
     assert "rises by about 770%" in of_kind(interpret(x), "level-shift").evidence
+
+
+def test_a_year_of_hours_is_read_whole():
+    x = ArmaModel(ar=[0.6]).simulate(8_784, seed=1)
+    assert "bound the work" not in of_kind(interpret(x), "ar").evidence
