@@ -111,9 +111,8 @@ def _by_recursion(
     from scipy.signal import lfilter, lfiltic
 
     ar, ma = _polynomials(differencing, terms, coefficients)
-    shocks = standard_shocks(differencing.apply(values)[:, None], terms, coefficients, differencing.period)[
-        0
-    ][:, 0]
+    differenced = differencing.apply(values)[:, None]
+    shocks = standard_shocks(differenced, terms, coefficients, differencing.period)[0][:, 0]
     state = lfiltic(ma, ar, values[::-1][: len(ar) - 1], shocks[::-1][: len(ma) - 1])
     weights = lfilter(ma, ar, np.eye(1, steps)[0])
     return lfilter(ma, ar, np.zeros(steps), zi=state)[0], np.cumsum(weights**2)
@@ -127,11 +126,9 @@ def _variance_from_terms(estimates: Estimates, columns: FloatArray, steps: int) 
         return np.zeros(steps)
     differencing, terms = estimates.regression.differencing, estimates.terms
     coefficients = estimates.solution.coefficients
-    shocks = standard_shocks(differencing.apply(columns), terms, coefficients, differencing.period)[0][
-        -steps:
-    ]
+    shocks, _ = standard_shocks(differencing.apply(columns), terms, coefficients, differencing.period)
     ar, ma = _polynomials(differencing, terms, coefficients)
-    unforeseen = lfilter(ma, ar, shocks, axis=0)
+    unforeseen = lfilter(ma, ar, shocks[-steps:], axis=0)
     variance: FloatArray = ((unforeseen @ estimates.sizes.covariance) * unforeseen).sum(axis=1)
     return variance
 
