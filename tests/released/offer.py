@@ -29,8 +29,17 @@ def results():
     """One object of each class that a public function hands out."""
     wine, sales = acfcore.load_sample("wine"), acfcore.load_sample("sales")
     correlogram, identification = acfcore.correlogram(wine), acfcore.identify(sales)
-    finding = acfcore.interpret(sales)[0]
+    reading, diagnosis = acfcore.interpret(sales), acfcore.diagnose(wine)
+    finding, nile = reading[0], acfcore.load_sample("nile")
     return {
+        "compare": acfcore.compare({"wine": wine, "squares": wine**2}),
+        "diagnose": diagnosis,
+        "diagnose.seasons[0]": diagnosis.seasons[0],
+        "effective_sample_size": acfcore.effective_sample_size(acfcore.load_sample("ma1")),
+        "fit.effects[0]": acfcore.fit(nile, (0, 0, 0), shifts=[1899]).effects[0],
+        "forecast": acfcore.forecast(sales, 3),
+        "interpret": reading,
+        "periodogram": acfcore.periodogram(wine),
         "correlogram": correlogram,
         "correlogram.test": correlogram.test,
         "cross_correlogram": acfcore.cross_correlogram(sales, acfcore.load_sample("sales", "lead")),

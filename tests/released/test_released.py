@@ -40,9 +40,10 @@ def test_signatures(released):
 
 
 def test_attributes_methods_and_columns_of_results(released):
-    for name, result in offer.results().items():
-        members = offer.members(result)
-        for member, then in released["results"][name].items():
+    results = offer.results()
+    for name, released_members in released["results"].items():
+        members = offer.members(results[name])
+        for member, then in released_members.items():
             now, columns = members[member], then.get("columns", [])
             assert now.get("columns", [])[: len(columns)] == columns
             if "parameters" in then:
