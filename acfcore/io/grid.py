@@ -26,7 +26,8 @@ class Grid:
 
     One flat array keeps the work vectorised for tall and for wide files alike. `separator` is None unless the
     cells were split from text, and `has_names` is true where the container itself names the columns.
-    `preamble` is the start of a text as it was written, where comments may name them.
+    `preamble` is the start of a text as it was written, where comments may name them. `note` tells what
+    had to be assumed in splitting it.
     """
 
     cells: Cells
@@ -34,6 +35,7 @@ class Grid:
     separator: str | None = None
     has_names: bool = False
     preamble: str = ""
+    note: str | None = None
 
     @classmethod
     def of(

@@ -224,14 +224,20 @@ def _first_readable(
     outer: Trail,
 ) -> Dataset:
     """Of sheets or members, the one that is wanted, or else the first that holds a series."""
-    first_error = None
+    first_error, passed_over = None, list[str]()
     for part in likeliest[:_MOST_TRIED] if wanted is None else [_named(keyword, wanted, parts)]:
         trail = outer.copy()
         if part.name is not None:
             trail.choose(keyword, part.name, [str(each.name) for each in [*likeliest, *parts]])
+        if passed_over:
+            trail.note(
+                f"No series could be read from {listed(passed_over, 3)}, so another {keyword} was taken. "
+                f"Choose {'it' if len(passed_over) == 1 else 'one'} as the {keyword} to see why."
+            )
         try:
             return read(part, trail)
         except SeriesError as error:
+            passed_over.append(quoted(part.name))
             where = f"In {quoted(part.name)}: " if keyword == "member" else ""
             first_error = first_error or SeriesError(f"{where}{error}")
     raise first_error or no_series(f"the file has no {keyword}s")

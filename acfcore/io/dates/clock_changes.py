@@ -91,6 +91,8 @@ def _without_offsets(wall: IntArray, trail: Trail) -> IntArray:
         f"The clocks changed on {_days(changes)}. The times are shown in winter time, so no hour repeats."
     )
     trail.local_clock = _zone_that_shows(forward, lambda zone: with_summer_time(_index(steady), zone))
+    if trail.local_clock is None:
+        trail.note("No time zone known here has these changes, so seasons follow winter time all year.")
     return steady[::-1] if backwards else steady
 
 

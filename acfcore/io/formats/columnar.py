@@ -11,7 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from acfcore.io import limits
+from acfcore.io.formats.assumptions import tell
 from acfcore.io.grid import Cells, Grid, Sheet
+from acfcore.io.trail import quoted
+from acfcore.phrases import listed
 
 
 def parquet(data: bytes) -> list[Sheet]:
@@ -21,7 +24,9 @@ def parquet(data: bytes) -> list[Sheet]:
     limits.check_cells(metadata.num_rows * metadata.num_columns)
     groups = [metadata.row_group(number) for number in range(metadata.num_row_groups)]
     limits.check_unpacked(sum(group.total_byte_size for group in groups))
-    flat = [field.name for field in metadata.schema.to_arrow_schema() if not pa.types.is_nested(field.type)]
+    schema = metadata.schema.to_arrow_schema()
+    flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
+    _tell_unread([field.name for field in schema if pa.types.is_nested(field.type)])
     # Text stays in its dictionary until its full size is known.
     file = pq.ParquetFile(pa.BufferReader(data), metadata=metadata, read_dictionary=flat, pre_buffer=False)
     return _of_arrow(file.read(flat, use_threads=False))
@@ -46,10 +51,18 @@ def grid_of(columns: Iterable[tuple[str, Any]]) -> Grid:
     limits.check_series(width)
     arrays = [_as_arrow(values) for _, values in columns]
     limits.check_unpacked(sum(_unpacked_size(chunk) for array in arrays for chunk in array.chunks))
-    cells = pa.concat_arrays([_texts(array) for array in arrays])
+    texts = [_texts(array) for array in arrays]
+    _tell_unread([name for (name, _), each in zip(columns, texts, strict=True) if each is None])
+    cells = pa.concat_arrays([pa.repeat("", height) if each is None else each for each in texts])
     header = pa.array([str(name)[:1000] for name, _ in columns], pa.string())
     by_row = cells.take(np.arange(height * width, dtype=np.int32).reshape(width, height).T.ravel())
     return Grid.of([header, by_row], np.full(height + 1, width), has_names=True)
+
+
+def _tell_unread(names: list[str]) -> None:
+    if names:
+        which = listed([quoted(name) for name in names])
+        tell(f"The values in {which} could not be read as numbers, dates or text, and were left out.")
 
 
 def _of_arrow(table: pa.Table) -> list[Sheet]:
@@ -75,6 +88,9 @@ def readstat(function: str, data: bytes) -> list[Sheet]:
         try:
             return getattr(pyreadstat, function)(BytesIO(data), **keywords)
         except (pyreadstat.ReadstatError, UnicodeError):  # Older files often misstate their encoding.
+            tell(
+                "The file could not be read in the encoding it states, so Latin-1 was used. Check the names."
+            )
             return getattr(pyreadstat, function)(BytesIO(data), encoding="latin1", **keywords)
 
     about = read(metadataonly=True)[1]
@@ -98,7 +114,7 @@ def _unpacked_size(chunk: pa.Array) -> int:
     return int(pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
 
 
-def _texts(column: pa.ChunkedArray) -> Cells:
+def _texts(column: pa.ChunkedArray) -> Cells | None:
     """Arrow writes the shortest text that reads back as the same float, so nothing is lost."""
     values = column.combine_chunks()
     if pa.types.is_timestamp(values.type):
@@ -110,4 +126,4 @@ def _texts(column: pa.ChunkedArray) -> Cells:
     try:
         return values.cast(pa.string()).fill_null("")
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
-        return pa.repeat("", len(values))
+        return None

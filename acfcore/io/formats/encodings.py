@@ -48,6 +48,8 @@ def decode(data: bytes, encoding: str | None, trail: Trail) -> str:
         encoding = _unicode_form(data)
         try:
             text = data.decode(encoding, "strict" if encoding == "utf-8" else "replace")
+            if encoding != "utf-8" and "\ufffd" in text:
+                trail.note(f"The text is in {encoding} but is damaged in places, which are shown as \ufffd.")
         except UnicodeDecodeError as error:
             encoding = "utf-8" if _is_mostly_utf8(data, error.start) else _code_page(data, error.start)
             text = _mended(data) if encoding == "utf-8" else data.decode(encoding, "replace")

@@ -24,6 +24,7 @@ import pyarrow as pa
 
 from acfcore.errors import SeriesError
 from acfcore.io import limits
+from acfcore.io.formats.assumptions import with_assumptions
 from acfcore.io.formats.registry import FORMATS, Format
 from acfcore.io.grid import Grid, Sheet, buffers
 
@@ -118,7 +119,7 @@ def _answer(name: bytes, data: bytes) -> list[bytes]:
     form = next(each for each in FORMATS if each.name == name.decode())
     _allow(min(MOST_MEMORY, MEMORY + MEMORY_A_BYTE * len(data)))
     try:
-        sheets = form.parse(data)
+        sheets = with_assumptions(form.parse, data)
         limits.check_cells(sum(len(sheet.grid.cells) - 1 for sheet in sheets))
         limits.check_unpacked(sum(len(buffers(sheet.grid.cells)[1]) for sheet in sheets))
         head, arrays = [], []

@@ -17,6 +17,7 @@ import pyarrow as pa
 
 from acfcore.errors import SeriesError
 from acfcore.io import limits
+from acfcore.io.formats.assumptions import first_of, tell
 from acfcore.io.formats.columnar import grid_of
 from acfcore.io.grid import Sheet
 from acfcore.io.layouts import is_id
@@ -31,7 +32,6 @@ SIGNATURE = (
 _SLIPS = re.compile(r"(?m)^[ \t]*(?://|#|/\*|```).*|,(?=\s*[\]}])")
 _KEY_OF_A_ROW = re.compile(r"[-+]?\d[\d.]*(\W.*|[TQMW]\d.*)?|\w{3,9}[ -]\d{2,4}(\W.*)?")
 _NAMES_OF_COLUMNS = ("columns", "column_names", "columnNames", "fields", "header", "headers", "cols")
-_MOST_TABLES = 1000
 # Marks the key of a column that the file does not name.
 _UNNAMED = "\0"
 _BETWEEN = re.compile(r"[\s,\x1e]*")
@@ -54,6 +54,7 @@ def sheets(data: bytes) -> list[Sheet]:
         document = _parsed(data.decode())
     except SeriesError:
         document = _parsed(_SLIPS.sub("", data.decode()))
+        tell("The file is not strict JSON, so it was read without its comments and trailing commas.")
     if isinstance(document, dict) and {"id", "size", "dimension", "value"} <= document.keys():
         return [Sheet(None, grid_of(_of_json_stat(document)))]
     if re.search(rb'"dataSets"\s*:', data) and b'"structure' in data:
@@ -67,7 +68,7 @@ def sheets(data: bytes) -> list[Sheet]:
         raise limits.no_series(
             f"the JSON has no list of {limits.FEWEST_VALUES} or more values{_message(document)}"
         )
-    found = found[:_MOST_TABLES]
+    found = first_of(found, "tables")
     return [
         Sheet(".".join(path) or ("top" if found[1:] else None), grid_of(_columns(rows)))
         for path, rows in found

@@ -8,11 +8,11 @@ import numpy as np
 
 from acfcore.errors import SeriesError
 from acfcore.io import limits
+from acfcore.io.formats.assumptions import first_of
 from acfcore.io.formats.columnar import grid_of
 from acfcore.io.grid import Sheet
 
 Array = np.ndarray[Any, Any]
-_MOST_ARRAYS = 1000
 
 
 def numpy(data: bytes) -> list[Sheet]:
@@ -69,7 +69,7 @@ def sheets_of(arrays: Iterable[tuple[str, Array]]) -> list[Sheet]:
             if has_cubes
             else "the file has no vector or matrix of real numbers (tables and other objects are not read)"
         )
-    return [Sheet(name or None, grid_of(columns)) for name, columns in tables[:_MOST_ARRAYS]]
+    return [Sheet(name or None, grid_of(columns)) for name, columns in first_of(tables, "tables")]
 
 
 def _is_plain(array: Array) -> bool:
@@ -88,7 +88,7 @@ def _within(path: str, value: object) -> Iterator[tuple[str, Array]]:
         elif all(isinstance(item, dict) and all(map(np.isscalar, item.values())) for item in items):
             yield from _within(path, {field: [item[field] for item in items] for field in items[0]})
         else:
-            for number, item in enumerate(items[:_MOST_ARRAYS], 1):
+            for number, item in enumerate(first_of(items, "items in an array"), 1):
                 yield from _within(f"{path}{{{number}}}", item)
     elif isinstance(value, np.ndarray) and not value.dtype.names:
         yield path, value

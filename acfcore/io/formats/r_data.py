@@ -4,7 +4,6 @@ The library only parses the file into a tree. Its data are picked out here, and 
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,12 @@ import pandas as pd
 import pyarrow as pa
 
 from acfcore.io import limits
+from acfcore.io.formats.assumptions import first_of, tell
 from acfcore.io.formats.columnar import grid_of
 from acfcore.io.grid import Sheet
+from acfcore.io.trail import quoted
 
 SIGNATURE = rb"(RD[XA][23]\n)?(X\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n\d{6}\n)"
-_MOST_OBJECTS = 1000
 _APPROXIMATE = "The dates were counted on from the start of the ts object, so they are only approximate."
 
 
@@ -49,7 +49,7 @@ def _sheets_in(name: str, node: Any) -> Iterator[Sheet]:
             timed = next((item for _, item in items if "tsp" in _pairs(item.attributes)), node)
             yield from _sheet(name, columns, _pairs(timed.attributes))
         else:
-            for key, item in items[:_MOST_OBJECTS]:
+            for key, item in first_of(items, "items in a list"):
                 yield from _sheets_in(f"{name}${key}".lstrip("$"), item)
     elif node.info.type.name in ("REAL", "INT"):
         columns = _columns(name, node)
@@ -120,8 +120,10 @@ def _months(years: Any) -> Any:
 def _instants(seconds: Any, zone: str) -> pd.DatetimeIndex:
     times = pd.DatetimeIndex(np.rint(seconds * 1e3).astype("M8[ms]"))
     if zone not in ("", "UTC", "GMT"):
-        with suppress(KeyError, ValueError):
+        try:
             return times.tz_localize("UTC").tz_convert(zone)
+        except (KeyError, ValueError):
+            tell(f"The time zone {quoted(zone)} is not known here, so times in it are shown in UTC.")
     return times
 
 
@@ -153,4 +155,5 @@ def _text(node: Any) -> str:
     try:
         return raw.decode()
     except UnicodeDecodeError:
+        tell("Some text in the file is not UTF-8, and was read as Latin-1. Names may look wrong.")
         return raw.decode("latin1")

@@ -35,6 +35,11 @@ Pieces = tuple[list[Cells], IntArray]
 
 _BATCH = 20_000
 _MOST_ALIGNED = 100_000
+_STRAY_QUOTE = "A quotation mark is left open or out of place, so each line was read as a row of its own."
+_NOT_ALIGNED = (
+    "Some rows have fewer cells than the rest, and the table is too large to line them up by position, so "
+    "their cells fill the first columns. If blanks stand for missing values, save the file with commas."
+)
 
 
 def text_grid(text: str, separator: str | None, trail: Trail) -> Grid:
@@ -57,7 +62,9 @@ def text_grid(text: str, separator: str | None, trail: Trail) -> Grid:
             trail.note("Each line was read as a time and a message, as in a program's log.")
             lines, separator = events, "tab"
     trail.choose("separator", separator, options, doubt)
-    return replace(split(lines, separator), preamble=text[:_PREAMBLE])
+    grid = split(lines, separator)
+    trail.note(*filter(None, [grid.note]))
+    return replace(grid, preamble=text[:_PREAMBLE])
 
 
 def _unwrapped(lines: Cells) -> Cells:
@@ -196,12 +203,12 @@ def split_plainly(lines: Cells, mark: str) -> Pieces:
     return [_unquoted(rows.flatten())], rows.value_lengths().to_numpy()
 
 
-def split_with_quotes(lines: Cells, mark: str) -> Pieces:
+def split_with_quotes(lines: Cells, mark: str) -> tuple[Pieces, str | None]:
     """The general path. A quote left open must not swallow the rows below, so then each line stands alone."""
     try:
-        return _collected(csv.reader(_each(lines), delimiter=mark, skipinitialspace=True, strict=True))
+        return _collected(csv.reader(_each(lines), delimiter=mark, skipinitialspace=True, strict=True)), None
     except csv.Error:
-        return _collected(_alone(line[:-1], mark) for line in _each(lines))
+        return _collected(_alone(line[:-1], mark) for line in _each(lines)), _STRAY_QUOTE
 
 
 def _grid(lines: Cells, mark: str, separator: str) -> Grid:
@@ -210,9 +217,9 @@ def _grid(lines: Cells, mark: str, separator: str) -> Grid:
         cell = f'(?: *"[^"\\{mark}]*"|[^"\\{mark}]*)' if mark != " " else '(?:"[^" ]*"|[^" ]*)'
         intricate = np.flatnonzero(~matches(lines, f"^{cell}(?:\\{mark}{cell})*$"))
         cut = int(intricate[-1]) + 1 if len(intricate) else 0
-    head, head_widths = split_with_quotes(lines[:cut], mark)
+    (head, head_widths), note = split_with_quotes(lines[:cut], mark)
     tail, tail_widths = split_plainly(lines[cut:], mark)
-    return Grid.of(head + tail, np.concatenate([head_widths, tail_widths]), separator)
+    return replace(Grid.of(head + tail, np.concatenate([head_widths, tail_widths]), separator), note=note)
 
 
 def _has_quotes(cells: Cells) -> bool:
@@ -253,19 +260,22 @@ def _split_on_spaces(lines: Cells) -> Grid:
         return _grid(pc.replace_substring_regex(trimmed, r"\s+", " "), " ", "space")
     rows = pc.ascii_split_whitespace(trimmed)
     grid = Grid.of([rows.flatten()], rows.value_lengths().to_numpy(), "space")
-    return _aligned(grid, lines) if len(grid.cells) <= 10 * _MOST_ALIGNED else grid
+    return _aligned(grid, lines)
 
 
 def _aligned(grid: Grid, lines: Cells) -> Grid:
     """In fixed-width text a blank leaves no cell, so put the cells of short rows under their own columns."""
     rows = np.flatnonzero(matches(lines, r"^\s*[-+.]?\d") & ~grid.is_comment)
-    if not 3 <= len(rows) <= _MOST_ALIGNED:
+    if len(rows) < 3:
         return grid
     counts = np.bincount(grid.widths[rows])
     width = int(np.flatnonzero(counts >= counts.max() / 4)[-1])
     short, full = rows[grid.widths[rows] < width], rows[grid.widths[rows] == width]
-    if not len(short) or width > 200:
+    if not len(short):
         return grid
+    if len(rows) > _MOST_ALIGNED or len(grid.cells) > 10 * _MOST_ALIGNED or width > 200:
+        # A short last row is only where the numbers ran out.
+        return replace(grid, note=_NOT_ALIGNED) if short[0] < rows[-1] else grid
     check_cells(len(grid) * width)
     spans = np.array([s for s in map(_spans, lines.take(full[:200]).to_pylist()) if len(s) == width])
     if not len(spans) or (spans[:, 1:, 0].min(0) < spans[:, :-1, 1].max(0)).any():

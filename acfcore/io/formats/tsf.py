@@ -18,6 +18,7 @@ _MONTHS = {"yearly": 12, "quarterly": 3, "monthly": 1}
 _SECONDS = {"weekly": 604_800, "daily": 86_400, "hourly": 3600, "half_hourly": 1800, "minutely": 60}
 _SECONDS |= {"hours": 3600, "minutes": 60, "seconds": 1}
 _PERIODS = {"quarterly": 4, "monthly": 12, "weekly": 52, "daily": 7, "hourly": 24, "half_hourly": 48}
+_UNDATED = "The file's frequency is missing or unknown, so its start dates were left out."
 
 
 def sheets(data: bytes) -> list[Sheet]:
@@ -40,7 +41,8 @@ def sheets(data: bytes) -> list[Sheet]:
         steps = np.arange(len(which)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
         times = _counted_on(np.array(written, "M8[s]")[which], steps, frequency)
     if times is None:
-        return [Sheet(None, grid_of(columns), period=_PERIODS.get(frequency))]
+        note = _UNDATED if "date" in kinds else None
+        return [Sheet(None, grid_of(columns), period=_PERIODS.get(frequency), note=note)]
     return [Sheet(None, grid_of([("date", times), *columns]))]
 
 
