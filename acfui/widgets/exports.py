@@ -1,7 +1,6 @@
 """The Export control. Each file is built when its button is clicked."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import streamlit as st
 
@@ -93,21 +92,27 @@ def _code(data: Workspace, shown: Takeaway) -> str:
 
 def _model_chapter(data: Workspace) -> ModelChapter | None:
     """The model and its forecast, once the visitor has been to Identify with this series."""
-    with suppress(SeriesError):  # a model that is refused on its page is left out here
-        if study := Study.if_made(data):
-            settings = study.data.settings
-            code = snippet(data.source.code(data.name), settings, study.forecast_call(study.fit_call()))
-            steps = tuple(settings.transform_steps(data.step))
-            return ModelChapter(
-                steps, study.power, study.identification(), study.check(), *study.forecast(), code
-            )
-    return None
+    if not (study := Study.if_made(data)):
+        return None
+    settings = study.data.settings
+    code = snippet(data.source.code(data.name), settings, study.forecast_call(study.fit_call()))
+    steps = tuple(settings.transform_steps(data.step))
+    return ModelChapter(steps, study.power, study.identification(), study.check(), *study.forecast(), code)
 
 
 def _report(data: Workspace) -> Report:
-    diagnosis = None
-    with suppress(SeriesError):
-        diagnosis = None if data.is_uneven else data.diagnosis()
+    diagnosis, model, left_out = None, None, []
+    if data.is_uneven:
+        left_out.append("This report has no diagnosis, because the times are uneven.")
+    else:
+        try:
+            diagnosis = data.diagnosis()
+        except SeriesError as error:
+            left_out.append(f"This report has no diagnosis. {error}")
+    try:
+        model = _model_chapter(data)
+    except SeriesError as error:
+        left_out.append(f"This report has no model or forecast. {error}")
     return Report(
         title=data.source.title,
         series_name=data.name,
@@ -116,8 +121,8 @@ def _report(data: Workspace) -> Report:
         result=data.correlogram(),
         figure=as_figure(data.figure()),
         findings=data.findings(),
-        notes=data.notes(),
+        notes=(*left_out, *data.notes()),
         code=_code(data, data.correlogram_takeaway()),
         diagnosis=diagnosis,
-        model=_model_chapter(data),
+        model=model,
     )

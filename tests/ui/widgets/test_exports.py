@@ -1,9 +1,14 @@
-"""Each page's snippet gives that page's numbers."""
+"""Each page's snippet gives that page's numbers, and a report says what it lacks."""
 
 import numpy as np
+import pytest
 
+from acfcore import SeriesError
+from acfui.data.study import Study
+from acfui.data.workspace import Workspace
+from acfui.widgets import exports
 from tests.references import reference
-from tests.ui.apps import drawn, open_link
+from tests.ui.apps import drawn, open_link, run, upload
 
 
 def result_of_snippet(app):
@@ -44,3 +49,45 @@ def test_the_snippet_of_a_fit_does_not_difference_twice():
     result = result_of_snippet(open_link("/identify?sample=airline&log=1&d=1&sd=1", export=True))
     # R: arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1))
     np.testing.assert_allclose(result.table["estimate"], [-0.4018, -0.5569], atol=1e-3)
+
+
+@pytest.fixture
+def report_of(monkeypatch):
+    """Gives the HTML behind a page's report button."""
+    files = {}
+    monkeypatch.setattr(
+        exports, "_download", lambda label, build, name, help, key: files.update({key: build})
+    )
+
+    def html(app):
+        app.session_state["export"] = True
+        run(app)
+        return files["report"]()
+
+    return html
+
+
+def refuse(*_):
+    raise SeriesError("The series will not do.")
+
+
+def test_a_report_has_every_part_or_says_why_the_model_is_missing(report_of, monkeypatch):
+    app = open_link("/identify?sample=nile")
+    html = report_of(app)
+    assert all(f"<h2>{part}</h2>" in html for part in ("Diagnosis", "Model", "Forecast"))
+    assert "This report has no" not in html
+    monkeypatch.setattr(Study, "forecast", refuse)
+    assert "This report has no model or forecast. The series will not do." in report_of(app)
+
+
+def test_a_report_says_why_the_diagnosis_is_missing(report_of, monkeypatch):
+    app = open_link("/?sample=nile")
+    monkeypatch.setattr(Workspace, "diagnosis", refuse)
+    assert "This report has no diagnosis. The series will not do." in report_of(app)
+
+
+def test_a_report_on_uneven_times_says_that_it_has_no_diagnosis(report_of):
+    times = np.datetime64("2020-01-01T00:00:00") + (9770 * np.arange(60) ** 1.3).astype(int)
+    content = "t,v\n" + "".join(f"{time},{k * k % 17}\n" for k, time in enumerate(times))
+    app = upload(open_link("/"), "uneven.csv", content.encode())
+    assert "no diagnosis, because the times are uneven" in report_of(app)
