@@ -85,7 +85,9 @@ def _packed_values(series: pd.Series) -> str:
 def _packed_index(index: pd.Index) -> dict[str, Any]:
     """The first tick and then the steps between ticks, which repeat and so compress to almost nothing."""
     if isinstance(index, pd.DatetimeIndex):
-        zone = None if index.tz is None else str(index.tz) if _ZONE.fullmatch(str(index.tz)) else "UTC"
+        zone = None if index.tz is None else str(index.tz)
+        if zone and not _ZONE.fullmatch(zone):
+            raise SeriesError("The time zone of these data has no name that a link can carry.")
         ticks, kind = index.asi8, {"unit": index.unit, "zone": zone}
     else:
         ticks, kind = index.to_numpy(np.int64), {}

@@ -9,6 +9,7 @@ from acfcore.export import pack
 from acfui import links, state
 from acfui.data.workspace import Workspace
 from acfui.widgets import exports, projector
+from acfui.widgets.display import literal
 
 LONGEST_LINK = 8000  # hosts and mail programs cut longer ones
 LONGEST_SCANNED = 400  # a code of 69 squares a side; a finer one is hard to scan across a room
@@ -40,8 +41,13 @@ def _draw_for_own_data(data: Workspace) -> None:
     ):
         _show(_url(query), "This link holds the settings and the file's name. It will ask for the file.")
         return
-    link = _link_with_data(data, query)
-    if link and len(link) <= LONGEST_LINK:
+    try:
+        link = _link_with_data(data, query)
+    except SeriesError as error:
+        st.warning(literal(str(error)))
+        exports.report_button(data, key="report_instead")
+        return
+    if len(link) <= LONGEST_LINK:
         counted = " This host has Streamlit's usage statistics on, which report the link when it is opened."
         st.warning(
             "Whoever has this link has the data." + counted * st.get_option("browser.gatherUsageStats")
@@ -55,11 +61,8 @@ def _draw_for_own_data(data: Workspace) -> None:
         exports.report_button(data, key="report_instead")
 
 
-def _link_with_data(data: Workspace, query: dict[str, str]) -> str | None:
-    try:
-        token = pack({name: data.original(name) for name in dict.fromkeys([data.name, *data.names_used])})
-    except SeriesError:
-        return None
+def _link_with_data(data: Workspace, query: dict[str, str]) -> str:
+    token = pack({name: data.original(name) for name in dict.fromkeys([data.name, *data.names_used])})
     about_the_file = {parameter.name for parameter in (*links.READING, links.FILE_DIGEST, links.SERIES)}
     kept = {name: value for name, value in query.items() if name not in about_the_file}
     # The data go last, so that a link that is cut short keeps its settings.

@@ -1,6 +1,7 @@
 import base64
 import json
 import zlib
+from datetime import timedelta, timezone
 
 import numpy as np
 import pandas as pd
@@ -120,3 +121,9 @@ def test_a_newer_format_is_named():
 def test_what_could_not_be_opened_is_not_packed():
     with pytest.raises(SeriesError, match="too long"):
         pack({"a": pd.Series(np.zeros(MOST_VALUES + 1))})
+
+
+def test_a_zone_with_no_usable_name_is_refused_rather_than_changed():
+    index = pd.date_range("2021-01-01", periods=3, tz=timezone(timedelta(hours=2), "our time"))
+    with pytest.raises(SeriesError, match="time zone"):
+        pack({"a": pd.Series([1.0, 3, 2], index)})

@@ -176,3 +176,13 @@ def test_a_series_with_no_name_goes_by_that_of_its_file():
     app = upload(open_link(), "rain.txt", b"3\n1\n4\n1\n5\n9\n2\n6")
     layout = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]
     assert layout["annotations"][0]["text"] == "<b>Series</b>  rain.txt"
+
+
+def test_data_that_cannot_be_packed_get_the_true_reason(monkeypatch):
+    monkeypatch.setattr("acfcore.export.packing.MOST_VALUES", 100)
+    app = with_file()
+    app.session_state["share"] = True
+    app.session_state["share_data"] = True
+    assert "too long to travel in a link" in words(run(app))
+    assert "8,000 characters" not in words(app)
+    assert app.download_button(key="report_instead")
