@@ -1,5 +1,6 @@
 """The host's own data files, and their catalogue. A visitor can only pick a name from the listing."""
 
+import logging
 import os
 import re
 import stat
@@ -74,7 +75,10 @@ def _data_files(folder: Path) -> list[Path]:
                 and not NOT_DATA.match(entry.name)
                 and (not entry.is_symlink() or Path(os.path.realpath(entry)).is_relative_to(folder.resolve()))
             ]
-    except OSError:
+    except OSError as error:
+        # The usual folder need not exist, but one that the host has named should.
+        if os.environ.get(PLACE) or not isinstance(error, FileNotFoundError):
+            _tell_host(folder, error.strerror)
         return []
     return sorted(paths, key=lambda path: re.sub(r"\d+", lambda run: run[0].zfill(20), path.name.lower()))
 
@@ -83,9 +87,17 @@ def _version(path: Path) -> tuple[int, int] | None:
     """None for anything but a plain file that is there."""
     try:
         status = path.stat()
-    except OSError:
+    except OSError as error:
+        if not isinstance(error, FileNotFoundError):
+            _tell_host(path, error.strerror)
         return None
     return (status.st_mtime_ns, status.st_size) if stat.S_ISREG(status.st_mode) else None
+
+
+@lru_cache(maxsize=1000)
+def _tell_host(path: Path, cause: str | None) -> None:
+    """Each problem is logged once, since the folder is looked at in every run."""
+    logging.getLogger(__name__).warning("%s could not be read (%s), so it is left out.", path, cause)
 
 
 @lru_cache(maxsize=1)

@@ -1,8 +1,8 @@
 """What the server does not do by itself: know every widget, keep uploads in memory, and let go of them."""
 
 import gc
+import logging
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import count
 from threading import Event
 
@@ -54,7 +54,7 @@ def start_sweeping() -> None:
     It does so only when it next stores another, and ends one only when Python collects it. An idle process
     collects nothing, and Streamlit's own loop holds on to the last session that it served.
     """
-    with suppress(AttributeError, RuntimeError):
+    try:
         runtime = Runtime.instance()
         # Sessions may only be touched from the server's own loop.
         loop, manager = runtime._get_async_objs().eventloop, runtime._session_mgr
@@ -72,6 +72,12 @@ def start_sweeping() -> None:
             loop.call_later(interval, sweep)
 
         loop.call_soon_threadsafe(sweep)
+    except (AttributeError, RuntimeError) as error:
+        logging.getLogger(__name__).warning(
+            "Expired sessions cannot be emptied with this Streamlit (%s). An upload may stay in memory until "
+            "a later visit.",
+            error,
+        )
 
 
 def _empty(session: AppSession) -> None:

@@ -97,3 +97,21 @@ def test_an_unreadable_file_is_refused_by_name_with_the_overrides_at_hand(datase
     assert "words.csv" in app.error[0].value
     assert str(datasets) not in words(app)
     assert app.selectbox(key="sep")
+
+
+def test_a_folder_that_cannot_be_read_is_logged_once(datasets, monkeypatch, caplog):
+    assert folder.listing()
+    monkeypatch.delenv("ACF_DATASETS")
+    monkeypatch.setattr(folder, "SITE", datasets)
+    assert folder.listing() == {}
+    assert not caplog.records
+    monkeypatch.setenv("ACF_DATASETS", str(datasets / "mistyped"))
+    assert folder.listing() == folder.listing() == {}
+    assert ["mistyped could not be read" in message for message in caplog.messages] == [True]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="It needs a symbolic link.")
+def test_a_file_that_cannot_be_looked_at_is_logged(datasets, caplog):
+    (datasets / "loop.csv").symlink_to("loop.csv")
+    assert list(folder.listing()) == ["week3.csv"]
+    assert "loop.csv could not be read" in caplog.text
