@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 import streamlit as st
@@ -174,7 +173,9 @@ def _guesses(quiz: str, options: Sequence[Collection[str]]) -> Guesses:
 
 
 def _parsed(text: str) -> dict[str, Guesses]:
-    with suppress(ValueError, AttributeError, RecursionError):
-        kept: Any = json.loads(text[:LONGEST_TEXT])
+    try:
+        kept: Any = json.loads(text[:LONGEST_TEXT] or "{}")
         return {name: {int(q): str(guess) for q, guess in each.items()} for name, each in kept.items()}
-    return {}
+    except (ValueError, AttributeError, RecursionError):
+        state.note("The guesses that this tab had kept could not be read, so they do not count.")
+        return {}

@@ -198,9 +198,11 @@ def test_a_question_on_a_real_series_leads_to_its_diagnosis():
         ('{"models 1": {"1": "ar1", "2": "x", "11": "ar1"}}', "1 of 1"),
         ("[1]", None),
         ('{"models 1": 3', None),
+        ("", None),
     ],
 )
 def test_what_a_tab_kept_is_checked(monkeypatch, kept, score):
     monkeypatch.setattr(browser, "kept", lambda name: kept)
     shown = words(open_link("/lab?view=quiz"))
     assert f"Score so far: {score}" in shown if score else "Which model" in shown
+    assert ("could not be read" in shown) == bool(kept and not score)
