@@ -79,3 +79,12 @@ def test_names_stay_text_in_a_spreadsheet():
     exported = comparison_table(compare(SHOPS, 2))
     assert exported.index[1] == "'=Ely"
     assert_allclose(exported.loc["Hay", ["acf_1", "acf_2"]].astype(float), acf(PI % 4, 2)[1:])
+
+
+def test_the_lags_control_starts_at_the_comparisons_own_default():
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 3)), columns=["a", "b", "c"])
+    frame.iloc[20:, :2] = np.nan
+    app = upload(open_link("/"), "shops.csv", frame.to_csv(index=False).encode())
+    app = run(app.selectbox(key="series").select("c"))
+    alone = app.number_input(key="lags").value
+    assert press(app, "Compare all 3 series").number_input(key="lags").value == compare(frame).lags != alone

@@ -95,3 +95,10 @@ def test_a_note_on_one_series_says_which():
     )
     assert "nails: Left out 7 missing values" in text
     assert "This is" not in text
+
+
+def test_the_lags_control_starts_at_the_lags_that_are_drawn():
+    app = open_link("/cross_correlation?sample=sales&d=1")
+    lags = app.number_input(key="lags").value
+    assert len(drawn(app, "CCF")) == 2 * lags + 1
+    assert lags != open_link("/?sample=sales&d=1").number_input(key="lags").value
