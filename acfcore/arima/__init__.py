@@ -2,7 +2,6 @@
 
 from acfcore.arima import roots
 from acfcore.arima.arma import ArmaModel
-from acfcore.arima.estimators import rough_errors
 from acfcore.arima.fitting import NEXT_EQUATION, NOT_CONVERGED, Fit, fit, fit_of
 from acfcore.arima.forecasting import (
     MOST_STEPS,
@@ -14,10 +13,11 @@ from acfcore.arima.forecasting import (
 )
 from acfcore.arima.holdout import HoldOut, hold_out
 from acfcore.arima.latex import added, equation
-from acfcore.arima.likelihood import interpolated
-from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, arma_name, label
+from acfcore.arima.likelihood import Likelihood
+from acfcore.arima.maximise import CLOSE, ROUGH, climb, start
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, ArmaOrder, Differencing, Triple, arma_name, label
 from acfcore.arima.process import LARGEST_VALUE, NOISES, Seed, draw_shocks, streams
-from acfcore.arima.regression import Effect, Regression, Term, size_in_words, terms_of
+from acfcore.arima.regression import Estimates, Regression, estimate, rough_errors
 from acfcore.arima.search import (
     LONGEST_PURE_AR,
     LONGEST_PURE_MA,
@@ -25,14 +25,17 @@ from acfcore.arima.search import (
     OrderSearch,
     Searches,
     is_rolling_mean,
+    surcharge,
 )
-from acfcore.arima.stretch import FEWEST_VALUES, Stretch, stretch_of
+from acfcore.arima.stretch import FEWEST_VALUES, Stretch, latest_stretch
+from acfcore.arima.terms import Effect, Term, keywords_of, size_in_words, terms_of
 
 __all__ = [
-    "FEWEST_VALUES", "LARGEST_VALUE", "LONGEST_PURE_AR", "LONGEST_PURE_MA", "MOST_D", "MOST_SEASONAL_D",
-    "MOST_STEPS", "NEXT_EQUATION", "NOISES", "NOT_CONVERGED", "SURCHARGE", "ArmaModel", "Differencing",
-    "Effect", "Fit", "Forecast", "HoldOut", "OrderSearch", "Regression", "Searches", "Seed", "Stretch",
-    "Term", "Terms", "Triple", "added", "arma_name", "carried_on", "checked_horizon", "draw_shocks",
-    "equation", "fit", "fit_of", "forecast_of", "hold_out", "interpolated", "is_rolling_mean", "label",
-    "roots", "rough_errors", "size_in_words", "streams", "stretch_of", "terms_of", "usual_steps",
+    "CLOSE", "FEWEST_VALUES", "LARGEST_VALUE", "LONGEST_PURE_AR", "LONGEST_PURE_MA", "MOST_D",
+    "MOST_SEASONAL_D", "MOST_STEPS", "NEXT_EQUATION", "NOISES", "NOT_CONVERGED", "ROUGH", "SURCHARGE",
+    "ArmaModel", "ArmaOrder", "Differencing", "Effect", "Estimates", "Fit", "Forecast", "HoldOut",
+    "Likelihood", "OrderSearch", "Regression", "Searches", "Seed", "Stretch", "Term", "Triple", "added",
+    "arma_name", "carried_on", "checked_horizon", "climb", "draw_shocks", "equation", "estimate", "fit",
+    "fit_of", "forecast_of", "hold_out", "is_rolling_mean", "keywords_of", "label", "latest_stretch", "roots",
+    "rough_errors", "size_in_words", "start", "streams", "surcharge", "terms_of", "usual_steps",
 ]  # fmt: skip

@@ -1,6 +1,5 @@
 """The third Box-Jenkins step: estimate one model, and check what it leaves."""
 
-import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arima.arma import ArmaModel
-from acfcore.arima.estimators import Estimates, Solution, estimate
 from acfcore.arima.forecasting import Forecast, forecast_of
 from acfcore.arima.latex import equation
-from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, Differencing, Terms, Triple, label
-from acfcore.arima.regression import Effect, Regression, terms_of
+from acfcore.arima.maximise import curvature
+from acfcore.arima.orders import MOST_D, MOST_SEASONAL_D, ArmaOrder, Differencing, Triple, label
+from acfcore.arima.regression import Estimates, Regression, estimate
 from acfcore.arima.residuals import Shape, shape_of
-from acfcore.arrays import SeriesLike
+from acfcore.arima.terms import Effect, terms_of
+from acfcore.arrays import FloatArray, SeriesLike
 from acfcore.correlation import SIMPLE, Correlogram, correlogram, two_sided_p
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, flag, whole_number
@@ -26,12 +26,18 @@ from acfcore.series import checked_power, observe
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-LARGEST_ORDER, LARGEST_SEASONAL_ORDER = (24, MOST_D, 12), (3, MOST_SEASONAL_D, 3)
+LARGEST_ORDER = (24, MOST_D, 12)
+LARGEST_SEASONAL_ORDER = (3, MOST_SEASONAL_D, 3)
+# MA coefficients that add up to less than this all but undo a difference, whose own add up to −1.
 UNIT_MA_SUM = -0.97
 NEXT_EQUATION = r",\quad "
 NOT_CONVERGED = (
     "The fit did not converge, so its estimates and standard errors cannot be trusted. "
     "Try a model with fewer terms, or other differences."
+)
+NO_CLEAR_PEAK = (
+    "The likelihood is flat in some direction, as where AR and MA terms cancel, so the standard errors are "
+    "rough."
 )
 
 
@@ -73,12 +79,12 @@ class Fit(Displayed):
     @property
     def constant(self) -> bool:
         """Whether the model has a mean or a drift."""
-        return self._estimates.solution.constant is not None
+        return self._estimates.best.at.has_constant
 
     @property
     def model_df(self) -> int:
         """p + q + P + Q, which a test of the residuals takes from its degrees of freedom."""
-        return sum(self._estimates.terms)
+        return sum(self._estimates.best.order)
 
     def equation(self) -> str:
         """The fitted model in LaTeX."""
@@ -217,44 +223,42 @@ def fit(
     period = series.period(period)
     if any(seasonal_order) and period is None:
         raise SeriesError("A seasonal order needs a period. Set it, such as 12 for monthly values.")
-    terms = Terms(p, q, seasonal_order[0], seasonal_order[2])
     differencing = Differencing(d, seasonal_order[1], period or 1)
     regression = Regression(series, differencing, terms_of(series, seasons, outliers, shifts, trend))
-    return fit_of(regression, terms, _constant(constant, differencing), confirm=True)
+    arma_order = ArmaOrder(p, q, seasonal_order[0], seasonal_order[2])
+    return fit_of(estimate(regression, arma_order, _constant(constant, differencing)))
 
 
-def fit_of(regression: Regression, terms: Terms, constant: bool | None, *, confirm: bool) -> Fit:
-    """Fit a model whose parts are already checked. The arguments are those of `estimate`."""
-    found = estimate(regression, terms, constant, confirm=confirm)
-    series, differencing = regression.series, regression.differencing
-    stretch, notes = found.stretch, found.notes
-    solution = found.solution.in_units(stretch.unit)
-    table = _table(found, solution)
-    model = _model(solution, terms, differencing, table)
-    if constant is None and differencing.total == 1:
-        kept = "is included, as it lowers" if "drift" in table.index else "is left out, as it would raise"
-        notes += (f"A drift {kept} the BIC.",)
-    index, parameters = stretch.index[differencing.lost :], len(table) + 1
-    residuals = pd.Series(solution.residuals, index, name="residuals")
-    centre = 0 if differencing.total else stretch.centre
-    changes = differencing.apply(stretch.values) * stretch.unit + centre
+def fit_of(found: Estimates) -> Fit:
+    """The public record of a model's estimates."""
+    regression, likelihood, best = found
+    series, differencing, stretch = regression.series, regression.differencing, regression.stretch
+    standard_errors, is_peak = curvature(likelihood, best)
+    table, index = _table(found, standard_errors), stretch.index[differencing.lost :]
+    one_step_errors = np.where(likelihood.gaps.informative, best.at.residuals * found.unit, np.nan)
+    residuals = pd.Series(one_step_errors, index, name="residuals")
+    changes = differencing.apply(found.errors.values[stretch.start : stretch.stop])
     result = Fit(
-        label=label(*terms.orders(differencing), differencing.period, solution.constant is not None),
+        label=label(*best.order.orders(differencing), differencing.period, best.at.has_constant),
         table=table,
-        model=model,
+        model=_model(found, table),
         residuals=residuals,
         differenced=pd.Series(changes, index, name=series.name),
-        log_likelihood=-solution.deviance / 2,
-        aic=solution.deviance + 2 * parameters,
-        bic=solution.deviance + math.log(residuals.count()) * parameters,
-        converged=solution.converged,
-        effects=regression.effects(found.sizes),
+        log_likelihood=-found.deviance / 2,
+        aic=found.aic,
+        bic=found.bic,
+        converged=best.converged,
+        effects=found.effects,
         notes=(),
         _estimates=found,
         _shape=shape_of(residuals, series, stretch.start + differencing.lost),
     )
-    of_the_data = series.notes + regression.notes + stretch.notes
-    return replace(result, notes=_warnings(result) + result._shape.notes + of_the_data + notes)
+    of_the_model = _warnings(result) + result._shape.notes + (NO_CLEAR_PEAK,) * (not is_peak)
+    of_the_data = series.notes + regression.notes + found.approximations
+    if likelihood.constant is None and differencing.total == 1:
+        kept = "is included, as it lowers" if best.at.has_constant else "is left out, as it would raise"
+        of_the_data += (f"A drift {kept} the BIC.",)
+    return replace(result, notes=of_the_model + of_the_data)
 
 
 def _triple(name: str, given: Triple, letters: str, largest: Triple) -> Triple:
@@ -286,26 +290,28 @@ def _constant(asked: bool | None, differencing: Differencing) -> bool | None:
     return False
 
 
-def _table(found: Estimates, solution: Solution) -> pd.DataFrame:
-    regression, differencing = found.regression, found.regression.differencing
-    names, estimates, errors = found.terms.names(), solution.coefficients, solution.errors.copy()
-    spreads = solution.sigma * np.sqrt(found.sizes.covariance.diagonal())
-    if solution.constant is not None:
-        # A drift is the change in one time step, though a seasonal difference spans a whole cycle.
-        steps = differencing.lost or 1
-        names.append("drift" if differencing.total else "mean")
-        estimates = np.append(estimates, found.constant / steps)
-        errors[-1] = (spreads[-1] if regression.width else errors[-1]) / steps
-    names += regression.names()
-    estimates = np.append(estimates, found.sizes.values[: regression.width] * regression.series.scale)
-    errors = np.append(errors, spreads[: regression.width])
+def _table(found: Estimates, arma_errors: FloatArray) -> pd.DataFrame:
+    """The ARMA coefficients, then any constant, then the regression terms."""
+    regression, likelihood, (order, coefficients, at, _) = found
+    differencing, names = regression.differencing, regression.names
+    sizes, errors = at.sizes * found.unit, found.sigma * np.sqrt(np.linalg.inv(at.precision).diagonal())
+    if at.has_constant:
+        names.insert(0, "drift" if differencing.total else "mean")
+        sizes, errors = np.roll(sizes, 1), np.roll(errors, 1)
+        if differencing.total:
+            # A drift is the change in one time step, though a seasonal difference spans a whole cycle.
+            sizes[0], errors[0] = sizes[0] / differencing.lost, errors[0] / differencing.lost
+        else:
+            sizes[0] += regression.offset(likelihood.constant)
+    estimates, errors = np.append(coefficients, sizes), np.append(arma_errors, errors)
     t = estimates / errors
     columns = {"estimate": estimates, "se": errors, "t": t, "p": two_sided_p(t)}
-    return pd.DataFrame(columns, pd.Index(names, name="coefficient"))
+    return pd.DataFrame(columns, pd.Index(order.names() + names, name="coefficient"))
 
 
-def _model(solution: Solution, terms: Terms, differencing: Differencing, table: pd.DataFrame) -> ArmaModel:
-    ar, ma, seasonal_ar, seasonal_ma = (part.tolist() for part in terms.split(solution.coefficients))
+def _model(found: Estimates, table: pd.DataFrame) -> ArmaModel:
+    best, differencing = found.best, found.regression.differencing
+    ar, ma, seasonal_ar, seasonal_ma = (part.tolist() for part in best.order.split(best.coefficients))
     return ArmaModel(
         ar,
         ma,
@@ -316,7 +322,7 @@ def _model(solution: Solution, terms: Terms, differencing: Differencing, table: 
         seasonal_d=differencing.seasonal_d,
         mean=table["estimate"].get("mean", 0.0),
         drift=table["estimate"].get("drift", 0.0),
-        sigma=solution.sigma,
+        sigma=found.sigma,
     )
 
 

@@ -7,14 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
-from acfcore.arima.estimators import Estimates, estimate
-from acfcore.arima.orders import Terms, label, lag_polynomial
-from acfcore.arima.prediction import Prediction, predict, predict_without_arma
-from acfcore.arima.regression import Regression, Term
+from acfcore.arima.closures import closed_steps
+from acfcore.arima.maximise import CLOSE, start
+from acfcore.arima.orders import ArmaOrder, label, lag_polynomial
+from acfcore.arima.prediction import Prediction, predict
+from acfcore.arima.regression import Estimates, Regression, estimate
+from acfcore.arima.terms import Term
+from acfcore.arrays import FloatArray
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, probability, whole_number
 from acfcore.phrases import counted, percent
-from acfcore.series import Observations, future_index, without
+from acfcore.series import calendar_periods, clock, future_index, unscale, without
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -22,11 +25,14 @@ if TYPE_CHECKING:
     from acfcore.arima.fitting import Fit
 
 MOST_STEPS = 10_000
-SHORTEST_USUAL, LONGEST_USUAL = 12, 2_100
+# The usual horizon is at least the first, and reaches no season longer than the second: a week of 5 minutes.
+SHORTEST_USUAL = 12
+LONGEST_USUAL = 2_100
 # An MA factor 1 − B would undo the rival's difference. Its climb starts this near to that.
 SLOW = 0.9
 # A longer series has shown how its level behaves.
 LONGEST_DOUBTED = 1_000
+# An outlier among so many of the last values may be the start of a new level.
 LAST_VALUES = 2
 # A larger share of the range of all other values is taken for an error, even at the end.
 LARGEST_REAL_MOVE = 0.5
@@ -65,32 +71,39 @@ def forecast_of(found: "Fit", steps: int, alpha: float, power: float | None, *, 
     estimates, notes = found._estimates, _cautions(found, steps, power)
     prediction = predict(estimates, steps)
     if rival := _rival_of(estimates) if hedge else None:
-        prediction = prediction.shared_with(predict(rival.estimates, steps))
-        notes = (
-            f"The forecast is hedged: it lies half-way to that of a rival model, in which {rival.view}.",
-            *notes,
-        )
-    series = estimates.regression.series
-    if hedge and power is None and series.lowest >= 0 > prediction.limits(alpha)[0].min():
+        try:
+            other = estimate(rival.regression, rival.order, rival.constant, rival.near, CLOSE)
+            prediction = prediction.shared_with(predict(other, steps))
+            hedged = (
+                f"The forecast is hedged: it lies half-way to that of a rival model, in which {rival.view}."
+            )
+        except SeriesError:
+            hedged = (
+                f"The forecast is not hedged: the series cannot carry a rival model in which {rival.view}."
+            )
+        notes = (hedged, *notes)
+    if (
+        hedge
+        and power is None
+        and estimates.regression.series.lowest >= 0 > prediction.limits(alpha)[0].min()
+    ):
         prediction = prediction._replace(floor=0.0)
         notes += ("The series has never been below zero, so the forecast and its limits stop there.",)
-    return replace(
-        _forecast(found.label, series, prediction._replace(power=power), alpha, found, notes), _hedge=hedge
-    )
+    ahead = _forecast(estimates.regression, prediction._replace(power=power), alpha, notes)
+    return replace(ahead, label=found.label, fit=found, _hedge=hedge)
 
 
 def carried_on(regression: Regression, steps: int, alpha: float, power: float | None, why: str) -> Forecast:
-    """The forecast of a model with no AR or MA terms, which needs no fit."""
-    differencing = regression.differencing
-    name = label(*Terms().orders(differencing), differencing.period)
-    prediction = predict_without_arma(regression, steps)._replace(power=power)
-    return _forecast(name, regression.series, prediction, alpha, None, (why,))
+    """The forecast of a model with no AR or MA terms, which needs neither many values nor any noise."""
+    likelihood = regression.likelihood(constant=False)
+    prediction = predict(Estimates(regression, likelihood, start(likelihood, ArmaOrder())), steps)
+    return _forecast(regression, prediction._replace(power=power), alpha, (why,))
 
 
 def usual_steps(found: "Fit") -> int:
     """A horizon worth drawing: the longest season or a few short ones, up to a quarter of the series."""
     regression = found._estimates.regression
-    periods = [regression.differencing.period, *(term.place for term in regression.terms if term.pattern)]
+    periods = [regression.differencing.period, *regression.seasons]
     n = len(regression.series.values)
     longest = round(max(period for period in periods if period == min(periods) or period <= LONGEST_USUAL))
     return max(1, min(longest * max(math.ceil(SHORTEST_USUAL / longest), 2 if longest <= 24 else 1), n // 4))
@@ -101,30 +114,33 @@ def checked_horizon(steps: int, alpha: float) -> tuple[int, float]:
 
 
 def _forecast(
-    name: str,
-    series: Observations,
-    prediction: Prediction,
-    alpha: float,
-    found: "Fit | None",
-    notes: tuple[str, ...],
+    regression: Regression, prediction: Prediction, alpha: float, notes: tuple[str, ...]
 ) -> Forecast:
+    """It has the label of the differences alone, and no fit."""
+    series, differencing = regression.series, regression.differencing
     n, steps = len(series.values), len(prediction.centre)
     past, future = series.index, future_index(series, steps)
+    values = unscale(series.values, prediction.power)
+    periods = {*calendar_periods(series.step).values(), differencing.period, *regression.seasons} - {1}
+    if (closed := closed_steps(values, clock(series, future, steps), periods)).any():
+        prediction = prediction._replace(closed=closed)
+        notes += (
+            f"The forecast is zero at {counted(int(closed.sum()), 'step')}, with no room for doubt: the "
+            "series has always been zero at those places in its season.",
+        )
     if future is None:
         past, future = None, pd.RangeIndex(n, n + steps)
         notes += ("The series' labels cannot be carried on, so the forecast counts rows from 0.",)
     low, high = prediction.limits(alpha)
-    table = pd.DataFrame(
-        {"forecast": prediction.in_own_units(prediction.centre), "low": low, "high": high}, future
-    )
+    table = pd.DataFrame({"forecast": prediction.median(), "low": low, "high": high}, future)
     if not np.isfinite(table.to_numpy()).all():
         raise SeriesError("So far ahead the forecast's limits grow past all bounds. Ask for fewer steps.")
-    history = pd.Series(prediction.in_own_units(series.values), past, name=series.name)
-    return Forecast(name, table, alpha, history, found, notes, prediction)
+    name = label(*ArmaOrder().orders(differencing), differencing.period)
+    return Forecast(name, table, alpha, pd.Series(values, past, name=series.name), None, notes, prediction)
 
 
 def _cautions(found: "Fit", steps: int, power: float | None) -> tuple[str, ...]:
-    n, notes = len(found._estimates.regression.series.values), []
+    n, notes = len(found._estimates.regression.series.values), list(found._estimates.approximations)
     if not found.converged:
         notes.append("The fit did not converge, so its forecast cannot be trusted.")
     if 2 * steps > n:
@@ -140,9 +156,12 @@ def _cautions(found: "Fit", steps: int, power: float | None) -> tuple[str, ...]:
 
 
 class Rival(NamedTuple):
-    """`view` says how it differs."""
+    """A model to estimate, from the coefficients `near`. `view` says how it differs."""
 
-    estimates: Estimates
+    regression: Regression
+    order: ArmaOrder
+    constant: bool
+    near: FloatArray
     view: str
 
 
@@ -151,37 +170,33 @@ def _rival_of(found: Estimates) -> Rival | None:
 
     A mean or a drift that has held so far may move, a weak drift may be real, and an odd last value may start
     a new level. On real series a forecast half-way to this rival is closer than the model's own, and its
-    limits hold more often. None where there is no such doubt, or the series is too short for the rival.
+    limits hold more often. None where there is no such doubt.
     """
-    regression, terms = found.regression, found.terms
-    differencing, constant = regression.differencing, found.solution.constant is not None
-    doubted, near, views = _doubted_outliers(found), found.solution.coefficients, []
+    regression, (order, near, at, _) = found.regression, found.best
+    differencing, constant = regression.differencing, at.has_constant
+    doubted, views = _doubted_outliers(found), []
     is_short = regression.series.n_observed <= LONGEST_DOUBTED
     if constant and is_short:
         views.append(f"the {'drift' if differencing.total else 'level'} can slowly move")
-        ar, ma, *seasonal = terms.split(near)
+        ar, ma, *seasonal = order.split(near)
         near = np.concatenate([ar, np.convolve(lag_polynomial(ma), [1, -SLOW])[1:], *seasonal])
-        differencing, terms = differencing._replace(d=differencing.d + 1), terms._replace(ma=terms.ma + 1)
+        differencing, order = differencing._replace(d=differencing.d + 1), order._replace(ma=order.ma + 1)
         constant = any(term.kind == "trend" for term in regression.terms)
     elif is_short and differencing.total == 1 and _keeps_moving(regression):
         views.append("there is a drift, though too weak to be sure of")
-        terms, constant = terms._replace(ma=max(terms.ma, differencing.d)), True
-        near = np.insert(near, terms.ar, np.zeros(sum(terms) - len(near)))
+        order, constant = order._replace(ma=max(order.ma, differencing.d)), True
+        near = np.insert(near, order.ar, np.zeros(sum(order) - len(near)))
     elif is_short and differencing.d == 2 and not differencing.seasonal_d:
         views.append("the slope goes back to its average")
-        differencing, terms, constant = differencing._replace(d=1), terms._replace(ar=terms.ar + 1), True
-        near = np.zeros(sum(terms))
+        differencing, order, constant = differencing._replace(d=1), order._replace(ar=order.ar + 1), True
+        near = np.zeros(sum(order))
     views += [f"the value at {term.when} is no outlier" for term in doubted]
     if not views:
         return None
     kept = tuple(term for term in regression.asked if term not in doubted)
-    try:
-        rival = estimate(
-            Regression(regression.series, differencing, kept), terms, constant, confirm=False, near=near
-        )
-    except SeriesError:
-        return None
-    return Rival(rival, " and ".join(views))
+    return Rival(
+        Regression(regression.series, differencing, kept), order, constant, near, " and ".join(views)
+    )
 
 
 def _keeps_moving(regression: Regression) -> bool:
@@ -191,7 +206,7 @@ def _keeps_moving(regression: Regression) -> bool:
 
 def _doubted_outliers(found: Estimates) -> list[Term]:
     regression = found.regression
-    sizes = zip(regression.terms, regression.effects(found.sizes), strict=True)
+    sizes = zip(regression.terms, found.effects, strict=True)
     outliers = {term: abs(effect.size) for term, effect in sizes if term.kind == "outlier"}
     usual = without(regression.series, [int(term.place) for term in outliers])
     largest = LARGEST_REAL_MOVE * (usual.highest - usual.lowest)

@@ -7,9 +7,9 @@ import pandas as pd
 
 from acfcore.arima.fitting import Fit, fit_of
 from acfcore.arima.forecasting import Forecast, forecast_of
-from acfcore.arima.likelihood import interpolated
-from acfcore.arima.regression import Regression
+from acfcore.arima.regression import Regression, estimate
 from acfcore.arrays import FloatArray
+from acfcore.correlation.filters import bridged
 from acfcore.errors import SeriesError
 from acfcore.phrases import amount, counted, percent
 from acfcore.series import span_words
@@ -99,22 +99,22 @@ def _refitted(found: Fit, kept: int) -> Fit:
         lowest=np.nanmin(values),
         highest=np.nanmax(values),
     )
-    known = tuple(term for term in regression.asked if term.pattern or term.place < kept)
+    known = tuple(term for term in regression.asked if not term.is_event or term.place < kept)
     earlier = Regression(series, regression.differencing, known)
-    return fit_of(earlier, found._estimates.terms, found.constant, confirm=False)
+    return fit_of(estimate(earlier, found._estimates.best.order, found.constant))
 
 
 def _naive_forecasts(found: Fit, past: FloatArray, steps: int) -> dict[str, FloatArray]:
     """Each repeats the last value or the last cycle, and is listed under what it repeats."""
-    regression, past = found._estimates.regression, interpolated(past)
+    regression = found._estimates.regression
     periods = [
         1,
         regression.differencing.period if any(found.seasonal_order) else 1,
-        *(term.place for term in regression.asked if term.pattern),
+        *regression.seasons,
     ]
     return {
         "value" if period == 1 else span_words(regression.series.step, period).removeprefix("1 "): np.resize(
-            past[-round(period) :], steps
+            bridged(past, round(period))[-round(period) :], steps
         )
         for period in periods
         if period <= len(past)

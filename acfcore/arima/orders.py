@@ -36,6 +36,14 @@ class Differencing(NamedTuple):
             values = values[lag:] - values[:-lag]
         return values
 
+    def undo(self, differences: FloatArray) -> FloatArray:
+        """Sum from rest: the series whose differences these are, if it was zero before."""
+        values = differences.copy()
+        for lag in self._lags:
+            for place in range(lag):
+                values[place::lag] = np.cumsum(values[place::lag], axis=0)
+        return values
+
     def polynomial(self) -> FloatArray:
         """(1 − B)^d (1 − Bˢ)^D, from the lowest power."""
         return reduce(np.convolve, (lag_polynomial(np.array([-1.0]), lag) for lag in self._lags), np.ones(1))
@@ -49,7 +57,7 @@ class Differencing(NamedTuple):
         return [1] * self.d + [self.period] * self.seasonal_d
 
 
-class Terms(NamedTuple):
+class ArmaOrder(NamedTuple):
     """p, q, P and Q. A model's coefficients are kept in one array, in this order."""
 
     ar: int = 0
@@ -102,13 +110,3 @@ def lag_polynomial(coefficients: FloatArray, step: int = 1) -> FloatArray:
     polynomial[0] = 1.0
     polynomial[step::step] = coefficients
     return polynomial
-
-
-def is_stable(coefficients: list[float]) -> bool:
-    """Whether 1 − c₁B − c₂B² − ... has every root outside the unit circle, by Levinson's step down."""
-    while coefficients:
-        *rest, last = coefficients
-        if not abs(last) < 1 - 1e-7:
-            return False
-        coefficients = [(a + last * b) / (1 - last * last) for a, b in zip(rest, rest[::-1], strict=True)]
-    return True

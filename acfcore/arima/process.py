@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from acfcore.arrays import FloatArray
+from acfcore.correlation import one_order_up, partials_of
 from acfcore.errors import SeriesError, one_of, whole_number
 
 # The coefficients after the leading 1 of a polynomial in Bˢ, and s.
@@ -33,19 +34,13 @@ def expanded(factors: Sequence[Factor]) -> FloatArray:
 
 
 def partial_autocorrelations(ar: FloatArray) -> FloatArray:
-    """The PACF at lags 1..p of a pure autoregression, by Levinson's recursion run backwards."""
-    # Roots near the circle cost many digits, so use the widest floats that the machine has.
-    coefficients = -ar[1:].astype(np.longdouble)
-    partials = np.zeros(len(coefficients))
-    for order in reversed(range(len(partials))):
-        last, rest = coefficients[order], coefficients[:order]
-        if not abs(last) < 1 - 1e-14:
-            raise SeriesError(
-                "The model is so close to a unit root that its variance cannot be computed. Move the AR "
-                "coefficients away from the boundary, or write the unit root as a difference (d=1)."
-            )
-        partials[order] = last
-        coefficients = (rest + last * rest[::-1]) / ((1 - last) * (1 + last)) if last else rest
+    """The PACF at lags 1..p of a pure autoregression."""
+    partials = partials_of(-ar[1:])
+    if partials is None:
+        raise SeriesError(
+            "The model is so close to a unit root that its variance cannot be computed. Move the AR "
+            "coefficients away from the boundary, or write the unit root as a difference (d=1)."
+        )
     return partials
 
 
@@ -74,7 +69,7 @@ def stationary_start(ar: FloatArray, normals: FloatArray) -> FloatArray:
     for age, normal in enumerate(normals):
         values[age] = predictor[::-1] @ values[age - len(predictor) : age] + spread * normal
         if age < len(partials):
-            predictor = _one_order_up(predictor, partials[age])
+            predictor = one_order_up(predictor, partials[age])
             spread *= math.sqrt((1 - partials[age]) * (1 + partials[age]))
     return np.convolve(values[::-1], ar)[: len(values)] if len(values) else values
 
@@ -114,16 +109,12 @@ def _ar_autocorrelations(ar: FloatArray, lags: int) -> FloatArray:
     r[0] = 1.0
     for lag, partial in enumerate(partial_autocorrelations(ar)[:lags], 1):
         r[lag] = predictor @ r[lag - 1 : 0 : -1] + partial * ratio
-        predictor, ratio = _one_order_up(predictor, partial), ratio * (1 - partial) * (1 + partial)
+        predictor, ratio = one_order_up(predictor, partial), ratio * (1 - partial) * (1 + partial)
     if reaches := np.flatnonzero(ar)[1:].tolist():
         back, weights = np.array(reaches), -ar[reaches]
         for lag in range(len(ar), lags + 1):
             r[lag] = weights @ r[lag - back]
     return r
-
-
-def _one_order_up(predictor: FloatArray, partial: float) -> FloatArray:
-    return np.append(predictor - partial * predictor[::-1], partial)
 
 
 def streams(seed: Seed, count: int) -> list[np.random.Generator]:

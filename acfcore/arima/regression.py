@@ -1,123 +1,36 @@
-"""Fixed seasons, outliers, shifts and a trend, as regression terms whose errors follow an ARIMA model."""
+"""A regression with ARIMA errors: its columns on the values that are used, and its estimates."""
 
 import math
-from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
 
-from acfcore.arima.likelihood import interpolated, standard_shocks
-from acfcore.arima.orders import Differencing, Terms
+from acfcore.arima.likelihood import Likelihood
+from acfcore.arima.maximise import FULL, ROUGH, Effort, Estimate, climb, estimate_at, highest_peak, start
+from acfcore.arima.orders import ArmaOrder, Differencing
+from acfcore.arima.stretch import Stretch, latest_stretch
+from acfcore.arima.terms import Effect, Term
 from acfcore.arrays import FloatArray
-from acfcore.errors import SeriesError, flag
-from acfcore.phrases import amount, counted
-from acfcore.series import (
-    Clock,
-    Observations,
-    Pattern,
-    checked_seasons,
-    checked_shifts,
-    clock,
-    estimate_effects,
-    future_index,
-    label_texts,
-    positions_of,
-    span_words,
-    time_words,
-    without,
-)
+from acfcore.errors import SeriesError
+from acfcore.phrases import counted
+from acfcore.series import Clock, Observations, clock, future_index
 
-# The terms are estimated from so many of the latest values, or from more if a season needs them.
-MOST_VALUES, WANTED_CYCLES, MOST_CELLS = 20_000, 3, 10_000_000
-# With more values × gaps than this, a gap is bridged by a line, on both sides of the regression.
-MOST_GAP_CELLS = 150_000
-KINDS = ("season", "outlier", "shift", "trend")
-DEPENDENT, ROUNDING = 1e-9, 1e-11
-
-
-class Term(NamedTuple):
-    """`place` is a season's period, or the position of an outlier or a shift. `when` says it in words."""
-
-    kind: str
-    place: float
-    when: str
-    pattern: Pattern | None = None
-    width: int = 1
-
-    @property
-    def name(self) -> str:
-        joint = {"season": " of ", "trend": ""}.get(self.kind, " at ")
-        return f"{self.kind}{joint}{self.when}"
-
-
-@dataclass(frozen=True)
-class Effect:
-    """What one regression term does to the series.
-
-    `kind` is "season", "outlier", "shift" or "trend". `size` is a season's rise from its low point to its
-    high point, or a trend's rise in one time step. `when` is a date, or the length of a season.
-    """
-
-    kind: str
-    when: str
-    size: float
-
-    def describe(self, power: float | None = None) -> str:
-        """The effect in a sentence. `power` is the Box-Cox power that the series was put on; 0 is the log."""
-        size, rises = size_in_words(self.size, power), self.size > 0
-        sentence = {
-            "season": f"A fixed season of {self.when}: its high point is {size} above its low point.",
-            "outlier": f"An outlier at {self.when}: {size} {'above' if rises else 'below'} the usual value.",
-            "shift": f"A shift at {self.when}: the level {'rises' if rises else 'falls'} by {size}.",
-            "trend": f"A steady trend: the level {'rises' if rises else 'falls'} by {size} a step.",
-        }[self.kind]
-        return sentence.removesuffix(".") + ", on the model's scale." if power else sentence
-
-    def __str__(self) -> str:
-        return self.describe()
-
-
-def size_in_words(size: float, power: float | None) -> str:
-    """A rise or a fall, without its sign. A difference of logs is told as a percentage."""
-    if power == 0 and abs(size) < 100:
-        share = abs(math.expm1(size))
-        return f"{amount(100 * share, 3 if share > 1 else 2)}%"
-    return amount(abs(size))
-
-
-def terms_of(
-    series: Observations,
-    seasons: Iterable[float] = (),
-    outliers: Iterable[Hashable] = (),
-    shifts: Iterable[Hashable] = (),
-    trend: bool = False,
-) -> tuple[Term, ...]:
-    """The terms that a caller names, checked. Outliers and shifts are labels of the series' index."""
-    pulses = positions_of(series, outliers, "outliers")
-    usual = without(series, pulses)
-    events = {"outlier": pulses, "shift": checked_shifts(usual, shifts)}
-    terms = [Term("trend", 0, "")] * flag("trend", trend)
-    if periods := checked_seasons(series, seasons, "seasons"):
-        for pattern in estimate_effects(
-            usual, usual.values / series.scale, periods, events["shift"]
-        ).patterns:
-            width = pattern.columns(_rows(pattern.times, slice(1))).shape[1]
-            terms.append(
-                Term("season", pattern.period, span_words(series.step, pattern.period), pattern, width)
-            )
-    for kind, places in events.items():
-        terms += [Term(kind, place, time_words(series, place)) for place in places]
-    return tuple(terms)
-
-
-class Sizes(NamedTuple):
-    """The coefficients in units of the series' `scale`, and their covariance over σ², a constant last."""
-
-    values: FloatArray
-    covariance: FloatArray
+# A model is fitted to so many of the latest values, since more would hardly sharpen it.
+MOST_VALUES = 20_000
+# A long season may take more, to have this many cycles, while the table of columns stays within its cells.
+WANTED_CYCLES = 3
+MOST_CELLS = 10_000_000
+# A column is left out if the columns before it leave less than this share of its sum of squares.
+DEPENDENT = 1e-9
+# Residuals within this share of the series' range are rounding error.
+ROUNDING = 1e-9
+# A model needs so many values for each ARMA coefficient, and so many to spare.
+VALUES_PER_COEFFICIENT = 2
+SPARE_VALUES = 4
+# The small model of `rough_errors` needs so many values for each ARMA coefficient.
+VALUES_PER_ROUGH_COEFFICIENT = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,158 +42,224 @@ class Regression:
     asked: tuple[Term, ...] = ()
 
     @cached_property
-    def start(self) -> int:
-        """The first row that is used."""
-        longest = max((term.place for term in self.asked if term.pattern), default=0)
-        width = sum(term.width for term in self.asked)
-        rows = max(MOST_VALUES, min(int(WANTED_CYCLES * longest), MOST_CELLS // max(width, 1)))
-        return max(0, len(self.series.values) - rows)
+    def stretch(self) -> Stretch:
+        longest = max(self.seasons, default=0)
+        affordable = MOST_CELLS // max(len(self._all_owners), 1)
+        return latest_stretch(self.series, max(MOST_VALUES, min(int(WANTED_CYCLES * longest), affordable)))
+
+    @cached_property
+    def owners(self) -> list[Term]:
+        """The term of each column that can be estimated."""
+        return [self._all_owners[column] for column in self._kept]
 
     @property
     def terms(self) -> list[Term]:
-        """Those that can be estimated."""
-        return list(dict.fromkeys(self._owners))
+        return list(dict.fromkeys(self.owners))
 
     @property
-    def width(self) -> int:
-        return len(self._owners)
+    def seasons(self) -> list[float]:
+        return [term.place for term in self.asked if term.kind == "season"]
+
+    @property
+    def names(self) -> list[str]:
+        """A name for each column."""
+        return [
+            f"{term.name}, wave {number + 1}" if term.kind == "season" else term.name
+            for term in self.terms
+            for number in range(self.owners.count(term))
+        ]
 
     @property
     def notes(self) -> tuple[str, ...]:
         idle = [term for term in self.asked if term not in self.terms]
-        early = [term for term in idle if term.kind in ("outlier", "shift") and term.place < self.start]
+        early = [term for term in idle if term.is_event and term.place < self.stretch.start]
         notes = [
             f"The {term.name} gets no term: gaps, the differences or the other terms leave it nothing to "
             "explain."
             for term in idle
             if term not in early
         ]
-        if self.asked and self.start:
-            before = f", which leaves out {counted(len(early), 'earlier event')}" * bool(early)
-            used = len(self.series.values) - self.start
-            notes.append(f"The regression terms are estimated from the last {used:,} time steps{before}.")
-        return tuple(notes)
+        left_out = [f"That leaves out {counted(len(early), 'earlier event')}."] * bool(early)
+        return (*self.stretch.notes, *left_out, *notes)
 
-    def keywords(self) -> dict[str, Any]:
-        """The terms that can be estimated, as `fit` takes them."""
-        places = {kind: [term.place for term in self.terms if term.kind == kind] for kind in KINDS}
-        every = {
-            "seasons": tuple(places["season"]),
-            "outliers": label_texts(self.series, map(int, places["outlier"])),
-            "shifts": label_texts(self.series, map(int, places["shift"])),
-            "trend": bool(places["trend"]),
-        }
-        return {name: value for name, value in every.items() if value}
+    def columns(self, first: int, stop: int) -> FloatArray:
+        """At these positions in the series, which may go on past its end."""
+        return self._all_columns(first, stop)[:, self._kept]
 
-    def names(self) -> list[str]:
-        """A name for each column."""
-        return [
-            f"{term.name}, wave {number + 1}" if term.pattern else term.name
-            for term in self.terms
-            for number in range(self._owners.count(term))
-        ]
+    def offset(self, constant: bool | None) -> float:
+        """What is taken from the values for precision, which a constant or a difference makes harmless."""
+        return self.stretch.centre if constant is not False or self.differencing.total else 0.0
 
-    def columns(self, ahead: int = 0) -> FloatArray:
-        """The rows from `start` on, and `ahead` rows of the future."""
-        return (self._all_columns(ahead) if ahead else self._history)[:, self._kept]
+    def likelihood(self, constant: bool | None) -> Likelihood:
+        """Of the stretch, in its `unit` and less the `offset`."""
+        stretch = self.stretch
+        values = stretch.values + (stretch.centre - self.offset(constant)) / stretch.unit
+        return Likelihood(values, self.differencing, constant, self._own_columns[:, self._kept])
 
-    def estimate(self, terms: Terms, coefficients: FloatArray, constant: bool) -> Sizes:
-        """Generalised least squares, given the ARMA coefficients of the errors."""
-        differenced, indicators, rows = self._system
-        chosen = np.flatnonzero([*self._kept, constant, True])
-        system = np.hstack([indicators, differenced[:, chosen]])
-        system = standard_shocks(system, terms, coefficients, self.differencing.period)[0][rows]
-        products = system.T @ system
-        if len(products) == 1:
-            return Sizes(np.zeros(0), np.zeros((0, 0)))
-        inverse = cho_solve(cho_factor(products[:-1, :-1]), np.eye(len(products) - 1))
-        gaps = indicators.shape[1]
-        return Sizes((inverse @ products[:-1, -1])[gaps:], inverse[gaps:, gaps:])
+    def values_needed(self, order: ArmaOrder) -> int:
+        """After differencing."""
+        for_arma = max(VALUES_PER_COEFFICIENT * sum(order), order.reach(self.differencing.period))
+        return for_arma + len(self.owners) + SPARE_VALUES
 
-    def errors(self, sizes: Sizes) -> Observations:
-        """The series less its terms, but with its constant. Rows before `start` are left empty."""
-        series = self.series
-        if not self.width:
-            return series
-        values = np.full(len(series.values), np.nan)
-        values[self.start :] = self._values - self.columns() @ sizes.values[: self.width]
-        changes = self.differencing.apply(interpolated(values[self.start :]))
-        if np.ptp(changes) <= ROUNDING * np.nanmax(np.abs(self._values)):
+    def check(self, order: ArmaOrder) -> None:
+        """Refuse a model that the values are too few for, or that would have no noise to describe."""
+        self.stretch.check()
+        left, needed = self.stretch.n_observed - self.differencing.lost, self.values_needed(order)
+        if left < needed:
+            raise SeriesError(
+                f"This model needs at least {needed:,} values after differencing, and {max(left, 0):,} can "
+                "be used. Choose lower orders or a shorter period, or use a longer series."
+            )
+        if self._has_no_noise:
             raise SeriesError(
                 "The seasons, outliers and shifts explain the series exactly, so there is no noise to model. "
                 "Leave them out, or choose another series."
+                if self.owners
+                else "The series is an exact trend or pattern: it does not vary once differenced, so there "
+                "is no noise to model. Choose another series."
             )
-        values *= series.scale
-        return replace(series, values=values, lowest=np.nanmin(values), highest=np.nanmax(values))
 
-    def effects(self, sizes: Sizes) -> tuple[Effect, ...]:
-        columns, effects = self.columns(), []
-        for term in self.terms:
-            own = np.flatnonzero([owner is term for owner in self._owners])
-            size = np.ptp(columns[:, own] @ sizes.values[own]) if term.pattern else sizes.values[own[0]]
-            effects.append(Effect(term.kind, term.when, float(size) * self.series.scale))
+    @cached_property
+    def _has_no_noise(self) -> bool:
+        likelihood = self.likelihood(constant=True)
+        residuals = likelihood.evaluate(ArmaOrder(), np.zeros(0)).residuals[likelihood.gaps.informative]
+        rounding = self.stretch.rounding * self.differencing.total
+        if self.owners or self.series.has_gaps:
+            rounding = max(rounding, ROUNDING)
+        return bool(np.ptp(residuals) <= rounding)
+
+    @cached_property
+    def _all_owners(self) -> list[Term]:
+        return [term for term in self.asked for _ in term.columns(self._times(0, 1)).T]
+
+    @cached_property
+    def _own_columns(self) -> FloatArray:
+        return self._all_columns(self.stretch.start, self.stretch.stop)
+
+    @cached_property
+    def _kept(self) -> list[int]:
+        """The columns that add something to a constant and to the columns before them."""
+        if not self.asked or self.stretch.n_observed <= self.differencing.lost:
+            return []
+        plain = Likelihood(self.stretch.values, self.differencing, True, self._own_columns)
+        innovations = plain.filter(ArmaOrder(), np.zeros(0)).innovations(plain.differenced)
+        constant_first = np.roll(innovations.standardised[plain.gaps.informative, :-1], 1, axis=1)
+        left = constant_first.T @ constant_first
+        whole, kept = np.maximum(left.diagonal(), 1), []
+        for place in range(len(left)):
+            if left[place, place] > DEPENDENT * whole[place]:
+                left -= np.outer(left[place], left[place] / left[place, place])
+                kept.append(place - 1)
+        return [column for column in kept if column >= 0]
+
+    def _all_columns(self, first: int, stop: int) -> FloatArray:
+        if not self.asked:
+            return np.zeros((stop - first, 0))
+        times = self._times(first, stop)
+        return np.hstack([term.columns(times) for term in self.asked])
+
+    def _times(self, first: int, stop: int) -> Clock:
+        ahead = max(stop - len(self.series.values), 0)
+        times = clock(self.series, future_index(self.series, ahead), ahead) if ahead else self._clock
+        return times.between(first, stop)
+
+    @cached_property
+    def _clock(self) -> Clock:
+        return clock(self.series)
+
+
+class Estimates(NamedTuple):
+    """A whole model. `best` is in the units of the `likelihood`, and the properties in the series' own."""
+
+    regression: Regression
+    likelihood: Likelihood
+    best: Estimate
+
+    @property
+    def unit(self) -> float:
+        return self.regression.stretch.unit
+
+    @property
+    def deviance(self) -> float:
+        return self.best.at.deviance + 2 * self.likelihood.n * math.log(self.unit)
+
+    @property
+    def aic(self) -> float:
+        return self.deviance + 2 * self.best.parameters
+
+    @property
+    def bic(self) -> float:
+        return self.deviance + math.log(self.likelihood.n) * self.best.parameters
+
+    @property
+    def sigma(self) -> float:
+        residuals = self.best.at.residuals
+        return math.sqrt(residuals @ residuals / self.likelihood.n) * self.unit
+
+    @property
+    def approximations(self) -> tuple[str, ...]:
+        """A note on each way in which the likelihood is not the exact one."""
+        gaps, period, notes = self.likelihood.gaps, self.regression.differencing.period, []
+        if not self.likelihood.is_exact(self.best.order):
+            filled = (
+                f", and fills {counted(int(gaps.missing.sum()), 'gap')} from the season and the neighbours"
+            )
+            notes.append(
+                f"To bound the work at a period of {period:,}, the likelihood is a quick approximation. It "
+                f"is inexact around the start of the first cycles{filled * bool(gaps.missing.any())}."
+            )
+        if len(gaps.unknown):
+            notes.append(
+                f"The series never has a value at {counted(len(gaps.unknown), 'place')} in its season. A "
+                "forecast for such a time is only a guess from the times beside it."
+            )
+        return tuple(notes)
+
+    @property
+    def effects(self) -> tuple[Effect, ...]:
+        regression, effects = self.regression, []
+        for term in regression.terms:
+            own = np.flatnonzero([owner is term for owner in regression.owners])
+            sizes = self.best.at.sizes[own]
+            size = np.ptp(self.likelihood.table[:, own] @ sizes) if term.kind == "season" else sizes[0]
+            effects.append(Effect(term.kind, term.when, float(size) * self.unit))
         return tuple(effects)
 
-    @cached_property
-    def _values(self) -> FloatArray:
-        return self.series.values[self.start :] / self.series.scale
-
-    @cached_property
-    def _history(self) -> FloatArray:
-        return self._all_columns(0)
-
-    @cached_property
-    def _system(self) -> tuple[FloatArray, FloatArray, Any]:
-        """The differences of the columns, a constant and the values; those of the gaps; the rows to use."""
-        lost, gaps = self.differencing.lost, np.isnan(self._values)
-        sides = np.column_stack([self._history, self._values])
-        if gaps.any():
-            sides = np.column_stack([interpolated(np.where(gaps, np.nan, side)) for side in sides.T])
-        sides = self.differencing.apply(sides)
-        sides = np.insert(sides, -1, 1.0, axis=1)
-        places = np.flatnonzero(gaps[lost:]) + lost
-        if len(places) * len(gaps) > MOST_GAP_CELLS:
-            return sides, np.zeros((len(sides), 0)), ~gaps[lost:]
-        indicators = np.zeros((len(gaps), len(places)))
-        indicators[places, np.arange(len(places))] = 1.0
-        return sides, self.differencing.apply(indicators), slice(None)
-
-    @cached_property
-    def _kept(self) -> list[bool]:
-        """Which columns add something to the constant and to the columns before them."""
-        if not self.asked:
-            return []
-        sides, _, rows = self._system
-        columns = np.roll(sides[rows, :-1], 1, axis=1)
-        left = columns.T @ columns
-        sizes, kept = np.maximum(left.diagonal(), 1), []
-        for place, size in enumerate(sizes):
-            kept.append(bool(left[place, place] > DEPENDENT * size))
-            if kept[-1]:
-                left -= np.outer(left[place], left[place] / left[place, place])
-        return kept[1:]
-
-    @cached_property
-    def _owners(self) -> list[Term]:
-        """The term of each column that is kept."""
-        every = [term for term in self.asked for _ in range(term.width)]
-        return [term for term, kept in zip(every, self._kept, strict=True) if kept]
-
-    def _all_columns(self, ahead: int) -> FloatArray:
-        positions = np.arange(self.start, len(self.series.values) + ahead, dtype=float)
-        columns = [np.zeros((len(positions), 0))]
-        if any(term.pattern for term in self.asked):
-            future = future_index(self.series, ahead) if ahead else None
-            times = _rows(clock(self.series, future, ahead), slice(self.start, None))
-        for term in self.asked:
-            shapes = {
-                "outlier": positions == term.place,
-                "shift": positions >= term.place,
-                "trend": positions,
-            }
-            columns.append(term.pattern.columns(times) if term.pattern else shapes[term.kind][:, None])
-        return np.hstack(columns)
+    @property
+    def errors(self) -> Observations:
+        """The series less its terms, but with its constant. Times outside the stretch are left empty."""
+        series, stretch = self.regression.series, self.regression.stretch
+        if not (width := len(self.regression.owners)):
+            return series
+        values, used = np.full(len(series.values), np.nan), slice(stretch.start, stretch.stop)
+        values[used] = series.values[used]
+        values[used] -= self.likelihood.table[:, :width] @ self.best.at.sizes[:width] * self.unit
+        return replace(series, values=values, lowest=np.nanmin(values), highest=np.nanmax(values))
 
 
-def _rows(times: Clock, rows: slice) -> Clock:
-    return Clock(times.step, times.steps[rows], None if times.days is None else times.days[rows])
+def estimate(
+    regression: Regression,
+    order: ArmaOrder,
+    constant: bool | None,
+    near: FloatArray | None = None,
+    effort: Effort = FULL,
+) -> Estimates:
+    """Maximise the likelihood, from the ARMA coefficients `near` if they are given."""
+    regression.check(order)
+    likelihood = regression.likelihood(constant)
+    if near is None:
+        return Estimates(regression, likelihood, highest_peak(likelihood, order))
+    return Estimates(regression, likelihood, climb(likelihood, estimate_at(likelihood, order, near), effort))
+
+
+def rough_errors(regression: Regression) -> Observations:
+    """The series less its terms, as a small model estimates them. Their sizes depend little on the orders."""
+    d, seasonal_d, _ = regression.differencing
+    if not regression.owners:
+        return regression.series
+    regression.check(ArmaOrder())
+    likelihood = regression.likelihood(constant=d + seasonal_d < 2)
+    order = ArmaOrder(ar=1 if d else 2, ma=1, seasonal_ma=min(seasonal_d, 1))
+    if likelihood.n < len(regression.owners) + VALUES_PER_ROUGH_COEFFICIENT * sum(order):
+        order = ArmaOrder()
+    return Estimates(regression, likelihood, climb(likelihood, start(likelihood, order), ROUGH)).errors

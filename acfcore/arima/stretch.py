@@ -1,20 +1,18 @@
-"""Bound the work of modelling a long or gappy series by choosing a stretch of it."""
+"""Bound the work of modelling a long series by choosing a stretch of it."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from acfcore.arima.likelihood import interpolated
-from acfcore.arrays import FloatArray, IntArray
+from acfcore.arrays import FloatArray
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted
 from acfcore.series import Observations
 
 FEWEST_VALUES = 10
-# Gaps are interpolated rather than leave fewer cycles than this to learn the season from.
-ENOUGH_CYCLES = 4
+# The latest stretch is passed over if it has under this share of the values of the fullest, as in an outage.
+FULL_ENOUGH = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,73 +24,59 @@ class Stretch:
     centre: float
     unit: float
     rounding: float
+    start: int
     notes: tuple[str, ...]
-    start: int = 0
+
+    @property
+    def stop(self) -> int:
+        return self.start + len(self.values)
 
     @property
     def n_observed(self) -> int:
         return int(np.count_nonzero(~np.isnan(self.values)))
 
+    def check(self) -> "Stretch":
+        """Refuse one that no model can be fitted to."""
+        if self.n_observed < FEWEST_VALUES:
+            where = f" in a stretch of {len(self.values):,} time steps" * bool(self.notes)
+            raise SeriesError(
+                f"The series has {counted(self.n_observed, 'value')}{where}, and a model needs at least "
+                f"{FEWEST_VALUES}. Use a longer series, or one with fewer gaps."
+            )
+        if np.nanmin(self.values) == np.nanmax(self.values):
+            raise SeriesError(
+                f"Only {len(self.values):,} values of the series are modelled, and those do not vary. "
+                "Choose a range in which the series varies."
+            )
+        return self
 
-def stretch_of(series: Observations, longest: int, most_cells: int | None = None, period: int = 1) -> Stretch:
-    """The longest stretch with at most `longest` values and `most_cells` values × gaps, latest first."""
-    n = len(series.values)
-    gaps_before = np.append(0, np.cumsum(np.isnan(series.values)))
-    length = affordable = min(n, longest)
-    if most_cells is not None and series.has_gaps:
-        affordable = bisect_left(
-            range(1, length + 1),
-            True,
-            key=lambda size: size * _gap_counts(gaps_before, size).min() > most_cells,
-        )
-    fills_gaps = affordable < min(length, ENOUGH_CYCLES * period)
-    length = length if fills_gaps else affordable
-    stop = n - int(_gap_counts(gaps_before, length)[::-1].argmin())
-    present = np.flatnonzero(~np.isnan(series.values[stop - length : stop])) + stop - length
-    if len(present) < FEWEST_VALUES:
-        where = "" if length == n else f" in its fullest stretch of {length:,} time steps"
-        raise SeriesError(
-            f"The series has {counted(len(present), 'value')}{where}, and a model needs at least "
-            f"{FEWEST_VALUES}. Use a longer series, or one with fewer gaps."
-        )
+
+def latest_stretch(series: Observations, longest: int) -> Stretch:
+    """At most `longest` time steps, from a value to a value."""
+    is_present = ~np.isnan(series.values)
+    length = min(len(is_present), longest)
+    so_far = np.append(0, np.cumsum(is_present))
+    counts = so_far[length:] - so_far[:-length]
+    first = int(np.flatnonzero(counts >= FULL_ENOUGH * counts.max())[-1])
+    present = first + np.flatnonzero(is_present[first : first + length])
     span = slice(int(present[0]), int(present[-1]) + 1)
-    values, notes = series.values[span] / series.scale, _bounded_notes(span, n)
-    if fills_gaps:
-        notes += (
-            f"To bound the work, {counted(len(values) - len(present), 'gap')} were filled by straight lines, "
-            "which makes the series look smoother than it is.",
-        )
-        values = interpolated(values)
-    return _rescaled(series, span, values, notes)
 
-
-def _gap_counts(gaps_before: IntArray, length: int) -> IntArray:
-    return gaps_before[length:] - gaps_before[:-length]
-
-
-def _bounded_notes(span: slice, n: int) -> tuple[str, ...]:
-    length = span.stop - span.start
-    if length == n:
-        return ()
-    if span.stop == n:
-        return (f"To bound the work, only the last {length:,} of the {n:,} time steps were used.",)
-    return (
-        f"To bound the work, only time steps {span.start + 1:,} to {span.stop:,} of {n:,} were used: "
-        "the stretch with the fewest gaps.",
+    scale = series.scale
+    values = series.values[span] / scale
+    centre = float(np.nanmean(values))
+    unit = float(np.nanmax(np.abs(values - centre))) or 1.0
+    rounding = 16 * float(np.finfo(float).eps * np.nanmax(np.abs(values))) / unit
+    index = pd.RangeIndex(len(is_present)) if series.index is None else series.index
+    notes = _bounded_notes(span, len(is_present)) if length < len(is_present) else ()
+    return Stretch(
+        (values - centre) / unit, index[span], centre * scale, unit * scale, rounding, span.start, notes
     )
 
 
-def _rescaled(series: Observations, span: slice, values: FloatArray, notes: tuple[str, ...]) -> Stretch:
-    centre = float(np.nanmean(values))
-    unit = float(np.nanmax(np.abs(values - centre)))
-    if np.nanmin(values) == np.nanmax(values):
-        raise SeriesError(
-            f"Only {len(values):,} values of so long a series are modelled, and those do not vary. "
-            "Choose a range in which the series varies."
-        )
-    rounding = 16 * float(np.finfo(float).eps * np.nanmax(np.abs(values))) / unit
-    index = pd.RangeIndex(len(series.values)) if series.index is None else series.index
-    scale = series.scale
-    return Stretch(
-        (values - centre) / unit, index[span], centre * scale, unit * scale, rounding, notes, span.start
+def _bounded_notes(span: slice, n: int) -> tuple[str, ...]:
+    if span.stop == n:
+        return (f"To bound the work, only the last {n - span.start:,} of the {n:,} time steps were used.",)
+    return (
+        f"To bound the work, only time steps {span.start + 1:,} to {span.stop:,} of {n:,} were used. "
+        "Later ones are mostly gaps.",
     )

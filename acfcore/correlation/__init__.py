@@ -5,11 +5,18 @@ from acfcore.correlation.autocorrelation import (
     acf,
     acovf,
     autocorrelation_times,
-    durbin_levinson,
     lags_for_time,
     pacf,
     shortest_time,
     values_needed,
+)
+from acfcore.correlation.autoregression import (
+    Autoregression,
+    coefficients_of,
+    durbin_levinson,
+    fit_autoregression,
+    one_order_up,
+    partials_of,
 )
 from acfcore.correlation.bands import (
     BARTLETT,
@@ -43,10 +50,11 @@ from acfcore.correlation.sums import SUBJECTS, LaggedSums, lagged_sums, subject_
 
 __all__ = [
     "BARTLETT", "DEFAULT_ALPHA", "MOST_PACF_LAGS", "PRESETS", "ROBUST", "SIMPLE", "STANDARD_ERRORS",
-    "SUBJECTS", "TEST_NAMES", "Batch", "Correlogram", "CrossCorrelogram", "LagPairs", "LaggedSums",
-    "WhiteNoiseTest", "acf", "acovf", "autocorrelation_times", "correlate_all", "correlogram",
-    "critical_value", "cross_correlogram", "default_lags", "durbin_levinson", "lag_pairs",
-    "lagged_sums", "lags_for_time", "lags_to_show", "pacf", "portmanteau", "preset_named", "running_df",
-    "settle_lags", "shortest_time", "spans", "subject_of", "t_values", "two_sided_p", "upper_tail",
-    "usual_cross_lags", "values_needed", "white_noise_test",
+    "SUBJECTS", "TEST_NAMES", "Autoregression", "Batch", "Correlogram", "CrossCorrelogram", "LagPairs",
+    "LaggedSums", "WhiteNoiseTest", "acf", "acovf", "autocorrelation_times", "coefficients_of",
+    "correlate_all", "correlogram", "critical_value", "cross_correlogram", "default_lags", "durbin_levinson",
+    "fit_autoregression", "lag_pairs", "lagged_sums", "lags_for_time", "lags_to_show", "one_order_up", "pacf",
+    "partials_of", "portmanteau", "preset_named", "running_df", "settle_lags", "shortest_time", "spans",
+    "subject_of", "t_values", "two_sided_p", "upper_tail", "usual_cross_lags", "values_needed",
+    "white_noise_test",
 ]  # fmt: skip

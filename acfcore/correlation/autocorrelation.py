@@ -1,10 +1,9 @@
 """The sample autocovariance, ACF and PACF as plain arrays, and the autocorrelation time τ."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.correlation.autoregression import durbin_levinson
 from acfcore.correlation.defaults import default_lags, settle_lags
 from acfcore.correlation.sums import LaggedSums, lagged_sums
 from acfcore.errors import SeriesError, flag
@@ -118,39 +117,6 @@ def pacf(x: SeriesLike, lags: int | None = None, *, center: bool = True) -> Floa
             f"The PACF is limited to {MOST_PACF_LAGS:,} lags. Ask for fewer than {len(r) - 1:,}."
         )
     return np.concatenate([[1.0], durbin_levinson(r).pacf])
-
-
-@dataclass(frozen=True, eq=False)
-class Recursion:
-    """Arrays over lags 1..K, which hold NaN past `order`."""
-
-    pacf: FloatArray
-    variance_ratio: FloatArray
-    ar: FloatArray
-    order: int
-
-
-def durbin_levinson(r: FloatArray) -> Recursion:
-    """Run the recursion on the autocorrelations at lags 0..K.
-
-    It ends where a partial autocorrelation would leave (−1, 1), which estimates from a series
-    with gaps can cause.
-    """
-    lags = len(r) - 1
-    pacf, ratios, ar = np.full((3, lags), np.nan)
-    backwards = r[::-1].copy()
-    ratio, order = 1.0, 0
-    while order < lags:
-        earlier = ar[:order]
-        partial = float(r[order + 1] - earlier.dot(backwards[lags - order : lags])) / ratio
-        next_ratio = ratio * (1 - partial * partial)
-        if not next_ratio > 0:
-            break
-        earlier -= partial * earlier[::-1]
-        ratio = ratios[order] = next_ratio
-        ar[order] = pacf[order] = partial
-        order += 1
-    return Recursion(pacf, ratios, ar, order)
 
 
 def _sums(x: SeriesLike, lags: int | None, center: bool) -> LaggedSums:

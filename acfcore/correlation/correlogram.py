@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
-from acfcore.correlation.autocorrelation import MOST_PACF_LAGS, durbin_levinson
+from acfcore.correlation.autocorrelation import MOST_PACF_LAGS
+from acfcore.correlation.autoregression import durbin_levinson
 from acfcore.correlation.bands import STANDARD_ERRORS, Columns, confidence_limits, table_by_lag, with_bands
 from acfcore.correlation.defaults import DEFAULT_ALPHA, preset_named, settle_lags
 from acfcore.correlation.portmanteau import (

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.correlation.alignment import Pair, align, observe_named
+from acfcore.correlation.autoregression import fit_autoregression
 from acfcore.correlation.bands import table_by_lag, with_bands
 from acfcore.correlation.defaults import default_lags, r_rule, settle_lags
 from acfcore.correlation.portmanteau import portmanteau
@@ -29,7 +29,6 @@ RIVAL_SHARE = 0.75  # of the peak: another wave so large is as good a candidate 
 FEWEST_TO_WHITEN = 20
 HIGHEST_ORDER = 110
 VALUES_PER_COEFFICIENT = 5
-MOST_FITTED_ROWS = 20_000
 LEAST_UNEXPLAINED = 1e-18
 
 
@@ -274,8 +273,7 @@ def _is_autocorrelated(series: Observations, period: int | None) -> bool:
 def whiten(values: FloatArray, period: int | None, name: str) -> tuple[FloatArray, int]:
     """The residuals of an autoregression, NaN where a past value is missing, and its order.
 
-    The order has the least AIC. The fit is by least squares, which unlike Yule-Walker copes with
-    trends and unit roots. `values` are standardised.
+    The order has the least AIC. `values` are standardised.
     """
     runs = _run_lengths(values)
     observed = int(np.count_nonzero(runs))
@@ -287,10 +285,8 @@ def whiten(values: FloatArray, period: int | None, name: str) -> tuple[FloatArra
     highest = min(max(r_rule(observed), seasonal), observed // VALUES_PER_COEFFICIENT)
     # Each gap costs as many residuals as the order, so keep to orders that leave half of them.
     highest = min(highest, int(np.median(runs[runs > 0])) - 1)
-    order = _best_order(_rows(values, runs, highest))
-    rows = _rows(values, runs, order)
-    constant, *ar = np.linalg.lstsq(rows[:, :-1], rows[:, -1])[0]
-    residuals = np.convolve(values, np.append(1.0, -np.array(ar)), "valid") - constant
+    model = fit_autoregression(values, range(1, highest + 1), penalty=2)
+    residuals, order = model.residuals(values), len(model.lags)
     if np.nanvar(residuals) < LEAST_UNEXPLAINED:
         raise SeriesError(
             f"The past of {name} predicts it exactly, so prewhitening leaves nothing to correlate. "
@@ -303,20 +299,3 @@ def _run_lengths(values: FloatArray) -> IntArray:
     """How many values in a row are present, up to and including each time."""
     times = np.arange(len(values))
     return times - np.maximum.accumulate(np.where(np.isnan(values), times, -1))
-
-
-def _rows(values: FloatArray, runs: IntArray, order: int) -> FloatArray:
-    """Rows of 1, x[t−1], ..., x[t−order], x[t]. A long series gives a fixed random sample of them."""
-    starts = np.flatnonzero(runs > order) - order
-    if len(starts) > MOST_FITTED_ROWS:
-        starts = np.random.default_rng(0).choice(starts, MOST_FITTED_ROWS, replace=False)
-    newest_first = sliding_window_view(values, order + 1)[starts, ::-1]
-    return np.column_stack([np.ones(len(starts)), newest_first[:, 1:], newest_first[:, 0]])
-
-
-def _best_order(rows: FloatArray) -> int:
-    """One QR factorisation gives the residual sum of squares of every order."""
-    triangle = np.asarray(np.linalg.qr(rows, mode="r"))
-    squares = np.cumsum(triangle[:0:-1, -1] ** 2)[::-1]
-    variances = np.maximum(squares / len(rows), LEAST_UNEXPLAINED / 100)
-    return int(np.argmin(len(rows) * np.log(variances) + 2 * np.arange(len(variances))))

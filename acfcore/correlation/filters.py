@@ -1,14 +1,12 @@
 """Prepare values for a judgement: bound their length, fill their gaps, and filter out the short lags."""
 
 import numpy as np
-from scipy import fft, linalg
+from scipy import fft
 
-from acfcore.arrays import FloatArray, IntArray
-from acfcore.correlation.autocorrelation import durbin_levinson
+from acfcore.arrays import FloatArray
+from acfcore.correlation.autoregression import fit_autoregression
 from acfcore.correlation.kernel import lagged_products
 from acfcore.series import less_line
-
-DRAW_ORDER, DRAW_ROUNDS = 10, 8
 
 
 def recent_values(values: FloatArray, size: int) -> FloatArray:
@@ -49,18 +47,23 @@ def block_means(values: FloatArray, size: int) -> FloatArray:
     return means
 
 
-def bridged(values: FloatArray) -> FloatArray:
-    """Fill each gap with its expectation under a line plus AR(1) noise.
+def bridged(values: FloatArray, period: int = 1) -> FloatArray:
+    """Fill each gap with its expectation under a line, the seasonal means of `period`, and AR(1) noise.
 
     That is the mean for noise and a straight line for a random walk, so neither is made to look like the
-    other.
+    other. It is for methods that cannot skip a gap, such as a Fourier transform.
     """
     missing = np.isnan(values)
     if not missing.any():
         return values
+    if period > 1 and not missing.all():
+        places = np.arange(len(values)) % period
+        totals = np.bincount(places[~missing], less_line(values)[~missing], period)
+        season = (totals / np.maximum(np.bincount(places[~missing], minlength=period), 1))[places]
+        return np.where(missing, bridged(values - season) + season, values)
     known, gaps = np.flatnonzero(~missing), np.flatnonzero(missing)
     if len(known) < 2:
-        return np.zeros(len(values))
+        return np.full(len(values), np.nansum(values))
     rest = less_line(values)
     line = np.interp(np.arange(len(values)), known, (values - rest)[known])
     nearest = np.diff(known) == np.diff(known).min()
@@ -74,28 +77,6 @@ def bridged(values: FloatArray) -> FloatArray:
     return np.asarray(rest + line)
 
 
-def redrawn(filled: FloatArray, gaps: IntArray) -> FloatArray:
-    """Draw the gaps from an autoregression that is fitted again at each round (stochastic EM).
-
-    Bridged gaps are too smooth to tell AR from MA, and correlations from the complete pairs too ragged.
-    """
-    values, order = filled.copy(), min(DRAW_ORDER, len(filled) // 8)
-    later = np.minimum(np.arange(len(gaps)) + np.arange(order + 1)[:, np.newaxis], len(gaps) - 1)
-    distances = np.minimum(gaps[later] - gaps, order + 1)
-    # A fixed seed, so that one series always gets one reading.
-    for shocks in np.random.default_rng(0).standard_normal((DRAW_ROUNDS, len(gaps))):
-        weights = _prediction_errors(values, order)
-        spread = np.convolve(values, weights, "valid").std()
-        kernel = np.correlate(weights, weights, "full")
-        kernel[order] *= 1 + 1e-9
-        # The precision of the gaps given the rest is banded.
-        root = linalg.cholesky_banded(np.append(kernel[order:], 0)[distances], lower=True, check_finite=False)
-        values[gaps] = 0
-        half = linalg.lapack.dtbtrs(root, -np.convolve(values, kernel, "same")[gaps], uplo="L")[0]
-        values[gaps] = linalg.lapack.dtbtrs(root, half + spread * shocks, uplo="L", trans="T")[0]
-    return np.asarray(values - values.mean())
-
-
 def autocorrelations(centred: FloatArray, lags: int) -> FloatArray:
     return scaled_to_one(lagged_products(centred, lags))
 
@@ -105,15 +86,9 @@ def scaled_to_one(sums: FloatArray) -> FloatArray:
     return np.asarray(sums / sums[0] if sums[0] > 0 else np.eye(1, len(sums))[0])
 
 
-def whitened(centred: FloatArray, order: int) -> FloatArray:
+def whitened(values: FloatArray, order: int) -> FloatArray:
     """What an AR model of this order leaves unexplained."""
-    residuals = np.convolve(centred, _prediction_errors(centred, order), "valid")
-    return np.asarray(residuals - residuals.mean())
-
-
-def _prediction_errors(centred: FloatArray, order: int) -> FloatArray:
-    """The filter 1, −φ₁, −φ₂ ... of a fitted autoregression."""
-    return np.append(1.0, -np.nan_to_num(durbin_levinson(autocorrelations(centred, order)).ar))
+    return fit_autoregression(values, range(1, order + 1)).residuals(values)
 
 
 def power_of(values: FloatArray, size: int | None = None) -> FloatArray:

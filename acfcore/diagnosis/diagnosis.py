@@ -259,7 +259,8 @@ def _evidence(found: Survey, treatment: Treatment, scale: Scale, given: int | No
         return untested(found.series, scale, period, reason, is_exact=not found.varies)
     if not examined.seasonal.reason or (examined.is_exact and subtracted):
         examined = examined._replace(seasonal=examined.seasonal._replace(reason=reason))
-    return summarise(found.series, examined, scale, period)
+    has_terms = bool(subtracted or found.outliers or found.shifts)
+    return summarise(found.series, examined, scale, period, has_terms=has_terms)
 
 
 def _notes(found: Survey) -> tuple[str, ...]:

@@ -57,15 +57,15 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Decision:
     if strength < WEAK_SEASON:
         return Decision(0, f"{measured}: too weak to need a seasonal difference.")
     plain, differenced = (
-        min((searches.under(d, seasonal_d) for d in (0, 1)), key=lambda search: search.comparable_bic())
+        min((searches.under(d, seasonal_d) for d in (0, 1)), key=lambda search: search.comparable_bic)
         for seasonal_d in (0, 1)
     )
-    lead = plain.comparable_bic() - differenced.comparable_bic()
+    lead = plain.comparable_bic - differenced.comparable_bic
     if lead > 0:
         return Decision(1, f"{measured}. {_compared('with', 'a seasonal difference', lead)}", lead < TIE)
     best = plain.ranked()[0]
-    persistence = float(best.terms.split(best.coefficients)[2].sum())
-    is_pair = best.terms.seasonal_ar + best.terms.seasonal_ma > 1
+    persistence = float(best.order.split(best.coefficients)[2].sum())
+    is_pair = best.order.seasonal_ar + best.order.seasonal_ma > 1
     if persistence >= (NEARLY_ONE_IN_A_PAIR if is_pair else NEARLY_ONE):
         return Decision(
             1,
@@ -78,16 +78,16 @@ def choose_seasonal_d(searches: Searches, strength: float) -> Decision:
 
 def is_undone(searches: Searches, slow: Slow) -> bool:
     """Whether the best model with a seasonal difference takes it back, as it does of a fixed pattern."""
-    search = min((searches.under(d, 1) for d in (0, 1)), key=lambda search: search.comparable_bic())
+    search = min((searches.under(d, 1) for d in (0, 1)), key=lambda search: search.comparable_bic)
     # Beside a wandering level, a few cycles cannot show that a pattern is fixed, and the difference is safer.
     cycles, wanders = len(searches.values) / searches.period, slow.share > VISIBLE_WANDERING
     if wanders and search.differencing.d and cycles < ENOUGH_CYCLES:
         return False
-    best = search.ranked()[0].terms
+    best = search.ranked()[0].order
     free = search.estimate(best._replace(seasonal_ar=0, seasonal_ma=1))
     if free.coefficients[-1] < UNDOING_MA or (wanders and cycles < MANY_CYCLES):
         return bool(free.coefficients[-1] < UNDOING_MA)
-    undone = search.likelihood.evaluate(free.terms, np.append(free.coefficients[:-1], -0.999))
+    undone = search.likelihood.evaluate(free.order, np.append(free.coefficients[:-1], -0.999))
     return bool(undone.deviance - free.at.deviance < MOVING_GAIN)
 
 
@@ -129,7 +129,7 @@ def _by_firm_tests(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTes
     else:
         return None
     best = searches.under(d, seasonal_d).ranked()[0]
-    ar, ma, _, _ = best.terms.split(best.coefficients)
+    ar, ma, _, _ = best.order.split(best.coefficients)
     return Decision(d, "") if (-ma.sum() if d else ar.sum()) < FAR_FROM_ONE else None
 
 
@@ -138,7 +138,7 @@ def _by_models(searches: Searches, seasonal_d: int, tests: tuple[UnitRootTest, .
     is_firm = bool(tests) and tests[0].pvalue < FIRM_ADF
     is_backed = not is_firm and _speaks_for_a_difference(searches, seasonal_d, tests)
     # Where the series trends either way, a difference covers a straight trend and a wandering one.
-    trends = bool(seasonal_d) and searches.under(0, seasonal_d).ranked()[0].at.constant is not None
+    trends = bool(seasonal_d) and searches.under(0, seasonal_d).ranked()[0].at.has_constant
     if seasonal_d:
         # The MA terms that a seasonal difference leaves mislead ADF, so it cannot overrule the models here.
         d = int(lead > (-TIE if trends or (tests and tests[1].rejects) else 0))
@@ -167,12 +167,12 @@ def _speaks_for_a_difference(searches: Searches, seasonal_d: int, tests: tuple[U
     if len(searches.values) < FEWEST_FOR_ADF:
         return kpss.rejects
     best = searches.under(1, seasonal_d).ranked()[0]
-    return not adf.rejects or (kpss.rejects and best.terms.split(best.coefficients)[1].sum() < MASKING_MA)
+    return not adf.rejects or (kpss.rejects and best.order.split(best.coefficients)[1].sum() < MASKING_MA)
 
 
 def _lead_of(searches: Searches, d: int, seasonal_d: int) -> float:
     fewer, more = searches.under(d - 1, seasonal_d), searches.under(d, seasonal_d)
-    return fewer.comparable_bic() - more.comparable_bic()
+    return fewer.comparable_bic - more.comparable_bic
 
 
 def _tests(searches: Searches, d: int, seasonal_d: int) -> tuple[UnitRootTest, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import fft, special
 
 from acfcore.arrays import FloatArray
+from acfcore.correlation import fit_autoregression
 from acfcore.correlation.filters import autocorrelations, bridged, power_of, ratio, recent_values, whitened
 from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
 from acfcore.series import (
@@ -239,15 +240,11 @@ def _is_chance_fit(pattern: Pattern, before: FloatArray, after: FloatArray) -> b
 
 
 def _gain_over_autoregression(values: FloatArray, rest: FloatArray) -> float:
-    """In deviance. The fits are by least squares, since Yule-Walker's damp a strong cycle."""
-
-    def left(each: FloatArray) -> float:
-        table = np.lib.stride_tricks.sliding_window_view(each, 4)
-        return (
-            float(np.var(table[:, 3] - table[:, :3] @ np.linalg.lstsq(table[:, :3], table[:, 3])[0])) + 1e-30
-        )
-
-    return len(values) * math.log(left(values) / left(rest))
+    """In deviance."""
+    before, after = (
+        fit_autoregression(each, (1, 2, 3), centred=True).variance + 1e-30 for each in (values, rest)
+    )
+    return len(values) * math.log(before / after)
 
 
 def _parts_of(pattern: Pattern) -> list[float]:

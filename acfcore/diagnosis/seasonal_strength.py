@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from acfcore.arima.likelihood import interpolated
 from acfcore.arrays import FloatArray
+from acfcore.correlation.filters import bridged
 
 SEASONAL_WINDOW = 11
 
@@ -13,7 +13,7 @@ SEASONAL_WINDOW = 11
 def seasonal_strength(values: FloatArray, period: int) -> float:
     """1 − var(remainder) / var(season + remainder) from an STL decomposition: 0 is none, 1 is all.
 
-    The smoothers are those of R's `forecast::mstl`. Gaps are interpolated for the decomposition
+    The smoothers are those of R's `forecast::mstl`. Gaps are filled for the decomposition
     and left out of the variances.
 
     >>> round(seasonal_strength(np.tile([1.0, 5.0, 2.0, 0.0], 10) + np.arange(40), 4), 2)
@@ -26,7 +26,7 @@ def seasonal_strength(values: FloatArray, period: int) -> float:
     trend = _odd(1.5 * period / (1 - 1.5 / SEASONAL_WINDOW))
     low_pass = _odd(period + 1)
     parts = STL(
-        interpolated(values),
+        bridged(values, period),
         period=period,
         seasonal=SEASONAL_WINDOW,
         trend=trend,

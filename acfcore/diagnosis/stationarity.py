@@ -1,13 +1,13 @@
 """The first Box-Jenkins step: does the series need a log, a difference or a seasonal difference?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import pandas as pd
 
 from acfcore.arima.orders import Differencing
 from acfcore.arima.search import Searches
-from acfcore.arima.stretch import Stretch, stretch_of
+from acfcore.arima.stretch import Stretch, latest_stretch
 from acfcore.diagnosis.differencing import Decision, choose_seasonal_d, exact_pattern
 from acfcore.diagnosis.scale import Scale
 from acfcore.diagnosis.seasonal_strength import seasonal_strength
@@ -19,7 +19,6 @@ FEWEST_CYCLES = 3
 MOST_VALUES = 5_000
 # A seasonal search tries several times as many models, so it takes fewer values unless the period is long.
 SEASONAL_VALUES, WANTED_CYCLES, MOST_SEASONAL_VALUES = 2_500, 8, 12_000
-MOST_CELLS, MOST_SEASONAL_CELLS = 80_000, 30_000
 SHORT = 50
 
 EXACT_RULE = (
@@ -102,8 +101,13 @@ def examine_season(series: Observations, period: int) -> Examination:
     return Examination(stretch, searches, Decision(0, ""), seasonal, strength, is_exact=False)
 
 
-def summarise(series: Observations, found: Examination, scale: Scale, period: int | None) -> Stationarity:
-    stretch, ordinary, seasonal = found.stretch, found.ordinary, found.seasonal
+def summarise(
+    series: Observations, found: Examination, scale: Scale, period: int | None, *, has_terms: bool
+) -> Stationarity:
+    """`has_terms` if what was examined is the series less some fixed seasons, outliers or shifts."""
+    stretch, seasonal = found.stretch, found.seasonal
+    tests = tuple(_named(test, scale.power, has_terms=has_terms) for test in found.ordinary.tests)
+    ordinary = found.ordinary._replace(tests=tests)
     follows_rule = stretch.n_observed == len(stretch.values) and not can_be_tested(stretch.values)
     # A series whose log is a straight line is itself no line.
     is_exact = found.is_exact and scale.power is None
@@ -124,6 +128,13 @@ def summarise(series: Observations, found: Examination, scale: Scale, period: in
         borderline=ordinary.borderline or seasonal.borderline,
         notes=series.notes + stretch.notes + remarks,
     )
+
+
+def _named(test: UnitRootTest, power: float | None, *, has_terms: bool) -> UnitRootTest:
+    """Only a test of the very values that the caller gave is "as given"."""
+    scale = "" if power is None else "in square roots" if power else "in logs"
+    steps = [scale, "less its terms" * has_terms, test.series * (test.series != "as given")]
+    return replace(test, series=", ".join(filter(None, steps)) or "as given")
 
 
 def untested(
@@ -164,9 +175,9 @@ def usable_period(series: Observations, period: int | None) -> tuple[int, Decisi
 
 def stretch_for(series: Observations, period: int) -> Stretch:
     if period == 1:
-        return stretch_of(series, MOST_VALUES, MOST_CELLS)
+        return latest_stretch(series, MOST_VALUES).check()
     longest = min(max(SEASONAL_VALUES, WANTED_CYCLES * period), MOST_SEASONAL_VALUES)
-    return stretch_of(series, longest, MOST_SEASONAL_CELLS, period)
+    return latest_stretch(series, longest).check()
 
 
 def _exact_choices(exact: Differencing) -> tuple[Decision, Decision]:

@@ -69,7 +69,7 @@ def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: flo
     identified = ranked(series, diagnosis, {})
     evidence = identified.stationarity
     try:
-        found = identified._fitted(0, confirm=False)
+        found = identified.fit()
     except SeriesError:
         if not evidence.noiseless:
             raise

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 
-from acfcore.arima import arma_name, stretch_of
+from acfcore.arima import arma_name, latest_stretch
 from acfcore.arrays import BoolArray, FloatArray, SeriesLike
+from acfcore.correlation import fit_autoregression
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.series import observe
@@ -88,7 +88,7 @@ def eacf(x: SeriesLike, ar_max: int = 7, ma_max: int = 13) -> ExtendedAcf:
     """
     asked = whole_number("ar_max", ar_max, most=MOST_ORDER), whole_number("ma_max", ma_max, most=MOST_ORDER)
     series = observe(x)
-    stretch = stretch_of(series, MOST_VALUES)
+    stretch = latest_stretch(series, MOST_VALUES).check()
     values, notes = stretch.values, series.notes + stretch.notes
     ar_max, ma_max = _affordable(*asked, values)
     if (ar_max, ma_max) != asked:
@@ -123,15 +123,15 @@ def _affordable(ar_max: int, ma_max: int, values: FloatArray) -> tuple[int, int]
 
 
 def _autoregressions(values: FloatArray, longest: int) -> list[FloatArray]:
-    """AR(1) to AR(`longest`) by least squares; with gaps, which break its rows, by Yule-Walker."""
+    """AR(1) to AR(`longest`). Gaps would break the rows of a fit, so then the correlations give them."""
     orders = range(1, longest + 1)
-    if np.isnan(values).any():
-        r = np.array([1.0, *(_autocorrelation(values, lag)[0] for lag in orders)])
-        systems = [(toeplitz(r[:order]), r[1 : order + 1]) for order in orders]
-    else:
-        windows = (sliding_window_view(values, order + 1)[:, ::-1] for order in orders)
-        systems = [(rows[:, 1:], rows[:, 0]) for rows in windows]
-    return [np.linalg.lstsq(*system)[0] for system in systems]
+    if not np.isnan(values).any():
+        return [
+            fit_autoregression(values, range(1, order + 1), centred=True).coefficients for order in orders
+        ]
+    r = np.array([1.0, *(_autocorrelation(values, lag)[0] for lag in orders)])
+    # Unlike Levinson's recursion, this goes on where a gappy series' correlations contradict each other.
+    return [np.linalg.lstsq(toeplitz(r[:order]), r[1 : order + 1])[0] for order in orders]
 
 
 def _extended_correlations(values: FloatArray, ar_max: int, ma_max: int) -> tuple[FloatArray, FloatArray]:

@@ -8,20 +8,25 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from acfcore.arima import (
+    CLOSE,
     MOST_D,
     MOST_SEASONAL_D,
+    ArmaOrder,
     Differencing,
     Effect,
+    Estimates,
     Fit,
     OrderSearch,
     Regression,
     Searches,
     Term,
-    Terms,
     Triple,
+    estimate,
     fit_of,
+    keywords_of,
     label,
     rough_errors,
+    surcharge,
     terms_of,
 )
 from acfcore.arrays import SeriesLike
@@ -47,12 +52,17 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 MOST_CANDIDATES = 8
+# Each candidate is fitted with its regression, at a cost of values × columns × the model's longest lag. Past
+# this much in all, which takes a few seconds, fewer are listed.
+MOST_WORK = 2e8
+FEWEST_CANDIDATES = 2
 FEWEST_AFTER_DIFFERENCING = 6
 # Subtracting a pattern that was estimated from fewer cycles leaves a false correlation at its period.
 CYCLES_FOR_BOTH = 10
 # Each keyword of `fit` for a regression term, and that of `transform` which removes the same thing.
 REMOVALS = {"seasons": "remove_seasons", "outliers": "outliers", "shifts": "shifts", "trend": "detrend"}
 NO_NOISE = "The series has no noise, so there is no model to estimate. Choose another series."
+WITHOUT_TERMS = "The regression terms would leave too little to model, so the candidates do without them."
 NO_TERMS = {"seasons": (), "outliers": (), "shifts": (), "trend": False}
 
 
@@ -90,12 +100,14 @@ class Identification(Displayed):
     stationarity: Stationarity
     notes: tuple[str, ...]
     effects: tuple[Effect, ...] = ()
-    _regression: Regression | None = field(default=None, repr=False)
-    _errors: Observations | None = field(default=None, repr=False)
+    _estimates: tuple[Estimates, ...] = field(default=(), repr=False)
 
     @property
     def terms(self) -> dict[str, Any]:
-        return self._regression.keywords() if self._regression else {}
+        if not self._estimates:
+            return {}
+        regression = self._estimates[0].regression
+        return keywords_of(regression.series, regression.terms)
 
     @property
     def leaders(self) -> tuple[Candidate, ...]:
@@ -141,18 +153,15 @@ class Identification(Displayed):
         >>> identify(load_sample("ma1")).fit().order
         (0, 0, 1)
         """
-        return self._fitted(whole_number("rank", rank, most=len(self.candidates) - 1), confirm=True)
+        rank = whole_number("rank", rank, most=len(self.candidates) - 1)
+        if not self._estimates:
+            raise SeriesError(NO_NOISE)
+        regression, _, (order, near, at, _) = self._estimates[rank]
+        return fit_of(estimate(regression, order, at.has_constant, near))
 
     def plot(self) -> "Figure":
         """Draw the best candidate's ACF and PACF over the data's, and its residuals."""
         return self.fit().plot()
-
-    def _fitted(self, rank: int, *, confirm: bool) -> Fit:
-        if self._regression is None:
-            raise SeriesError(NO_NOISE)
-        chosen = self.candidates[rank]
-        terms = Terms(*chosen.order[::2], *chosen.seasonal_order[::2])
-        return fit_of(self._regression, terms, chosen.constant, confirm=confirm)
 
     def _heading(self) -> str:
         return "Candidate models, best first"
@@ -225,30 +234,36 @@ def ranked(
     """`series` is the one diagnosed, perhaps on its better scale. `given` terms replace those diagnosed."""
     evidence, usual = diagnosis.stationarity, terms_of(series, **diagnosed_terms(diagnosis))
     terms = terms_of(series, **{**diagnosed_terms(diagnosis), **given}) if given else usual
-    if [term[:2] for term in terms] != [term[:2] for term in usual]:
+    if terms != usual:
         evidence = _evidence_without(Regression(series, Differencing(0, 0, 1), terms), evidence)
     if evidence.exact:
-        orders = (0, evidence.d, 0), (0, evidence.seasonal_d, 0)
-        best = -math.inf
-        only = Candidate(*orders, evidence.period, constant=False, score=best, behind=0.0, bic=best, aic=best)
-        return Identification((only,), evidence, evidence.notes)
+        return _without_noise(evidence)
 
     regression = Regression(series, _differencing(series, terms, evidence, d, seasonal_d), terms)
     try:
-        errors = rough_errors(regression)
+        regression.check(ArmaOrder())
     except SeriesError:
+        if evidence.noiseless:
+            return _without_noise(evidence)
         if given or not terms:
             raise
         # The terms leave nothing, as in a constant with one step. A model can do without them.
-        return ranked(series, diagnosis, NO_TERMS, d, seasonal_d)
-    search, unit = _search(regression, errors, diagnosis)
-    best_found = search.ranked()[0]
-    sizes = regression.estimate(best_found.terms, best_found.coefficients, best_found.at.constant is not None)
-    candidates = _candidates(search, evidence.period, unit)
-    found = Identification(candidates, evidence, (), regression.effects(sizes), regression, errors)
+        plain = ranked(series, diagnosis, NO_TERMS, d, seasonal_d)
+        return replace(plain, notes=(*plain.notes, WITHOUT_TERMS))
+    search = _search(regression, rough_errors(regression), diagnosis)
+    estimates = _finalists(regression, search)
+    best_found = estimates[0].best
+    found = Identification(
+        _candidates(estimates, evidence.period), evidence, (), estimates[0].effects, estimates
+    )
 
     notes = [found.verdict, *map(str, found.effects), *diagnosis.notes, *evidence.notes]
-    notes.append(smoothing_note(best_found.terms.split(best_found.coefficients)[1]))
+    notes += [
+        *estimates[0].approximations,
+        smoothing_note(best_found.order.split(best_found.coefficients)[1]),
+    ]
+    if _affordable(regression, search) < MOST_CANDIDATES:
+        notes.append(f"To bound the work, only the best {len(estimates)} candidates were fitted in full.")
     if (series.own_period or diagnosis.seasons) and not evidence.period:
         notes.append(evidence.seasonal_reason)
     if evidence.borderline and d is None:
@@ -259,12 +274,19 @@ def ranked(
     return replace(found, notes=tuple(dict.fromkeys(filter(None, notes))))
 
 
+def _without_noise(evidence: Stationarity) -> Identification:
+    orders, best = ((0, evidence.d, 0), (0, evidence.seasonal_d, 0)), -math.inf
+    only = Candidate(*orders, evidence.period, constant=False, score=best, behind=0.0, bic=best, aic=best)
+    return Identification((only,), evidence, evidence.notes)
+
+
 def differenced(found: Identification) -> pd.Series:
     """What the candidates' AR and MA terms have to describe: the series less its terms, differenced."""
-    if found._regression is None or found._errors is None:
+    if not found._estimates:
         raise SeriesError(NO_NOISE)
-    d, seasonal_d, period = found._regression.differencing
-    return transform(found._errors.as_series(), d=d, seasonal_d=seasonal_d, period=period)
+    best = found._estimates[0]
+    d, seasonal_d, period = best.regression.differencing
+    return transform(best.errors.as_series(), d=d, seasonal_d=seasonal_d, period=period)
 
 
 def _evidence_without(regression: Regression, diagnosed: Stationarity) -> Stationarity:
@@ -273,9 +295,8 @@ def _evidence_without(regression: Regression, diagnosed: Stationarity) -> Statio
     examined = examine_season(errors, period or 1)
     if not examined.is_exact:
         examined = examined._replace(ordinary=choose_d(examined.searches, examined.seasonal.order))
-    return summarise(
-        regression.series, examined, Scale(0.0 if diagnosed.log else None, diagnosed.log_reason), period
-    )
+    scale = Scale(0.0 if diagnosed.log else None, diagnosed.log_reason)
+    return summarise(regression.series, examined, scale, period, has_terms=bool(regression.owners))
 
 
 def _differencing(
@@ -305,32 +326,50 @@ def _differencing(
     return Differencing(evidence.d if d is None else d, seasonal_d, period)
 
 
-def _search(regression: Regression, errors: Observations, diagnosis: Diagnosis) -> tuple[OrderSearch, float]:
-    """The search, and the unit of its values."""
+def _search(regression: Regression, errors: Observations, diagnosis: Diagnosis) -> OrderSearch:
+    """The orders are sought in what a rough regression leaves, and in a long series on a stretch of that."""
     d, seasonal_d, period = regression.differencing
-    is_subtracted = any(term.pattern and round(term.place) == period for term in regression.terms)
+    is_subtracted = any(term.kind == "season" and round(term.place) == period for term in regression.terms)
     moves = any(round(season.period) == period and not season.is_fixed for season in diagnosis.seasons)
     if is_subtracted and not (seasonal_d or moves) and len(errors.values) < CYCLES_FOR_BOTH * period:
         period = 1
-    searches = Searches(stretch_for(errors, period), period, regression.width)
+    searches = Searches(stretch_for(errors, period), period, len(regression.owners))
     made = workings_of(diagnosis).searches
-    if made and not regression.width and made.period == period and made.has_values_of(searches):
-        return made.under(d, seasonal_d), searches.unit
-    return searches.under(d, seasonal_d), searches.unit
+    if made and not regression.owners and made.period == period and made.has_values_of(searches):
+        return made.under(d, seasonal_d)
+    return searches.under(d, seasonal_d)
 
 
-def _candidates(search: OrderSearch, period: int | None, unit: float) -> tuple[Candidate, ...]:
-    finalists = search.finalists(MOST_CANDIDATES)
-    to_own_units = 2 * search.likelihood.n * math.log(unit)
+def _finalists(regression: Regression, search: OrderSearch) -> tuple[Estimates, ...]:
+    """The search's best, each estimated as `fit` does it: with the regression, and on all its values."""
+    estimates = [
+        estimate(regression, order, at.has_constant, near, CLOSE)
+        for order, near, at, _ in search.finalists(_affordable(regression, search))
+        if regression.values_needed(order) <= search.likelihood.n or not sum(order)
+    ]
+    return tuple(sorted(estimates, key=_score))
+
+
+def _affordable(regression: Regression, search: OrderSearch) -> int:
+    reach = search.ranked()[0].order.reach(search.differencing.period) + 1
+    work = len(regression.stretch.values) * (len(regression.owners) + 1) * reach
+    return max(FEWEST_CANDIDATES, min(MOST_CANDIDATES, round(MOST_WORK / work)))
+
+
+def _score(found: Estimates) -> float:
+    return found.bic + surcharge(found.best, found.regression.differencing, found.likelihood.n)
+
+
+def _candidates(estimates: Sequence[Estimates], period: int | None) -> tuple[Candidate, ...]:
     return tuple(
         Candidate(
-            *found.terms.orders(search.differencing),
+            *found.best.order.orders(found.regression.differencing),
             period=period,
-            constant=found.at.constant is not None,
-            score=search.score(found) + to_own_units,
-            behind=search.score(found) - search.score(finalists[0]),
-            bic=search.bic(found) + to_own_units,
-            aic=found.at.deviance + 2 * (found.parameters + search.spent) + to_own_units,
+            constant=found.best.at.has_constant,
+            score=_score(found),
+            behind=_score(found) - _score(estimates[0]),
+            bic=found.bic,
+            aic=found.aic,
         )
-        for found in finalists
+        for found in estimates
     )

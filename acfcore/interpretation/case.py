@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.correlation.filters import bridged, recent_values, redrawn
+from acfcore.correlation.filters import bridged, recent_values
 from acfcore.diagnosis import MODEL, Diagnosis, Season, Slow, Survey, Workings, measure_slow, workings_of
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import FEWEST_LAGS, Plot
@@ -101,11 +101,10 @@ class Case:
 
     @cached_property
     def models(self) -> list[Model]:
-        gaps = np.flatnonzero(np.isnan(self.recent))
-        values = redrawn(self.filled, gaps) if len(gaps) else self.filled
-        information = len(values) * (1 - len(gaps) / len(values)) ** 3
+        present = np.mean(~np.isnan(self.recent))
+        information = len(self.recent) * present**3
         inflation = self.clustering.inflation if self.clustering else 1
-        models = rank_models(short_run_acf(values, self.echo), information / inflation)
+        models = rank_models(short_run_acf(self.recent, self.echo), information / inflation)
         if self.is_bounded and not self.echo and not models[0].beats_noise:
             # A correlation too faint for the recent values may be plain in the whole series.
             acf, series = self.plot.acf, self.series

@@ -1,7 +1,8 @@
 """Tell AR from MA from mixed, by fitting small models and comparing them.
 
-Counting spikes misreads many plots, since one lag in twenty crosses the band by chance. The models are
-fitted to the spectrum by Whittle's likelihood (Whittle, 1953, Arkiv för Matematik 2), all in one batch.
+Counting spikes misreads many plots, since one lag in twenty crosses the band by chance. The words beside
+a plot cannot wait for a search by the exact likelihood, so the models are fitted all in one batch by a quick
+approximation to it: Whittle's (1953, Arkiv för Matematik 2).
 """
 
 import math
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
+from acfcore.arima import ROUGH, ArmaModel, ArmaOrder, Differencing, Likelihood, climb, start
 from acfcore.arrays import FloatArray
 from acfcore.correlation import durbin_levinson
 from acfcore.correlation.filters import power_of, scaled_to_one
@@ -20,6 +22,7 @@ from acfcore.seasonality import Echo
 ComplexArray = NDArray[np.complex128]
 
 LONG_ORDER = 30
+ORDER_WITH_GAPS = 10
 MOST_AR = 13
 # Two kinds of term can mimic one, so a mixed model has to win by more.
 MIXED_PENALTY = 3.0
@@ -88,6 +91,9 @@ def rank_models(r: FloatArray, information: float) -> list[Model]:
 def short_run_acf(values: FloatArray, echo: Echo | None) -> FloatArray:
     """Tapered, so that the ends do not blur a sharp spectrum, and with any seasonal term divided out."""
     lags = min(LONG_ORDER, len(values) // 4)
+    if np.isnan(values).any():
+        return _acf_with_gaps(values, echo, lags)
+    values = values - values.mean()
     edge = max(1, min(len(values) // 20, 50))
     ramp = np.sin(np.pi / 2 * (np.arange(edge) + 0.5) / edge) ** 2
     tapered = values * np.concatenate([ramp, np.ones(len(values) - 2 * edge), ramp[::-1]])
@@ -100,6 +106,18 @@ def short_run_acf(values: FloatArray, echo: Echo | None) -> FloatArray:
             power * (1 + c * c - 2 * c * wave) if echo.kind == "AR" else power / (1 + c * c + 2 * c * wave)
         )
     return scaled_to_one(fft.irfft(power, size)[: lags + 1])
+
+
+def _acf_with_gaps(values: FloatArray, echo: Echo | None, lags: int) -> FloatArray:
+    """That of an autoregression that is fitted by the exact likelihood, beside any seasonal term.
+
+    Filled gaps are too smooth to tell AR from MA, and correlations from the complete pairs too ragged.
+    """
+    likelihood = Likelihood(values, Differencing(0, 0, echo.period if echo else 1), constant=True)
+    kind = echo.kind if echo else None
+    order = ArmaOrder(min(ORDER_WITH_GAPS, likelihood.n // 8), 0, int(kind == "AR"), int(kind == "MA"))
+    found = climb(likelihood, start(likelihood, order), ROUGH)
+    return ArmaModel(found.coefficients[: order.ar].tolist()).acf(lags)
 
 
 def _misfits(long_ar: FloatArray) -> FloatArray:

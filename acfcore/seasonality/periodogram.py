@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import fft
 
 from acfcore.arrays import FloatArray, SeriesLike
+from acfcore.correlation.filters import bridged
 from acfcore.display import Displayed
 from acfcore.series import Step
 from acfcore.series.observations import Observations, observe
@@ -48,7 +49,7 @@ def periodogram(x: SeriesLike) -> Periodogram:
     Parameters
     ----------
     x : array-like or pandas.Series
-        The series. Gaps are bridged by straight lines.
+        The series. Each gap is filled with what its neighbours suggest.
 
     Returns
     -------
@@ -64,7 +65,7 @@ def periodogram(x: SeriesLike) -> Periodogram:
     series = observe(x)
     values, notes = _detrended(series), series.notes
     if series.has_gaps:
-        notes += ("For the periodogram, each gap is bridged by a straight line.",)
+        notes += ("For the periodogram, each gap is bridged with what its neighbours suggest.",)
     n = len(values)
     frequencies = np.arange(1, n // 2 + 1) / n
     power = np.abs(fft.rfft(values)[1:]) ** 2 / (values @ values or 1.0)
@@ -74,7 +75,5 @@ def periodogram(x: SeriesLike) -> Periodogram:
 
 def _detrended(series: Observations) -> FloatArray:
     remainder = transform(series.values, detrend=True).to_numpy() / series.scale
-    present = np.flatnonzero(~np.isnan(remainder))
-    bridged: FloatArray = np.interp(np.arange(len(remainder)), present, remainder[present])
-    bridged -= bridged.mean()
-    return bridged
+    filled = bridged(remainder)
+    return np.asarray(filled - filled.mean())

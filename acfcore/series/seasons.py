@@ -22,6 +22,9 @@ class Clock(NamedTuple):
     steps: FloatArray
     days: FloatArray | None
 
+    def between(self, first: int, stop: int) -> "Clock":
+        return Clock(self.step, self.steps[first:stop], None if self.days is None else self.days[first:stop])
+
     def cycles(self, period: float) -> FloatArray:
         """How many cycles have passed. Leap days, holidays and clock changes do not slide the calendar's."""
         name = calendar_name(self.step, period)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from acfcore.arima import LARGEST_VALUE, ArmaModel, Terms, added, arma_name, equation, label, roots
+from acfcore.arima import LARGEST_VALUE, ArmaModel, ArmaOrder, added, arma_name, equation, label, roots
 from acfcore.arrays import FloatArray
 from acfcore.correlation import Correlogram, correlogram, durbin_levinson
 from acfcore.phrases import listed, signed
@@ -112,9 +112,9 @@ class Scenario:
     wave2: int = 30
 
     @property
-    def terms(self) -> Terms:
+    def terms(self) -> ArmaOrder:
         """p, q, P and Q: each is the last lag whose coefficient is not zero."""
-        return Terms(*map(len, self._coefficients.values()))
+        return ArmaOrder(*map(len, self._coefficients.values()))
 
     @property
     def is_seasonal(self) -> bool:

@@ -4,7 +4,7 @@ from scipy.stats import chi2
 from statsmodels.tsa.arima.model import ARIMA
 
 from acfcore import ArmaModel, SeriesError, fit, load_sample, white_noise_test
-from acfcore.arima import estimators
+from acfcore.arima import maximise
 from tests.references import PI, reference, values
 
 AIRLINE = (0, 1, 1), (0, 1, 1)
@@ -39,9 +39,7 @@ def test_of_two_peaks_the_fit_is_at_least_as_high_as_that_of_r():
     assert chosen["aicc"] - 1 < aicc(found) < chosen["aicc"] + 0.01
 
 
-@pytest.mark.parametrize("budget", [estimators.KALMAN_BUDGET, 0])
-def test_the_airline_model_by_either_method(budget, monkeypatch):
-    monkeypatch.setattr(estimators, "KALMAN_BUDGET", budget)
+def test_the_airline_model():
     series = np.log(load_sample("airline"))
     found = fit(series, *AIRLINE)
     # R's arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), the example of its help page.
@@ -50,7 +48,7 @@ def test_the_airline_model_by_either_method(budget, monkeypatch):
     assert found.log_likelihood == pytest.approx(244.7, abs=0.01)
     assert found.residuals.index.equals(series.index[13:])
     assert found.equation() == r"(1 - B)(1 - B^{12})\,x_t = (1 - 0.402\,B)(1 - 0.557\,B^{12})\,e_t"
-    assert any("faster method" in note for note in found.notes) == (not budget)
+    assert not any("approximation" in note or "rough" in note for note in found.notes)
 
 
 def test_the_start_up_residual_is_dropped():
@@ -89,9 +87,7 @@ def test_a_seasonal_drift_is_per_time_step():
     assert found.model.drift == pytest.approx((series[12:] - series[:-12]).mean() / 12)
 
 
-@pytest.mark.parametrize("budget", [estimators.KALMAN_BUDGET, 0])
-def test_gaps_keep_their_place(budget, monkeypatch):
-    monkeypatch.setattr(estimators, "KALMAN_BUDGET", budget)
+def test_gaps_keep_their_place():
     series = ArmaModel([0.6], d=1, drift=1.0).simulate(200, seed=4)
     gaps = [5, 6, 50, 120, 121, 122]
     series[gaps] = np.nan
@@ -104,14 +100,14 @@ def test_gaps_keep_their_place(budget, monkeypatch):
     assert found.residuals.dropna().to_numpy() == pytest.approx(one_step_errors, abs=0.01)
 
 
-def test_a_long_series_is_still_fitted_by_statsmodels():
+def test_a_long_series_is_fitted_whole():
     found = fit(ArmaModel([0.5], [0.4]).simulate(20_000, seed=1), (1, 0, 1))
     assert found.table["estimate"].tolist() == pytest.approx([0.5, 0.4, 0], abs=0.05)
     assert found.notes == ()
 
 
 def test_a_fit_that_runs_out_of_steps_says_so(monkeypatch):
-    monkeypatch.setattr(estimators, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(maximise, "FULL", maximise.FULL._replace(most_steps=1))
     found = fit(values("sunspots"), (4, 1, 4))
     assert not found.converged
     assert found.notes[0].startswith("The fit did not converge")

@@ -6,7 +6,7 @@ from statsmodels.api import OLS
 from statsmodels.tsa.arima.model import ARIMA
 
 from acfcore import ArmaModel, SeriesError, fit, load_sample
-from acfcore.arima import hold_out, prediction
+from acfcore.arima import hold_out, likelihood
 
 AIRLINE = (0, 1, 1), (0, 1, 1)
 
@@ -64,10 +64,37 @@ def test_a_shift_is_carried_on_and_an_outlier_is_not_even_beside_gaps():
     assert "no room for a new outlier or shift" in " ".join(ahead.notes)
 
 
-def test_the_recursion_for_long_periods_agrees_with_the_filter(airline, monkeypatch):
-    by_filter = airline.forecast(30).table
-    monkeypatch.setattr(prediction, "KALMAN_BUDGET", 0)
-    np.testing.assert_allclose(airline.forecast(30).table, by_filter, atol=1e-3)
+def test_the_approximation_for_long_periods_is_close_to_the_exact_forecast_and_is_named(monkeypatch):
+    series = ArmaModel(ma=[-0.4], seasonal_ma=[-0.6], period=52, d=1, seasonal_d=1).simulate(520, seed=1)
+    exact = fit(series, *AIRLINE, period=52).forecast(60)
+    monkeypatch.setattr(likelihood, "MOST_EXACT_WORK", 0)
+    quick = fit(series, *AIRLINE, period=52).forecast(60)
+    assert (quick.table - exact.table).abs().max().max() < 0.02 * (
+        exact.table["high"] - exact.table["low"]
+    ).max()
+    assert ["quick approximation" in " ".join(each.notes) for each in (exact, quick)] == [False, True]
+
+
+def test_gaps_among_the_last_values_are_not_joined_by_lines():
+    wine = load_sample("wine")
+    wine["1993-12-01"] = np.nan
+    # R's forecast(Arima(wine, c(0, 1, 1), c(0, 1, 1)), 4), with forecast 8.20.
+    assert fit(wine, *AIRLINE).forecast(4).table.loc["1994-12-01", "forecast"] == pytest.approx(
+        37_499, rel=5e-4
+    )
+
+
+def test_a_month_that_is_never_seen_gets_a_guess_and_a_note():
+    logs = np.log(load_sample("airline"))
+    ahead = fit(logs.mask(logs.index.month == 5), *AIRLINE).forecast(12)
+    april, may, june = ahead.table["forecast"].iloc[3:6]
+    assert april - 0.1 < may < june + 0.1
+    assert "never has a value at 1 place" in " ".join(ahead.notes)
+
+
+def test_a_hedge_that_cannot_be_fitted_is_owned_up_to():
+    ahead = fit(ArmaModel().simulate(10, seed=1), (3, 0, 0)).forecast(2, hedge=True)
+    assert ahead.notes[0].startswith("The forecast is not hedged")
 
 
 def test_a_week_goes_on_by_the_calendar_across_a_clock_change():

@@ -4,7 +4,6 @@ import pytest
 from statsmodels.tsa.arima.model import ARIMA
 
 from acfcore import ArmaModel, SeriesError, fit, load_sample
-from acfcore.arima import regression
 
 AIRLINE = (0, 1, 1), (0, 1, 1)
 
@@ -59,12 +58,13 @@ def test_a_day_and_a_week_leave_the_noise_that_was_added():
     assert found.effects[0].size == pytest.approx(20, abs=1)
 
 
-def test_gaps_too_many_to_estimate_one_by_one_are_bridged(monkeypatch):
+def test_hundreds_of_gaps_beside_a_season_are_exact():
     series = hourly(4)
-    series.iloc[np.r_[100:130, 300:600:7]] = np.nan
-    exact = fit(series, (1, 0, 0), seasons=[24]).table["estimate"]
-    monkeypatch.setattr(regression, "MOST_GAP_CELLS", 0)
-    assert fit(series, (1, 0, 0), seasons=[24]).table["estimate"].tolist() == pytest.approx(exact, abs=0.1)
+    series.iloc[np.r_[100:300, 310:600:3]] = np.nan
+    hours = np.eye(24)[series.index.hour, 1:]
+    found = fit(series, (1, 0, 0), seasons=[24])
+    expected = ARIMA(series.to_numpy(), hours, order=(1, 0, 0)).fit(method_kwargs={"maxiter": 500})
+    assert found.log_likelihood == pytest.approx(expected.llf, abs=0.01)
 
 
 def test_a_mistyped_value_leaves_the_model_as_it_was():
@@ -89,7 +89,9 @@ def test_of_a_long_series_the_end_is_used_and_it_is_said():
     series = ArmaModel([0.5]).simulate(30_000, seed=1) + 5.0 * (np.arange(30_000) >= 25_000)
     found = fit(series, (1, 0, 0), outliers=[5], shifts=[25_000])
     assert [each.size for each in found.effects] == pytest.approx([5], abs=0.1)
-    assert "last 20,000 time steps, which leaves out 1 earlier event" in " ".join(found.notes)
+    assert "last 20,000 of the 30,000 time steps were used. That leaves out 1 earlier event" in " ".join(
+        found.notes
+    )
 
 
 @pytest.mark.parametrize("scale", [1e200, 1e-200])

@@ -99,3 +99,28 @@ def test_a_drift_that_was_left_out_counts_by_half():
     assert without.forecast(9, hedge=True).table["forecast"].tolist() == pytest.approx(
         expected.tolist(), abs=0.01
     )
+
+
+def test_a_shop_that_is_shut_on_sundays_sells_nothing_on_the_next():
+    days = pd.date_range("2021", periods=730)
+    sales = pd.Series((200 + ArmaModel(sigma=5).simulate(730, seed=1)) * np.linspace(1, 2, 730), days)
+    ahead = forecast(sales.mask(days.day_of_week == 6, 0), 14)
+    is_sunday = ahead.table.index.day_of_week == 6
+    assert (ahead.table[is_sunday] == 0).all().all()
+    assert (ahead.table[~is_sunday] > 300).all().all()
+    assert "always been zero" in " ".join(ahead.notes)
+
+
+def test_there_is_no_doubt_of_the_sun_at_night():
+    times, rng = pd.date_range("2024-06-01", periods=24 * 30, freq="h"), np.random.default_rng(1)
+    sun = np.maximum(-np.cos(2 * np.pi * times.hour / 24), 0) * rng.uniform(0.3, 1, len(times))
+    table = forecast(pd.Series(sun + rng.uniform(0, 2e-4, len(times)), times), 24).table
+    assert table["high"].iloc[[0, 3, 22]].tolist() == [0, 0, 0]
+    assert table["high"].iloc[12] - table["low"].iloc[12] > 0.2
+
+
+def test_zeros_that_meet_by_chance_close_no_month():
+    months = pd.date_range("2020", periods=48, freq="MS")
+    for seed in range(10):
+        demand = pd.Series(np.random.default_rng(seed).poisson(0.4, 48), months)
+        assert (fit(demand, (0, 0, 0)).forecast(12).table["high"] > 0).all()

@@ -5,7 +5,7 @@ from scipy.stats import skew
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from acfcore import ArmaModel, fit, load_sample
-from acfcore.arima import estimators
+from acfcore.arima import maximise
 from acfcore.arima.residuals import shape_of
 from acfcore.identification.check import check_fit
 from acfcore.series import observe
@@ -71,7 +71,7 @@ def test_gaps_that_leave_no_differences_leave_the_residual_test():
 
 
 def test_a_fit_that_did_not_converge_gets_no_pass(monkeypatch):
-    monkeypatch.setattr(estimators, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(maximise, "FULL", maximise.FULL._replace(most_steps=1))
     assert check_fit(fit(values("sunspots"), (4, 1, 4))).headline == "The fit did not converge."
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.statespace.sarimax import SARIMAX
+from statsmodels.tsa.stattools import adfuller
 
 from acfcore import ArmaModel, SeriesError, diagnose, fit, identify, load_sample
 from tests.references import PI, values
@@ -147,7 +148,7 @@ def test_long_periods_are_modelled(period):
 
 def test_gaps_too_many_for_a_long_period_are_filled_and_it_is_said():
     found = identify(with_gaps(airline(365).simulate(2000, seed=2), 0.1), period=365)
-    assert "filled by straight lines" in " ".join(found.notes)
+    assert "gaps from the season and the neighbours" in " ".join(found.notes)
 
 
 @pytest.mark.parametrize(
@@ -183,6 +184,40 @@ def test_the_terms_are_keywords_of_fit_and_can_be_turned_off():
     assert fit(nile, found.candidates[0].order, **found.terms).effects == found.fit().effects
     plain = identify(nile, shifts=())
     assert (plain.terms, plain.candidates[0].order) == ({}, (0, 1, 1))  # as in Durbin and Koopman's book
+
+
+@pytest.mark.parametrize("sample", ["co2", "gold", "load", "wine"])
+def test_a_candidate_and_its_fit_have_one_bic(sample):
+    series = load_sample(sample)
+    found = identify(series)
+    best = found.candidates[0]
+    own = fit(series, *orders(best), period=best.period or 1, constant=best.constant, **found.terms)
+    assert [found.fit().bic, own.bic] == pytest.approx([best.bic] * 2, abs=0.1)
+
+
+def test_a_long_series_has_one_bic_too():
+    found = identify(AR1.simulate(8_000, seed=1))
+    assert found.fit().bic == pytest.approx(found.candidates[0].bic, abs=0.1)
+
+
+def test_a_root_on_the_unit_circle_is_a_finding_and_no_failure():
+    lines = (0.1 * np.arange(200) + ArmaModel().simulate(200, seed=seed) for seed in range(30))
+    fits = [identify(line, d=1).fit() for line in lines]
+    assert all(each.converged for each in fits)
+    assert sum("once too often" in " ".join(each.notes) for each in fits) >= 24
+
+
+def test_tests_of_the_logs_are_named_so():
+    growth = 100 * np.exp(np.random.default_rng(1).normal(0.008, 0.02, 300).cumsum())
+    with_line = next(test for test in identify(growth).stationarity.tests if test.trend)
+    expected = adfuller(np.log(growth), with_line.lags, "ct", autolag=None, result_object=True)
+    assert (with_line.series, with_line.statistic) == ("in logs", pytest.approx(expected.statistic))
+
+
+def test_terms_that_leave_no_noise_are_dropped_with_a_note():
+    found = identify(np.repeat([2.0, 7.0], 30))
+    assert not found.terms
+    assert found.stationarity.noiseless or "do without them" in found.notes[-1]
 
 
 def test_a_bare_array_has_its_season_found():

@@ -27,7 +27,7 @@ LESSONS = [
     ("nile", {"d": 1}, ["ma"], "MA(1)"),
     ("co2", {}, ["trend", "seasonal"], "1 year"),
     # ARMA(1, 2) has the lowest BIC of the small models in statsmodels 0.15 too (exact likelihood, with gaps).
-    ("co2", BOTH, ["mixed", "seasonal-term"], "Lag 52"),
+    ("co2", BOTH, ["ma", "seasonal-term"], "Lag 52"),  # By the exact BIC, MA(2) leads ARMA(1,1) by 12.
     ("temperature", {}, ["seasonal"], "1 day"),
     ("temperature", {"remove_seasonal_means": True}, ["ar"], "AR(1)"),
     ("oil", {}, ["trend"], "unit root"),

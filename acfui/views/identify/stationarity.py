@@ -30,22 +30,13 @@ def draw(study: Study) -> None:
         figure = differencing_figure(series, name, (study.differenced(), ", ".join(steps)) if steps else None)
         display.chart(figure, "differencing", "The series, and what is left after its differences.")
     if not evidence.noiseless:
-        _tests(evidence, _subject(study))
+        _tests(evidence)
         display.notes(dict.fromkeys([*study.data.source.notes(study.data.name), *evidence.notes]))
 
 
 def _steps(study: Study) -> list[str]:
     removed = "less the regression terms" * bool(study.identification().terms)
     return list(filter(None, [removed, study.differencing.in_words()]))
-
-
-def _subject(study: Study) -> str:
-    """What the tests were run on, where that is not the series as it stands."""
-    scale = " on the scale that is suggested above" * bool(study.better_scale)
-    terms = ", less its fixed seasons, outliers and shifts" * bool(
-        study.identification().terms.keys() - {"trend"}
-    )
-    return f"The tests are of the series{scale}{terms}. " if scale or terms else ""
 
 
 def _scale(study: Study) -> None:
@@ -92,13 +83,12 @@ def _apply(changes: dict[str, int]) -> None:
     state.reset(DIFFERENCES_FROM, MODEL, CONSTANT)
 
 
-def _tests(evidence: Stationarity, subject: str) -> None:
+def _tests(evidence: Stationarity) -> None:
     if not evidence.tests:
         return
-    first = "undifferenced" if subject else "as given"
     rows = [
         {
-            "Test": f"{test.name}, {test.series.replace('as given', first)}",
+            "Test": f"{test.name}, {test.series}",
             "Null hypothesis": test.null_hypothesis,
             f"Result at {percent(LEVEL)}": _result(test),
         }
@@ -107,7 +97,7 @@ def _tests(evidence: Stationarity, subject: str) -> None:
     st.table(pd.DataFrame(rows), hide_index=True, border="horizontal")
     adf, kpss = evidence.tests[:2]
     st.markdown(
-        f"{subject}A unit root is a wandering level, which a difference removes. The two nulls are "
+        "A unit root is a wandering level, which a difference removes. The two nulls are "
         "opposites: a small p speaks for stationarity in ADF, and against it in KPSS. ADF takes "
         f"{adf.lag_rule} KPSS takes {kpss.lag_rule}"
     )

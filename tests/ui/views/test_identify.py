@@ -3,7 +3,7 @@ import pytest
 
 import acfcore
 from acfcore import ArmaModel
-from acfcore.arima import estimators
+from acfcore.arima import maximise
 from acfcore.series.samples import catalogue
 from tests.references import reference
 from tests.ui.apps import drawn, open_link, press, query, run, traces, upload, words
@@ -140,7 +140,7 @@ def test_a_refused_model_can_be_changed():
 
 
 def test_a_fit_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr(estimators, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(maximise, "FULL", maximise.FULL._replace(most_steps=1))
     app = with_values(reference("sunspots")["values"])
     for order, size in {"p": 4, "d": 1, "q": 4}.items():
         app = run(app.selectbox(key=f"model_{order}").select(size))

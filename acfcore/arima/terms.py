@@ -1,0 +1,126 @@
+"""Regression terms. Each is a name and some columns, which can be computed for any time, past or future."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from acfcore.arrays import FloatArray
+from acfcore.errors import flag
+from acfcore.phrases import amount
+from acfcore.series import (
+    Clock,
+    Observations,
+    checked_seasons,
+    checked_shifts,
+    estimate_effects,
+    label_texts,
+    positions_of,
+    span_words,
+    time_words,
+    without,
+)
+
+
+@dataclass(frozen=True)
+class Term:
+    """`columns` gives a row for each time. `place` is a season's period or an event's position.
+
+    `when` says the place in words.
+    """
+
+    kind: str
+    place: float
+    when: str
+    columns: Callable[[Clock], FloatArray] = field(compare=False, repr=False)
+
+    @property
+    def name(self) -> str:
+        joint = {"season": " of ", "trend": ""}.get(self.kind, " at ")
+        return f"{self.kind}{joint}{self.when}"
+
+    @property
+    def is_event(self) -> bool:
+        return self.kind in ("outlier", "shift")
+
+
+def terms_of(
+    series: Observations,
+    seasons: Iterable[float] = (),
+    outliers: Iterable[Hashable] = (),
+    shifts: Iterable[Hashable] = (),
+    trend: bool = False,
+) -> tuple[Term, ...]:
+    """The terms that a caller names, checked. Outliers and shifts are labels of the series' index."""
+    pulses = positions_of(series, outliers, "outliers")
+    usual = without(series, pulses)
+    steps = checked_shifts(usual, shifts)
+    periods = checked_seasons(series, seasons, "seasons")
+    patterns = (
+        estimate_effects(usual, usual.values / series.scale, periods, steps).patterns if periods else ()
+    )
+
+    def event(kind: str, place: int, shape: np.ufunc) -> Term:
+        when = time_words(series, place)
+        return Term(kind, place, when, lambda times: 1.0 * shape(times.steps, place)[:, np.newaxis])
+
+    return (
+        *[Term("trend", 0, "", lambda times: times.steps[:, np.newaxis])] * flag("trend", trend),
+        *(
+            Term("season", each.period, span_words(series.step, each.period), each.columns)
+            for each in patterns
+        ),
+        *(event("outlier", place, np.equal) for place in pulses),
+        *(event("shift", place, np.greater_equal) for place in steps),
+    )
+
+
+def keywords_of(series: Observations, terms: Iterable[Term]) -> dict[str, Any]:
+    """The keywords of `terms_of`, and so of `fit`, that give these terms."""
+    places: dict[str, list[float]] = {"season": [], "outlier": [], "shift": [], "trend": []}
+    for term in terms:
+        places[term.kind].append(term.place)
+    every = {
+        "seasons": tuple(places["season"]),
+        "outliers": label_texts(series, map(int, places["outlier"])),
+        "shifts": label_texts(series, map(int, places["shift"])),
+        "trend": bool(places["trend"]),
+    }
+    return {name: value for name, value in every.items() if value}
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What one regression term does to the series.
+
+    `kind` is "season", "outlier", "shift" or "trend". `size` is a season's rise from its low point to its
+    high point, or a trend's rise in one time step. `when` is a date, or the length of a season.
+    """
+
+    kind: str
+    when: str
+    size: float
+
+    def describe(self, power: float | None = None) -> str:
+        """The effect in a sentence. `power` is the Box-Cox power that the series was put on; 0 is the log."""
+        size, rises = size_in_words(self.size, power), self.size > 0
+        sentence = {
+            "season": f"A fixed season of {self.when}: its high point is {size} above its low point.",
+            "outlier": f"An outlier at {self.when}: {size} {'above' if rises else 'below'} the usual value.",
+            "shift": f"A shift at {self.when}: the level {'rises' if rises else 'falls'} by {size}.",
+            "trend": f"A steady trend: the level {'rises' if rises else 'falls'} by {size} a step.",
+        }[self.kind]
+        return sentence.removesuffix(".") + ", on the model's scale." if power else sentence
+
+    def __str__(self) -> str:
+        return self.describe()
+
+
+def size_in_words(size: float, power: float | None) -> str:
+    """A rise or a fall, without its sign. A difference of logs is told as a percentage."""
+    if power == 0 and abs(size) < 100:
+        share = abs(math.expm1(size))
+        return f"{amount(100 * share, 3 if share > 1 else 2)}%"
+    return amount(abs(size))
