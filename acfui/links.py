@@ -20,7 +20,7 @@ from acfcore.teaching import MOST_SEED, QUESTIONS, QUIZZES, Scenario
 from acfui import state
 from acfui.data import folder
 from acfui.parameters import DECLARED as DECLARED
-from acfui.parameters import Parameter, choice, flag, integer, number, periods, text, times
+from acfui.parameters import Parameter, choice, flag, integer, number, periods, spans, text, times
 
 MOST_LAGS = 20_000
 LONGEST_PERIOD = 10_000
@@ -53,6 +53,7 @@ BOX_COX = number("boxcox", None, -2.0, 2.0)
 SEASONS = periods("seasons", 4, LONGEST_SEASON)
 OUTLIERS = times("outliers", 200)
 SHIFTS = times("shifts", 200)
+SPELLS = spans("spells", 200)
 
 # The correlogram
 LAGS = integer("lags", None, 1, MOST_LAGS)
@@ -84,6 +85,7 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
     "remove_seasons": SEASONS,
     "outliers": OUTLIERS,
     "shifts": SHIFTS,
+    "spells": SPELLS,
     "period": PERIOD,
     "lags": LAGS,
     "se": SE,
@@ -209,6 +211,7 @@ N = integer("n", 500, 20, 2000)
 SEED = integer("seed", 1, 1, MOST_SEED)
 OUTLIER = number("outlier", 0.0, -100.0, 100.0)
 SHIFT = number("shift", 0.0, -10.0, 10.0)
+SPELL = number("spell", 0.0, -20.0, 20.0)
 SECOND_SINE = number("sine2", 0.0, 0.0, 5.0)
 SECOND_WAVE = integer("wave2", 30, 3, 100)
 
@@ -245,6 +248,7 @@ SCENARIO: Mapping[str, Parameter[Any]] = {
     "seed": SEED,
     "outlier": OUTLIER,
     "shift": SHIFT,
+    "spell": SPELL,
     "sine2": SECOND_SINE,
     "wave2": SECOND_WAVE,
 }

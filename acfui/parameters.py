@@ -12,6 +12,8 @@ Default = TypeVar("Default")
 
 # All parameters defined so far, by name. Any other name in a link is a mistake.
 DECLARED: dict[str, "Parameter[Any]"] = {}
+RANGE = ".."
+LONGEST_TIME = 40
 FLAG_TOKENS = {"1": True, "true": True, "0": False, "false": False}
 
 
@@ -35,9 +37,13 @@ class Parameter(Generic[T]):
         if isinstance(value, bool):
             return str(int(value))
         if type(value) is tuple:
-            return ",".join(map(self.token, value))
+            return ",".join(map(self.item_token, value))
         # Twelve digits drop the 0.30000000000000004 that a slider's steps add up to.
         return f"{value:z.12g}" if isinstance(value, float) else str(value)
+
+    def item_token(self, item: object) -> str:
+        """Of one item in a list. A pair is a stretch of time."""
+        return RANGE.join(map(self.token, item)) if type(item) is tuple else self.token(item)
 
 
 def integer(name: str, default: Default, low: int, high: int) -> Parameter[int | Default]:
@@ -80,18 +86,31 @@ def times(name: str, most: int) -> Parameter[tuple[str | int, ...]]:
     """Whether the series has such a time is for `transform` to say."""
 
     def parse(token: str) -> tuple[str | int, ...]:
-        return tuple(
-            int(item) if item.removeprefix("-").isdecimal() else item for item in _items(token, most)
-        )
+        return tuple(map(_time, _items(token, most)))
 
     return Parameter(name, (), parse, f"up to {most} dates or step numbers, such as 2020-04-01,2021-01-01")
 
 
-def _items(token: str, most: int) -> list[str]:
+def spans(name: str, most: int) -> Parameter[tuple[tuple[str | int, str | int], ...]]:
+    def parse(token: str) -> tuple[tuple[str | int, str | int], ...]:
+        pairs = (item.split(RANGE) for item in _items(token, most, longest=2 * LONGEST_TIME + len(RANGE)))
+        return tuple((_time(first.strip()), _time(last.strip())) for first, last in pairs)
+
+    return Parameter(
+        name, (), parse, f"up to {most} stretches from a first to a last time, such as 2020-03..2021-12"
+    )
+
+
+def _time(item: str) -> str | int:
+    _within(len(item), 1, LONGEST_TIME)
+    return int(item) if item.removeprefix("-").isdecimal() else item
+
+
+def _items(token: str, most: int, longest: int = LONGEST_TIME) -> list[str]:
     items = list(dict.fromkeys(item.strip() for item in token.split(",")))
     _within(len(items), 1, most)
     for item in items:
-        _within(len(item), 1, 40)
+        _within(len(item), 1, longest)
     return items
 
 

@@ -24,16 +24,17 @@ NOT_TRANSFORMS = {"se", "of", "center"}
 
 
 def report_events(options: argparse.Namespace) -> None:
-    print_row(["False season, outliers, shift", *(f"n = {n}" for n in LENGTHS)], header=True)
+    print_row(["False season, false event", *(f"n = {n}" for n in LENGTHS)], header=True)
     for kind in CLEAN:
         rates = (false_findings(kind, n, options.repeats) for n in LENGTHS)
         print_row([kind, *(", ".join(f"{rate:.1%}" for rate in each) for each in rates)])
     print()
-    print_row(["8-SD outlier, 3-SD shift placed right", *(f"n = {n}" for n in LENGTHS)], header=True)
+    print_row(["Outlier, shift, spell placed right", *(f"n = {n}" for n in LENGTHS)], header=True)
     for kind in ("noise", "AR(1), 0.5", "AR(1), 0.9"):
         cells = [
             ", ".join(
-                f"{placed_right(event, kind, n, options.repeats):.1%}" for event in ("outlier", "shift")
+                f"{placed_right(event, kind, n, options.repeats):.1%}"
+                for event in ("outlier", "shift", "spell")
             )
             for n in LENGTHS
         ]
@@ -43,10 +44,11 @@ def report_events(options: argparse.Namespace) -> None:
 def first_buttons(series: pd.Series) -> dict[str, Any]:
     """Where a visitor ends who presses the first remedy each time."""
     done: dict[str, Any] = {}
+    found = diagnose(series)
     while True:
         steps = [
             dict(each.advice[0].changes)
-            for each in interpret(transform(series, **done), **done)
+            for each in interpret(transform(series, **done), diagnosis=found, **done)
             if each.advice
         ]
         step = next((step for step in steps if NOT_TRANSFORMS.isdisjoint(step)), {})

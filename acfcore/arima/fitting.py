@@ -21,7 +21,7 @@ from acfcore.correlation import SIMPLE, Correlogram, correlogram, two_sided_p
 from acfcore.display import Displayed
 from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted, listed, p_value, signed
-from acfcore.series import checked_power, observe
+from acfcore.series import Spell, checked_power, observe
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -47,7 +47,7 @@ class Fit(Displayed):
 
     `residuals` are the one-step errors, without those of the values that differencing uses up.
     `differenced` is the series whose correlogram `arma`, the stationary part of `model`, should match.
-    `effects` tell what each fixed season, outlier and shift does; `model` then describes what they leave.
+    `effects` tell what each fixed season and event does; `model` then describes what they leave.
     """
 
     label: str
@@ -88,7 +88,7 @@ class Fit(Displayed):
 
     def equation(self) -> str:
         """The fitted model in LaTeX."""
-        kinds = Counter(effect.kind for effect in self.effects)
+        kinds = Counter(effect.kind for effect in self.effects if effect.kind != "spell")
         parts = "".join(rf"\text{{{kind}{'s' * (count > 1)}}}_t + " for kind, count in kinds.items())
         return (
             f"x_t = {parts}y_t{NEXT_EQUATION}{equation(self.model, 'y')}" if parts else self.model.equation()
@@ -180,6 +180,7 @@ def fit(
     outliers: Sequence[Hashable] = (),
     shifts: Sequence[Hashable] = (),
     trend: bool = False,
+    spells: Sequence[Spell] = (),
 ) -> Fit:
     """Estimate an ARIMA(p, d, q)(P, D, Q) model by Gaussian maximum likelihood.
 
@@ -201,6 +202,8 @@ def fit(
         Index labels, or positions from 0 in an array. A shift is its first value at the new level.
     trend : bool
         Adds a straight line in time to an undifferenced model.
+    spells : sequence of pairs
+        The first and the last label of each stretch to set aside. Its values count as gaps.
 
     Returns
     -------
@@ -224,7 +227,7 @@ def fit(
     if any(seasonal_order) and period is None:
         raise SeriesError("A seasonal order needs a period. Set it, such as 12 for monthly values.")
     differencing = Differencing(d, seasonal_order[1], period or 1)
-    regression = Regression(series, differencing, terms_of(series, seasons, outliers, shifts, trend))
+    regression = Regression(series, differencing, terms_of(series, seasons, outliers, shifts, trend, spells))
     arma_order = ArmaOrder(p, q, seasonal_order[0], seasonal_order[2])
     return fit_of(estimate(regression, arma_order, _constant(constant, differencing)))
 

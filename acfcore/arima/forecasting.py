@@ -145,8 +145,12 @@ def _cautions(found: "Fit", steps: int, power: float | None) -> tuple[str, ...]:
         notes.append("The fit did not converge, so its forecast cannot be trusted.")
     if 2 * steps > n:
         notes.append(f"This looks {counted(steps, 'step')} ahead from only {n:,}. Its far end is a guess.")
-    if kinds := sorted({effect.kind for effect in found.effects} & {"outlier", "shift"}):
+    if kinds := sorted({effect.kind for effect in found.effects} & {"outlier", "spell", "shift"}):
         notes.append(f"The limits make no room for a new {' or '.join(kinds)}.")
+    if _unended_spells(found._estimates.regression):
+        notes.append(
+            "The last spell has not ended. The model takes the series to return to its old path at once."
+        )
     if power is not None:
         notes.append(
             f"The model is of the series' {'Box-Cox power' if power else 'log'}. Back in its own units the "
@@ -174,7 +178,7 @@ def _rival_of(found: Estimates) -> Rival | None:
     """
     regression, (order, near, at, _) = found.regression, found.best
     differencing, constant = regression.differencing, at.has_constant
-    doubted, views = _doubted_outliers(found), []
+    doubted, unended, views = _doubted_outliers(found), _unended_spells(regression), []
     is_short = regression.series.n_observed <= LONGEST_DOUBTED
     if constant and is_short:
         views.append(f"the {'drift' if differencing.total else 'level'} can slowly move")
@@ -191,12 +195,18 @@ def _rival_of(found: Estimates) -> Rival | None:
         differencing, order, constant = differencing._replace(d=1), order._replace(ar=order.ar + 1), True
         near = np.zeros(sum(order))
     views += [f"the value at {term.when} is no outlier" for term in doubted]
+    views += ["the last spell is no passing event"] * bool(unended)
     if not views:
         return None
-    kept = tuple(term for term in regression.asked if term not in doubted)
+    kept = tuple(term for term in regression.asked if term not in doubted + unended)
     return Rival(
         Regression(regression.series, differencing, kept), order, constant, near, " and ".join(views)
     )
+
+
+def _unended_spells(regression: Regression) -> list[Term]:
+    last = len(regression.series.values) - 1
+    return [term for term in regression.asked if term.kind == "spell" and term.last >= last]
 
 
 def _keeps_moving(regression: Regression) -> bool:
@@ -208,7 +218,7 @@ def _doubted_outliers(found: Estimates) -> list[Term]:
     regression = found.regression
     sizes = zip(regression.terms, found.effects, strict=True)
     outliers = {term: abs(effect.size) for term, effect in sizes if term.kind == "outlier"}
-    usual = without(regression.series, [int(term.place) for term in outliers])
+    usual = without(regression.kept, [int(term.place) for term in outliers])
     largest = LARGEST_REAL_MOVE * (usual.highest - usual.lowest)
     return [
         term

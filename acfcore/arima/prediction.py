@@ -53,7 +53,7 @@ def predict(found: Estimates, steps: int) -> Prediction:
     Association 57).
     """
     regression, (order, coefficients, at, _) = found.regression, found.best
-    series, differencing, width = regression.series, regression.differencing, len(at.sizes)
+    series, differencing, width = regression.kept, regression.differencing, len(at.sizes)
     n, offset = len(series.values), regression.offset(found.likelihood.constant)
     # The forecast starts from the latest values, even if the model was fitted to an earlier stretch.
     first = regression.stretch.start + n - regression.stretch.stop if regression.stretch.notes else 0

@@ -11,11 +11,12 @@ from acfcore.arima.likelihood import Likelihood
 from acfcore.arima.maximise import FULL, ROUGH, Effort, Estimate, climb, estimate_at, highest_peak, start
 from acfcore.arima.orders import ArmaOrder, Differencing
 from acfcore.arima.stretch import Stretch, latest_stretch
-from acfcore.arima.terms import Effect, Term
+from acfcore.arima.terms import Effect, Term, spell_spans
 from acfcore.arrays import FloatArray
+from acfcore.correlation.filters import bridged
 from acfcore.errors import SeriesError
 from acfcore.phrases import counted
-from acfcore.series import Clock, Observations, clock, future_index
+from acfcore.series import Clock, Observations, clock, future_index, without_spans
 
 # A model is fitted to so many of the latest values, since more would hardly sharpen it.
 MOST_VALUES = 20_000
@@ -42,10 +43,18 @@ class Regression:
     asked: tuple[Term, ...] = ()
 
     @cached_property
+    def kept(self) -> Observations:
+        """The series with its spells as gaps."""
+        n = len(self.series.values)
+        return without_spans(
+            self.series, [(first, min(last, n - 1)) for first, last in spell_spans(self.asked)]
+        )
+
+    @cached_property
     def stretch(self) -> Stretch:
         longest = max(self.seasons, default=0)
         affordable = MOST_CELLS // max(len(self._all_owners), 1)
-        return latest_stretch(self.series, max(MOST_VALUES, min(int(WANTED_CYCLES * longest), affordable)))
+        return latest_stretch(self.kept, max(MOST_VALUES, min(int(WANTED_CYCLES * longest), affordable)))
 
     @cached_property
     def owners(self) -> list[Term]:
@@ -54,7 +63,7 @@ class Regression:
 
     @property
     def terms(self) -> list[Term]:
-        return list(dict.fromkeys(self.owners))
+        return [term for term in self.asked if term.kind == "spell" or term in self.owners]
 
     @property
     def seasons(self) -> list[float]:
@@ -112,7 +121,7 @@ class Regression:
             )
         if self._has_no_noise:
             raise SeriesError(
-                "The seasons, outliers and shifts explain the series exactly, so there is no noise to model. "
+                "The regression terms explain the series exactly, so there is no noise to model. "
                 "Leave them out, or choose another series."
                 if self.owners
                 else "The series is an exact trend or pattern: it does not vary once differenced, so there "
@@ -124,7 +133,7 @@ class Regression:
         likelihood = self.likelihood(constant=True)
         residuals = likelihood.evaluate(ArmaOrder(), np.zeros(0)).residuals[likelihood.gaps.informative]
         rounding = self.stretch.rounding * self.differencing.total
-        if self.owners or self.series.has_gaps:
+        if self.owners or self.kept.has_gaps:
             rounding = max(rounding, ROUNDING)
         return bool(np.ptp(residuals) <= rounding)
 
@@ -217,18 +226,35 @@ class Estimates(NamedTuple):
 
     @property
     def effects(self) -> tuple[Effect, ...]:
-        regression, effects = self.regression, []
-        for term in regression.terms:
-            own = np.flatnonzero([owner is term for owner in regression.owners])
-            sizes = self.best.at.sizes[own]
-            size = np.ptp(self.likelihood.table[:, own] @ sizes) if term.kind == "season" else sizes[0]
-            effects.append(Effect(term.kind, term.when, float(size) * self.unit))
-        return tuple(effects)
+        return tuple(Effect(term.kind, term.when, self._size(term)) for term in self.regression.terms)
+
+    def _size(self, term: Term) -> float:
+        regression = self.regression
+        if term.kind == "spell":
+            return self._depth(term)
+        own = np.flatnonzero([owner is term for owner in regression.owners])
+        sizes = self.best.at.sizes[own]
+        size = np.ptp(self.likelihood.table[:, own] @ sizes) if term.kind == "season" else sizes[0]
+        return float(size) * self.unit
+
+    def _depth(self, spell: Term) -> float:
+        """How far its values go from the regression, plus what the season and the neighbours suggest."""
+        regression, n = self.regression, len(self.regression.series.values)
+        first = min(regression.stretch.start, int(spell.place))
+        fitted = regression.columns(first, n) @ self.best.at.sizes[: len(regression.owners)]
+        errors = regression.kept.values[first:] / self.unit - fitted
+        away = (
+            regression.series.values[first:] / self.unit
+            - fitted
+            - bridged(errors, regression.differencing.period)
+        )
+        inside = np.nan_to_num(away[int(spell.place) - first : spell.last - first + 1])
+        return float(inside[np.abs(inside).argmax()]) * self.unit
 
     @property
     def errors(self) -> Observations:
         """The series less its terms, but with its constant. Times outside the stretch are left empty."""
-        series, stretch = self.regression.series, self.regression.stretch
+        series, stretch = self.regression.kept, self.regression.stretch
         if not (width := len(self.regression.owners)):
             return series
         values, used = np.full(len(series.values), np.nan), slice(stretch.start, stretch.stop)
@@ -256,7 +282,7 @@ def rough_errors(regression: Regression) -> Observations:
     """The series less its terms, as a small model estimates them. Their sizes depend little on the orders."""
     d, seasonal_d, _ = regression.differencing
     if not regression.owners:
-        return regression.series
+        return regression.kept
     regression.check(ArmaOrder())
     likelihood = regression.likelihood(constant=d + seasonal_d < 2)
     order = ArmaOrder(ar=1 if d else 2, ma=1, seasonal_ma=min(seasonal_d, 1))

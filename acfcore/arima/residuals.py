@@ -1,20 +1,21 @@
 """What a test of autocorrelation misses in the residuals: large ones, and a shape far from normal."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, stdtrit
+from scipy.special import chdtrc
 
 from acfcore.phrases import listed, signed
-from acfcore.series import Observations, time_words
+from acfcore.series import Observations, time_words, too_large
 
-# A residual is large beyond this many SDs, or beyond what so many normal values reach in 1 series of 20.
-LARGE, CHANCE = 4.0, 0.05
-MOST_LARGE_SHARE, MOST_NAMED = 0.05, 3
+MOST_NAMED = 3
 # In a long series the slightest departure is significant, so it must also be this far from 0 and 3.
-FAR_SKEWNESS, HEAVY_TAILS, LIGHT_TAILS, FIRM = 1.0, 5.0, 1.7, 0.001
+FAR_SKEWNESS = 1.0
+HEAVY_TAILS = 5.0
+LIGHT_TAILS = 1.7
+# The p-value of the Jarque-Bera test below which the shape is looked at.
+FIRM = 0.001
 
 
 class Large(NamedTuple):
@@ -47,25 +48,11 @@ class Shape(NamedTuple):
 
 def shape_of(residuals: pd.Series, series: Observations, first: int) -> Shape:
     """`first` is the position in `series` of the first residual."""
-    rows = np.flatnonzero(residuals.notna())
-    values = residuals.to_numpy()[rows] / residuals.abs().max()
-    n, order = len(values), np.argsort(-np.abs(values))
-    squares = values[order] ** 2
-    # Each is measured against the smaller ones alone, so that two large residuals cannot hide each other.
-    spreads = np.sqrt(np.cumsum(squares[::-1])[::-1][1:] / np.arange(n - 1, 0, -1))[
-        : math.ceil(MOST_LARGE_SHARE * n)
-    ]
-    limit = max(LARGE, stdtrit(n - 1, 1 - CHANCE / (2 * n)))
-    passing = np.flatnonzero((np.sqrt(squares[: len(spreads)]) > limit * spreads) & (spreads > 1e-9))
-    count = int(passing[-1]) + 1 if len(passing) else 0
     large = (
-        Large(
-            int(rows[place]),
-            time_words(series, first + int(rows[place])) if rank < MOST_NAMED else "",
-            values[place] / spreads[count - 1],
-        )
-        for rank, place in enumerate(order[:count])
+        Large(row, time_words(series, first + row) if rank < MOST_NAMED else "", size)
+        for rank, (row, size) in enumerate(zip(*too_large(residuals.to_numpy()), strict=True))
     )
+    values = residuals.dropna().to_numpy() / residuals.abs().max()
     return Shape(tuple(large), _departure(values - values.mean()))
 
 

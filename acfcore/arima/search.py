@@ -55,14 +55,19 @@ WANDERING_LEVEL = (0.97, -0.85)
 class OrderSearch:
     """The models tried under one differencing. Each is fitted roughly, and the leaders to the maximum."""
 
-    def __init__(self, values: FloatArray, differencing: Differencing, spent: int = 0):
-        """`spent` counts the regression coefficients that were estimated to get these values."""
+    def __init__(
+        self, values: FloatArray, differencing: Differencing, spent: int = 0, *, is_brief: bool = False
+    ):
+        """`spent` counts the regression coefficients that were estimated to get these values.
+
+        A brief search tries only the smallest models, which is enough to compare differencings.
+        """
         constant = {0: True, 1: None}.get(differencing.total, False)
         self.differencing, self.spent = differencing, spent
         self.likelihood = Likelihood(values, differencing, constant, most_exact_work=MOST_EXACT_WORK)
         self._tried = {ArmaOrder(): start(self.likelihood, ArmaOrder())}
         self._polished = {ArmaOrder()}
-        self._explore()
+        (self._glance if is_brief else self._explore)()
 
     def ranked(self) -> list[Estimate]:
         return sorted(self._tried.values(), key=self.score)
@@ -92,6 +97,17 @@ class OrderSearch:
             + math.log(likelihood.n) * (sum(order) + (has_drift and at.has_constant))
             for order, coefficients, at, _ in self.ranked()[:MOST_FINALISTS]
         )
+
+    def _glance(self) -> None:
+        if self.differencing.period > 1:
+            self._try([ArmaOrder(1, 0), ArmaOrder(0, 1)])
+            self._try(self._seasonal_variants()[:4])
+        leader = self._leader()
+        self._try(leader._replace(ar=p, ma=q) for p, q in [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)])
+        if sum(self._leader()[:2]) == 2:
+            self._try(leader._replace(ar=p, ma=q) for p, q in [(3, 0), (2, 1), (1, 2)])
+        self._try_long_models()
+        self._polish(2)
 
     def _explore(self) -> None:
         ordinary = [(p, size - p) for size in range(FULL_GRID + 1) for p in range(size + 1)]
@@ -238,21 +254,17 @@ def _neighbours(order: ArmaOrder) -> Iterator[ArmaOrder]:
 
 
 class Searches:
-    """The searches of one series, each made when first needed."""
+    """The brief searches of one series under several differencings, each made when first needed."""
 
-    def __init__(self, stretch: Stretch, period: int, spent: int = 0):
-        self.values, self.unit, self.period, self._spent = stretch.values, stretch.unit, period, spent
+    def __init__(self, stretch: Stretch, period: int):
+        self.values, self.period = stretch.values, period
         self._made: dict[Differencing, OrderSearch] = {}
 
     def observed_after(self, start: int) -> int:
         return int(np.count_nonzero(~np.isnan(self.values[start:])))
 
-    def has_values_of(self, other: "Searches") -> bool:
-        is_as_long = len(self.values) == len(other.values)
-        return is_as_long and np.allclose(self.values, other.values, rtol=0, atol=1e-9, equal_nan=True)
-
     def under(self, d: int, seasonal_d: int) -> OrderSearch:
         differencing = Differencing(d, seasonal_d, self.period)
         if differencing not in self._made:
-            self._made[differencing] = OrderSearch(self.values, differencing, self._spent)
+            self._made[differencing] = OrderSearch(self.values, differencing, is_brief=True)
         return self._made[differencing]

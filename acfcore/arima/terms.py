@@ -1,7 +1,7 @@
 """Regression terms. Each is a name and some columns, which can be computed for any time, past or future."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,37 +13,44 @@ from acfcore.phrases import amount
 from acfcore.series import (
     Clock,
     Observations,
+    Spell,
     checked_seasons,
     checked_shifts,
     estimate_effects,
     label_texts,
     positions_of,
+    span_of_times,
     span_words,
+    spans_of,
     time_words,
     without,
+    without_spans,
 )
+
+KINDS = ("season", "outlier", "spell", "shift", "trend")
 
 
 @dataclass(frozen=True)
 class Term:
     """`columns` gives a row for each time. `place` is a season's period or an event's position.
 
-    `when` says the place in words.
+    `when` says the place in words. A spell has no column: its values, up to position `last`, become gaps.
     """
 
     kind: str
     place: float
     when: str
     columns: Callable[[Clock], FloatArray] = field(compare=False, repr=False)
+    last: int = 0
 
     @property
     def name(self) -> str:
-        joint = {"season": " of ", "trend": ""}.get(self.kind, " at ")
+        joint = {"season": " of ", "trend": "", "spell": " from "}.get(self.kind, " at ")
         return f"{self.kind}{joint}{self.when}"
 
     @property
     def is_event(self) -> bool:
-        return self.kind in ("outlier", "shift")
+        return self.kind in ("outlier", "spell", "shift")
 
 
 def terms_of(
@@ -52,10 +59,11 @@ def terms_of(
     outliers: Iterable[Hashable] = (),
     shifts: Iterable[Hashable] = (),
     trend: bool = False,
+    spells: Iterable[Spell] = (),
 ) -> tuple[Term, ...]:
-    """The terms that a caller names, checked. Outliers and shifts are labels of the series' index."""
-    pulses = positions_of(series, outliers, "outliers")
-    usual = without(series, pulses)
+    """The terms that a caller names, checked. Events are given by labels of the series' index."""
+    pulses, spans = positions_of(series, outliers, "outliers"), spans_of(series, spells)
+    usual = without_spans(without(series, pulses), spans)
     steps = checked_shifts(usual, shifts)
     periods = checked_seasons(series, seasons, "seasons")
     patterns = (
@@ -66,7 +74,12 @@ def terms_of(
         when = time_words(series, place)
         return Term(kind, place, when, lambda times: 1.0 * shape(times.steps, place)[:, np.newaxis])
 
+    def spell(first: int, last: int) -> Term:
+        when = span_of_times(series, first, last)
+        return Term("spell", first, when, lambda times: np.zeros((len(times.steps), 0)), last)
+
     return (
+        *(spell(first, last) for first, last in spans),
         *[Term("trend", 0, "", lambda times: times.steps[:, np.newaxis])] * flag("trend", trend),
         *(
             Term("season", each.period, span_words(series.step, each.period), each.columns)
@@ -77,16 +90,19 @@ def terms_of(
     )
 
 
-def keywords_of(series: Observations, terms: Iterable[Term]) -> dict[str, Any]:
+def spell_spans(terms: Iterable[Term]) -> list[tuple[int, int]]:
+    return [(int(term.place), term.last) for term in terms if term.kind == "spell"]
+
+
+def keywords_of(series: Observations, terms: Sequence[Term]) -> dict[str, Any]:
     """The keywords of `terms_of`, and so of `fit`, that give these terms."""
-    places: dict[str, list[float]] = {"season": [], "outlier": [], "shift": [], "trend": []}
-    for term in terms:
-        places[term.kind].append(term.place)
+    places = {kind: [term.place for term in terms if term.kind == kind] for kind in KINDS}
     every = {
         "seasons": tuple(places["season"]),
         "outliers": label_texts(series, map(int, places["outlier"])),
         "shifts": label_texts(series, map(int, places["shift"])),
         "trend": bool(places["trend"]),
+        "spells": tuple(label_texts(series, span) for span in spell_spans(terms)),
     }
     return {name: value for name, value in every.items() if value}
 
@@ -95,8 +111,9 @@ def keywords_of(series: Observations, terms: Iterable[Term]) -> dict[str, Any]:
 class Effect:
     """What one regression term does to the series.
 
-    `kind` is "season", "outlier", "shift" or "trend". `size` is a season's rise from its low point to its
-    high point, or a trend's rise in one time step. `when` is a date, or the length of a season.
+    `kind` is "season", "outlier", "spell", "shift" or "trend". `size` is a season's rise from its low point
+    to its high point, a spell's farthest departure, or a trend's rise in one time step. `when` is a date, two
+    dates, or the length of a season.
     """
 
     kind: str
@@ -106,9 +123,11 @@ class Effect:
     def describe(self, power: float | None = None) -> str:
         """The effect in a sentence. `power` is the Box-Cox power that the series was put on; 0 is the log."""
         size, rises = size_in_words(self.size, power), self.size > 0
+        side = "above" if rises else "below"
         sentence = {
             "season": f"A fixed season of {self.when}: its high point is {size} above its low point.",
-            "outlier": f"An outlier at {self.when}: {size} {'above' if rises else 'below'} the usual value.",
+            "outlier": f"An outlier at {self.when}: {size} {side} the usual value.",
+            "spell": f"A spell from {self.when} is set aside: up to {size} {side} the usual values.",
             "shift": f"A shift at {self.when}: the level {'rises' if rises else 'falls'} by {size}.",
             "trend": f"A steady trend: the level {'rises' if rises else 'falls'} by {size} a step.",
         }[self.kind]

@@ -31,8 +31,8 @@ MOST_DRAWN_SERIES = 500
 MOST_DRAWN_LAGS = 400
 MOST_OVERLAID = 6
 MOST_CELLS = 20_000_000
-# Outliers and shifts belong to one series, and removing the mean changes no ACF.
-SHARED_TRANSFORMS = frozenset(TRANSFORM_FIELDS) - {"outliers", "shifts", "remove_mean"}
+# Events belong to one series, and removing the mean changes no ACF.
+SHARED_TRANSFORMS = frozenset(TRANSFORM_FIELDS) - {"outliers", "spells", "shifts", "remove_mean"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

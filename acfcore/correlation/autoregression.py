@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
 from acfcore.arrays import FloatArray, IntArray
 
-# More rows than this hardly sharpen the coefficients, so a longer series gives a fixed random sample.
+# More rows than this hardly sharpen the coefficients, so a longer series gives a sample.
 MOST_ROWS = 20_000
+GOLDEN_RATIO = (1 + 5**0.5) / 2
 # A share of the variance this small is rounding error, so no further lag gets credit for removing it.
 ROUNDING = 1e-14
 
@@ -111,35 +113,35 @@ def complete_rows(values: FloatArray, lags: IntArray) -> IntArray:
 
 
 def fit_autoregression(
-    values: FloatArray, lags: Sequence[int], *, penalty: float | None = None, centred: bool = False
+    values: FloatArray,
+    lags: Sequence[int],
+    *,
+    penalty: float | None = None,
+    centred: bool = False,
+    most_rows: int = MOST_ROWS,
 ) -> Autoregression:
     """Fit by least squares, which unlike Yule-Walker copes with trends, unit roots and strong cycles.
 
     With a `penalty` in deviance for each lag (2 for the AIC, log n for the BIC), only as many of the `lags`
     are kept, from the first on, as pay for themselves. A `centred` series gets no constant.
     """
-    chosen = np.array(lags, dtype=np.int64)
-    times = complete_rows(values, chosen)
-    if len(times) > MOST_ROWS:
-        times = np.random.default_rng(0).choice(times, MOST_ROWS, replace=False)
-    table = values[times[:, np.newaxis] - np.append(chosen, 0)]
-    means = np.zeros(table.shape[1]) if centred or not len(table) else table.mean(axis=0)
-    table -= means
-    if penalty is not None:
-        return fit_autoregression(values, lags[: _best_order(table, penalty)], centred=centred)
-    past, present = table[:, :-1], table[:, -1]
-    coefficients = np.asarray(np.linalg.lstsq(past, present)[0], dtype=np.float64)
-    errors = present - past @ coefficients
-    constant = float(means[-1] - means[:-1] @ coefficients)
-    return Autoregression(chosen, coefficients, constant, float(errors @ errors) / max(len(errors), 1))
-
-
-def _best_order(table: FloatArray, penalty: float) -> int:
-    """One QR factorisation gives the residual sum of squares of every order."""
-    rows, columns = table.shape
-    if rows <= columns or not table[:, -1].any():
-        return 0
-    triangle = np.asarray(np.linalg.qr(table, mode="r"))
+    every = np.array(lags, dtype=np.int64)
+    times = complete_rows(values, every)
+    if len(times) > most_rows:
+        # Steps of the golden ratio cover the series evenly, and fall in with no season.
+        times = times[(np.arange(most_rows) * GOLDEN_RATIO % 1 * len(times)).astype(np.int64)]
+    if len(times) <= len(every):
+        return Autoregression(every[:0], np.zeros(0), 0.0, float(np.nanvar(values)) if len(times) else np.inf)
+    table = values[times[:, np.newaxis] - np.append(every, 0)]
+    means = np.zeros(len(every) + 1) if centred else table.mean(axis=0)
+    # One QR factorisation gives the residual sum of squares of every order.
+    triangle = np.triu(lapack.dgeqrf(table - means)[0][: len(every) + 1])
     squares = np.cumsum(triangle[::-1, -1] ** 2)[::-1]
-    deviances = rows * np.log(np.maximum(squares / squares[0], ROUNDING))
-    return int(np.argmin(deviances + penalty * np.arange(columns)))
+    order = len(every)
+    if penalty is not None:
+        deviances = len(times) * np.log(squares + ROUNDING * squares[0] + 1e-300)
+        order = int(np.argmin(deviances + penalty * np.arange(len(squares))))
+    # An exact pattern makes some lags repeat others, which `lstsq` copes with.
+    coefficients = np.asarray(np.linalg.lstsq(triangle[:order, :order], triangle[:order, -1])[0], np.float64)
+    constant = float(means[-1] - means[:order] @ coefficients)
+    return Autoregression(every[:order], coefficients, constant, float(squares[order]) / len(times))

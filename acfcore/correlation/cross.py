@@ -285,8 +285,9 @@ def whiten(values: FloatArray, period: int | None, name: str) -> tuple[FloatArra
     highest = min(max(r_rule(observed), seasonal), observed // VALUES_PER_COEFFICIENT)
     # Each gap costs as many residuals as the order, so keep to orders that leave half of them.
     highest = min(highest, int(np.median(runs[runs > 0])) - 1)
-    model = fit_autoregression(values, range(1, highest + 1), penalty=2)
-    residuals, order = model.residuals(values), len(model.lags)
+    order = len(fit_autoregression(values, range(1, highest + 1), penalty=2).lags)
+    # The chosen order has more complete rows than the highest, so it is fitted again on those.
+    residuals = fit_autoregression(values, range(1, order + 1)).residuals(values)
     if np.nanvar(residuals) < LEAST_UNEXPLAINED:
         raise SeriesError(
             f"The past of {name} predicts it exactly, so prewhitening leaves nothing to correlate. "

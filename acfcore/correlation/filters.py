@@ -20,6 +20,11 @@ def recent_values(values: FloatArray, size: int) -> FloatArray:
     return normalised(values if np.isnan(recent).all() else recent)
 
 
+def filled_remainder(remainder: FloatArray, most: int = 32_768) -> FloatArray:
+    """The latest values, within ±1, with no gap and no line."""
+    return less_line(bridged(recent_values(remainder, most)))
+
+
 def _is_lively(values: FloatArray) -> bool:
     """A long series may end in an outage, or with a stuck sensor."""
     return bool(np.mean((values[1:] > values[:-1]) | (values[1:] < values[:-1])) > 0.05)

@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from acfcore.arima import Differencing, Searches
+from acfcore.arima import Differencing
 from acfcore.arrays import SeriesLike
 from acfcore.correlation.filters import bridged
-from acfcore.diagnosis.differencing import VISIBLE_WANDERING
-from acfcore.diagnosis.periods import find_cycle, moving_mean
+from acfcore.diagnosis import thresholds
+from acfcore.diagnosis.cycles import find_cycle
 from acfcore.diagnosis.scale import Scale, choose_scale
+from acfcore.diagnosis.seasons import moving_mean
+from acfcore.diagnosis.selection import first_look, select
 from acfcore.diagnosis.stationarity import Examination, Stationarity, summarise, untested, usable_period
-from acfcore.diagnosis.survey import Survey, is_intermittent, survey
+from acfcore.diagnosis.structure import Structure, is_intermittent
+from acfcore.diagnosis.surprises import Surprise, largest_surprises
 from acfcore.diagnosis.treatment import SUBTRACT, Season, Treatment, season_words, treat
 from acfcore.display import Displayed
 from acfcore.phrases import listed
@@ -27,16 +30,15 @@ from acfcore.series import (
     labels_at,
     less_line,
     observe,
+    span_of_times,
     span_words,
     time_words,
-    without,
+    without_spans,
 )
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
-
-
-BESIDE_A_SEASON = 0.15
+CUT_SHORT = "To bound the work, the search for events was cut short, so smaller ones may be missing."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,7 +47,8 @@ class Diagnosis(Displayed):
 
     `seasons` come shortest first, and `cycles` are the lengths of waves that keep to no fixed lag. `outliers`
     and `shifts` are index labels, or positions from 0 for an array; a shift is its first value at the new
-    level. Their sizes are on the scale that `log` or `box_cox` names. `d`, `seasonal_d` and `detrend` are for
+    level. Their sizes are on the scale that `log` or `box_cox` names. `spells` are the first and the last label
+    of each stretch that leaves the path and comes back, or has not yet. `d`, `seasonal_d` and `detrend` are for
     what is left, and `period` is that of any seasonal ARIMA terms. `long_memory` is a fractional d, or None.
     `stationarity` holds the reasons and the unit-root tests.
     """
@@ -66,8 +69,9 @@ class Diagnosis(Displayed):
     intermittent: bool
     stationarity: Stationarity
     notes: tuple[str, ...]
+    spells: tuple[tuple[Hashable, Hashable], ...]
     _series: Observations = field(repr=False)
-    _survey: Survey = field(repr=False)
+    _structure: Structure = field(repr=False)
     _examination: Examination | None = field(repr=False)
 
     @property
@@ -75,11 +79,12 @@ class Diagnosis(Displayed):
         """`transform(x, **keywords)` takes every step. Those that are not needed are left out."""
         is_own_period = self.period == self._series.own_period
         every = {
-            "outliers": label_texts(self._series, self._survey.outliers),
+            "outliers": label_texts(self._series, self._structure.outliers),
+            "spells": tuple(label_texts(self._series, spell) for spell in self._structure.spells),
             "log": self.log,
             "box_cox": self.box_cox,
             "remove_seasons": tuple(season.period for season in self.seasons if season.remedy == SUBTRACT),
-            "shifts": label_texts(self._series, self._survey.shifts),
+            "shifts": label_texts(self._series, self._structure.shifts),
             "detrend": self.detrend,
             "seasonal_d": self.seasonal_d,
             "period": None if is_own_period or not self.seasonal_d else self.period,
@@ -88,9 +93,22 @@ class Diagnosis(Displayed):
         return {name: value for name, value in every.items() if value}
 
     @cached_property
+    def unusual(self) -> pd.DataFrame:
+        """Up to five of the largest surprises, largest first, whether or not they are set aside.
+
+        `start` and `end` are labels, and `size` is in the series' own units. It is empty if none is large.
+        """
+        rows = [(*labels_at(self._series, each.block), each.size) for each in self._surprises]
+        return pd.DataFrame(rows, columns=["start", "end", "size"])
+
+    @cached_property
+    def _surprises(self) -> list[Surprise]:
+        return largest_surprises(self._structure)
+
+    @cached_property
     def parts(self) -> pd.DataFrame:
         """The series on its scale, as a trend with any shifts, each fixed pattern, and a remainder."""
-        found = self._survey
+        found = self._structure
         rest, n = found.effects.remainder, len(found.values)
         trend = np.full(n, np.nanmean(rest))
         if self.d or self.seasonal_d or self.detrend:
@@ -105,7 +123,7 @@ class Diagnosis(Displayed):
         return pd.DataFrame(columns, self._series.index) * found.unit
 
     def plot(self) -> "Figure":
-        """Draw the series with its outliers, shifts, trend and seasons marked, and its parts."""
+        """Draw the series with its outliers, spells, shifts, trend and seasons marked, and its parts."""
         from acfcore.figures import diagnosis_figure
 
         return diagnosis_figure(self)
@@ -130,16 +148,24 @@ class Diagnosis(Displayed):
         return f"Diagnosis{name}. Steps before its correlogram can be read: {', '.join(steps) or 'none'}."
 
     def _paragraphs(self) -> list[str]:
-        series, found = self._series, self._survey
+        series, found = self._series, self._structure
         seasons = [
             f"{each.words} ({'fixed' if each.is_fixed else 'moving'}, strength {each.strength:.2f})"
             for each in self.seasons
         ]
+        bend = found.bend(None) if self.d and not found.shifts else None
         lists = {
             "Seasons": seasons,
             "Cycle": [f"about {span_words(series.step, length)}" for length in self.cycles],
             "Outliers": _events(series, found.outliers, self.outlier_sizes),
+            "Spells": [span_of_times(series, *spell) for spell in found.spells],
             "Shifts": _events(series, found.shifts, self.shift_sizes),
+            "Large, but not set aside": [
+                f"{span_of_times(series, *each.block)} ({each.size:+.3g})"
+                for each in self._surprises
+                if not each.is_event
+            ],
+            "Change of slope": [f"near {time_words(series, bend.place)}"] if bend else [],
             "Long memory": [f"d is about {self.long_memory}"] * bool(self.long_memory),
             "Intermittent": ["most values are zero"] * self.intermittent,
         }
@@ -149,26 +175,44 @@ class Diagnosis(Displayed):
 class Workings(NamedTuple):
     """What lies behind a diagnosis, for the packages that word it, draw it and model from it.
 
-    `is_line` if the difference only takes out a straight trend, and `d_is_split` if one was nearly taken.
+    `d_is_split` if a difference was nearly taken.
     """
 
-    survey: Survey
-    searches: Searches | None
+    structure: Structure
     is_exact: bool
-    is_line: bool
     d_is_split: bool
 
 
 def workings_of(diagnosis: Diagnosis) -> Workings:
-    found, examined = diagnosis._survey, diagnosis._examination
+    found, examined = diagnosis._structure, diagnosis._examination
     is_close = not diagnosis.d and examined is not None and examined.ordinary.borderline
     return Workings(
         found,
-        searches=examined.searches if examined else None,
         is_exact=diagnosis.stationarity.exact or bool(examined and examined.is_exact),
-        is_line=(diagnosis.d, diagnosis.seasonal_d) == (1, 0) and found.slow.is_line,
-        d_is_split=is_close and (bool(diagnosis.seasonal_d) or found.slow.share > VISIBLE_WANDERING),
+        d_is_split=is_close
+        and (bool(diagnosis.seasonal_d) or found.slow.share > thresholds.VISIBLE_WANDERING),
     )
+
+
+def surprises_of(diagnosis: Diagnosis) -> list[Surprise]:
+    """The rows of `unusual`, with what is needed to word them."""
+    return diagnosis._surprises
+
+
+def remarks_on(diagnosis: Diagnosis) -> tuple[str, ...]:
+    """What a page should add to the findings: the large surprises that are left in, and any bound on the work."""
+    series = diagnosis._series
+    left_in = [span_of_times(series, *each.block) for each in diagnosis._surprises if not each.is_event]
+    said = f"The largest surprises that are not set aside: {listed(left_in)}."
+    return (said,) * bool(left_in) + (CUT_SHORT,) * (not diagnosis._structure.is_finished)
+
+
+def scale_steps(diagnosis: Diagnosis) -> dict[str, Any]:
+    """The keywords for its scale. If that cannot take some value, the outliers and spells have to go too."""
+    lowest, steps = diagnosis._series.lowest, diagnosis.keywords
+    is_barred = lowest <= 0 if diagnosis.log else bool(diagnosis.box_cox) and lowest < 0
+    names = ("log", "box_cox", *("outliers", "spells") * is_barred)
+    return {name: steps[name] for name in names if name in steps}
 
 
 def _events(series: Observations, positions: list[int], sizes: tuple[float, ...]) -> list[str]:
@@ -178,7 +222,7 @@ def _events(series: Observations, positions: list[int], sizes: tuple[float, ...]
 
 
 def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
-    """Find the scale, seasons, outliers, level shifts and differences of a series. Nothing is altered.
+    """Find the scale, seasons, outliers, spells, level shifts and differences of a series.
 
     Parameters
     ----------
@@ -200,16 +244,14 @@ def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
     {'shifts': ('1899-01-01',)}
     """
     series = observe(x)
-    found = survey(series, None, period)
+    seen = first_look(series, period)
     scale = Scale(None, "Most values are zero, so no log or root would even out the rest.")
     if not is_intermittent(series):
-        scale = choose_scale(without(series, found.outliers), found.effects.patterns)
-    if scale.power is not None:
-        found = survey(series, scale.power, period, known=found)
-    return _diagnosis(found, scale, series.period(period))
+        scale = choose_scale(without_spans(series, seen.events.blocks), seen.effects.patterns)
+    return _diagnosis(select(seen, scale.power, period), scale, series.period(period))
 
 
-def _diagnosis(found: Survey, scale: Scale, given: int | None) -> Diagnosis:
+def _diagnosis(found: Structure, scale: Scale, given: int | None) -> Diagnosis:
     series = found.series
     treatment = treat(found, _asked(series, given))
     (d, seasonal_d), evidence = treatment.differences, _evidence(found, treatment, scale, given)
@@ -217,14 +259,14 @@ def _diagnosis(found: Survey, scale: Scale, given: int | None) -> Diagnosis:
     may_cycle = has_noise and not (seasonal_d or found.echo_period or is_intermittent(series))
     cycle = find_cycle(Differencing(d, 0, 1).apply(found.effects.remainder)) if may_cycle else None
     # What a moving season leaves swings at its own period.
-    if cycle and any(abs(cycle / season.period - 1) < BESIDE_A_SEASON for season in treatment.seasons):
+    if cycle and any(abs(cycle / season.period - 1) < thresholds.SAME_LENGTH for season in treatment.seasons):
         cycle = None
     return Diagnosis(
         seasons=tuple(treatment.seasons),
         cycles=(round(cycle, 2),) if cycle else (),
         outliers=labels_at(series, found.outliers),
         outlier_sizes=tuple(
-            (np.nan_to_num(found.values[found.outliers]) * found.unit - found.expected).tolist()
+            (np.nan_to_num(found.values[found.outliers]) * found.unit - found.path[found.outliers]).tolist()
         ),
         shifts=labels_at(series, found.shifts),
         shift_sizes=tuple((found.effects.shift_sizes * found.unit).tolist()),
@@ -232,14 +274,17 @@ def _diagnosis(found: Survey, scale: Scale, given: int | None) -> Diagnosis:
         box_cox=scale.power or None,
         d=d,
         seasonal_d=seasonal_d,
-        detrend=has_noise and found.slow.has_line and not d and not seasonal_d,
+        detrend=has_noise and treatment.examination is not None and treatment.examination.ordinary.is_line,
         period=evidence.period,
         long_memory=treatment.long_memory,
         intermittent=is_intermittent(series),
         stationarity=evidence,
         notes=series.notes + _notes(found),
+        spells=tuple(
+            (labels[0], labels[1]) for labels in (labels_at(series, spell) for spell in found.spells)
+        ),
         _series=series,
-        _survey=found,
+        _structure=found,
         _examination=treatment.examination,
     )
 
@@ -249,7 +294,7 @@ def _asked(series: Observations, given: int | None) -> int | None:
     return None if given == series.own_period else given
 
 
-def _evidence(found: Survey, treatment: Treatment, scale: Scale, given: int | None) -> Stationarity:
+def _evidence(found: Structure, treatment: Treatment, scale: Scale, given: int | None) -> Stationarity:
     wanted = treatment.arima_period(given) or _asked(found.series, given)
     cycle, no_season = usable_period(found.series, wanted)
     period, reason = cycle if cycle > 1 else None, no_season.reason or "No season stands out."
@@ -259,14 +304,23 @@ def _evidence(found: Survey, treatment: Treatment, scale: Scale, given: int | No
         return untested(found.series, scale, period, reason, is_exact=not found.varies)
     if not examined.seasonal.reason or (examined.is_exact and subtracted):
         examined = examined._replace(seasonal=examined.seasonal._replace(reason=reason))
-    has_terms = bool(subtracted or found.outliers or found.shifts)
-    return summarise(found.series, examined, scale, period, has_terms=has_terms)
+    has_terms = bool(subtracted or found.events)
+    strength = next((each.strength for each in treatment.seasons if round(each.period) == period), None)
+    return summarise(found.series, examined, scale, period, strength, has_terms=has_terms)
 
 
-def _notes(found: Survey) -> tuple[str, ...]:
-    if not found.outliers or found.outliers[-1] < len(found.values) - 2:
-        return ()
-    return (
-        f"The value at {time_words(found.series, found.outliers[-1])} is at the very end, where an outlier "
-        "cannot be told from the start of a new level.",
-    )
+def _notes(found: Structure) -> tuple[str, ...]:
+    series, last, notes = found.series, len(found.values) - 1, []
+    if not found.is_finished:
+        notes.append(CUT_SHORT)
+    if found.outliers and found.outliers[-1] >= last - 1:
+        notes.append(
+            f"The value at {time_words(series, found.outliers[-1])} is at the very end, where an outlier "
+            "cannot be told from the start of a new level."
+        )
+    if found.spells and found.spells[-1].last == last:
+        notes.append(
+            f"The spell that began at {time_words(series, found.spells[-1].first)} has not ended, so it cannot "
+            "be told from a new level."
+        )
+    return tuple(notes)

@@ -8,14 +8,13 @@ import numpy as np
 import pandas as pd
 
 from acfcore.arrays import FloatArray, IntArray
+from acfcore.diagnosis import thresholds
 from acfcore.phrases import amount
-from acfcore.series import Observations, Pattern, less_line, rescale
+from acfcore.series import Observations, Pattern, less_line, rescale, without
 
-FEWEST_CHANGES, MOST_CHANGES = 24, 20_000
-LEAST_WIDENING = 1.5
-# Over a narrower range of levels a log is all but a straight line, and would mend nothing.
-# Steady growth needs less, and a root, which is harder to explain, needs more.
-LEAST_RANGE, LEAST_GROWTH, LEAST_RANGE_FOR_ROOT = 2.0, 1.4, 3.0
+# More changes than this hardly sharpen the comparison, so a longer series gives a sample.
+MOST_CHANGES = 20_000
+# A long season is cut into so many parts, as a year is into months.
 MOST_PARTS = 12
 
 
@@ -27,6 +26,16 @@ class Scale(NamedTuple):
 
 
 def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scale:
+    """A few zeros do not rule the log out. If it is the best scale for the other values, they are outliers."""
+    zeros = np.flatnonzero(series.values == 0).tolist()
+    if 0 < len(zeros) <= thresholds.FEW_ZEROS * series.n_observed:
+        scale = _by_range_and_mean(without(series, zeros), patterns)
+        if scale.power == 0:
+            return scale
+    return _by_range_and_mean(series, patterns)
+
+
+def _by_range_and_mean(series: Observations, patterns: Sequence[Pattern]) -> Scale:
     """Compare the changes at the highest and the lowest third of the levels: the range-mean plot.
 
     Levels are ranked within each part of a season, so a summer that is both warmer and more changeable than
@@ -38,7 +47,7 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
         return Scale(None, "The series has values below zero, so it has no log.")
     values = series.values / series.highest
     pairs = np.flatnonzero(~np.isnan(np.diff(values)) & (values[1:] + values[:-1] > 0))
-    if len(pairs) < FEWEST_CHANGES:
+    if len(pairs) < 2 * thresholds.FEWEST_FOR_EVENTS:
         return Scale(None, "The series is too short to tell whether its spread grows with its level.")
     if len(pairs) > MOST_CHANGES:
         pairs = np.sort(np.random.default_rng(0).choice(pairs, MOST_CHANGES, replace=False))
@@ -47,7 +56,10 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
     levels = float((before + after)[high].mean() / ((before + after)[low].mean() + 1e-12))
     plain = _widening(after - before, low, high)
     grows = _off_line(values) < 0.5
-    if levels < (LEAST_GROWTH if grows else LEAST_RANGE) or plain < LEAST_WIDENING:
+    if (
+        levels < (thresholds.LEAST_GROWTH if grows else thresholds.LEAST_RANGE)
+        or plain < thresholds.LEAST_WIDENING
+    ):
         return Scale(None, "The spread does not clearly grow with the level.")
 
     evidence = f"Changes are {_times(plain)} at high levels as at low ones"
@@ -62,7 +74,7 @@ def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scal
         return is_clear and abs(math.log(evened(power))) < 0.8 * math.log(plain)
 
     # The Box-Cox values of a series of tiny numbers would all be −2.
-    root_helps = levels > LEAST_RANGE_FOR_ROOT and series.highest > 1e-12 and helps(0.5)
+    root_helps = levels > thresholds.LEAST_RANGE_FOR_ROOT and series.highest > 1e-12 and helps(0.5)
     if series.lowest > 0:
         overdoes = root_helps and evened(0) < 1 / max(chance, evened(0.5))
         if helps(0) and not overdoes:

@@ -5,20 +5,22 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from acfcore.arima.orders import Differencing
-from acfcore.arima.search import Searches
-from acfcore.arima.stretch import Stretch, latest_stretch
-from acfcore.diagnosis.differencing import Decision, choose_seasonal_d, exact_pattern
+from acfcore.arima import Differencing, Searches, Stretch, latest_stretch
+from acfcore.diagnosis.differences import Decision, exact_pattern
 from acfcore.diagnosis.scale import Scale
-from acfcore.diagnosis.seasonal_strength import seasonal_strength
 from acfcore.diagnosis.unit_root import UnitRootTest, can_be_tested
 from acfcore.display import Displayed
-from acfcore.series.observations import Observations
+from acfcore.series import Observations
 
+# Seasonal terms need so many cycles: one for a difference to use up, and two to compare.
 FEWEST_CYCLES = 3
+# To bound the work, a search uses so many of the latest values.
 MOST_VALUES = 5_000
 # A seasonal search tries several times as many models, so it takes fewer values unless the period is long.
-SEASONAL_VALUES, WANTED_CYCLES, MOST_SEASONAL_VALUES = 2_500, 8, 12_000
+SEASONAL_VALUES = 2_500
+WANTED_CYCLES = 8
+MOST_SEASONAL_VALUES = 12_000
+# Box and Jenkins ask for so many values.
 SHORT = 50
 
 EXACT_RULE = (
@@ -39,7 +41,7 @@ class Stationarity(Displayed):
     """The suggested log, d and D, each with its reason, and the tests behind them.
 
     `d` and `seasonal_d` are for the series on the suggested scale, less its fixed seasons and shifts.
-    `noiseless` marks a series that
+    `seasonal_strength` is the `strength` of the season at `period`. `noiseless` marks a series that
     follows a rule, such as a sine wave, and `exact` one of those that differencing makes constant.
     `borderline` marks a d or D that could fairly be chosen otherwise.
     """
@@ -86,25 +88,28 @@ class Examination(NamedTuple):
     searches: Searches
     ordinary: Decision
     seasonal: Decision
-    strength: float | None
     is_exact: bool
 
 
-def examine_season(series: Observations, period: int) -> Examination:
-    """Whether to difference at the period. The ordinary differences are left at none."""
+def examine(series: Observations, period: int) -> Examination:
+    """The differences are left at none, unless the series is an exact pattern."""
     stretch = stretch_for(series, period)
     searches = Searches(stretch, period)
     if exact := exact_pattern(stretch, period):
-        return Examination(stretch, searches, *_exact_choices(exact), None, is_exact=True)
-    strength = seasonal_strength(stretch.values, period) if period > 1 else None
-    seasonal = Decision(0, "") if strength is None else choose_seasonal_d(searches, strength)
-    return Examination(stretch, searches, Decision(0, ""), seasonal, strength, is_exact=False)
+        return Examination(stretch, searches, *_exact_choices(exact), is_exact=True)
+    return Examination(stretch, searches, Decision(0, ""), Decision(0, ""), is_exact=False)
 
 
 def summarise(
-    series: Observations, found: Examination, scale: Scale, period: int | None, *, has_terms: bool
+    series: Observations,
+    found: Examination,
+    scale: Scale,
+    period: int | None,
+    strength: float | None,
+    *,
+    has_terms: bool,
 ) -> Stationarity:
-    """`has_terms` if what was examined is the series less some fixed seasons, outliers or shifts."""
+    """`has_terms` if what was examined is the series less some fixed seasons or events."""
     stretch, seasonal = found.stretch, found.seasonal
     tests = tuple(_named(test, scale.power, has_terms=has_terms) for test in found.ordinary.tests)
     ordinary = found.ordinary._replace(tests=tests)
@@ -121,7 +126,7 @@ def summarise(
         d_reason=ordinary.reason,
         seasonal_reason=seasonal.reason,
         period=period,
-        seasonal_strength=found.strength,
+        seasonal_strength=strength,
         tests=ordinary.tests,
         noiseless=noiseless,
         exact=is_exact,

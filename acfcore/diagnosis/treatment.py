@@ -6,20 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from acfcore.arrays import FloatArray
-from acfcore.diagnosis.differencing import Decision, choose_d, is_undone
-from acfcore.diagnosis.levels import find_long_memory
-from acfcore.diagnosis.periods import MOVING_ECHO, filled_remainder, strength
-from acfcore.diagnosis.stationarity import Examination, examine_season, usable_period
-from acfcore.diagnosis.survey import Survey
+from acfcore.correlation.filters import filled_remainder
+from acfcore.diagnosis import thresholds
+from acfcore.diagnosis.differences import Decision, choose_d, choose_seasonal_d, is_fixed
+from acfcore.diagnosis.level import find_long_memory, measure_slow
+from acfcore.diagnosis.seasons import strength
+from acfcore.diagnosis.stationarity import Examination, examine, usable_period
+from acfcore.diagnosis.structure import Structure
 from acfcore.errors import SeriesError
 from acfcore.seasonality import find_echo
 from acfcore.series import Observations, Pattern, calendar_name, less_line, span_words
 
 SUBTRACT, DIFFERENCE, MODEL = "subtract", "difference", "model"
-# A season is differenced only at a whole period up to the second. Past the first, it must clearly move.
-SHORT_PERIOD, LONGEST_DIFFERENCED = 13, 24
-SLIGHT_LEVEL = 0.15  # of the variance, seasons included
-FEWEST_TO_BE_SPARED = 500  # with fewer values, a random walk under noise can pass for long memory
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Treatment(NamedTuple):
         return next(whole, None) if self.seasons else given
 
 
-def treat(found: Survey, asked: int | None) -> Treatment:
+def treat(found: Structure, asked: int | None) -> Treatment:
     """`asked` is a period that the caller gave, which may be differenced however long it is."""
     rest = found.effects.remainder
     judged = [_judged(found, pattern.period, pattern, asked) for pattern in found.effects.patterns]
@@ -71,8 +69,13 @@ def treat(found: Survey, asked: int | None) -> Treatment:
         return Treatment(seasons, examined, None)
     is_plain = not examined.seasonal.order
     memory = find_long_memory(less_line(rest) if found.slow.has_line else rest) if is_plain else None
-    choice = choose_d(examined.searches, examined.seasonal.order, found.slow)
-    choice = _in_proportion(choice, found, memory, bool(examined.stretch.notes)) if is_plain else choice
+    share_of_rest = 1 - found.shares["seasons"]
+    choice = choose_d(examined.searches, examined.seasonal.order, found.slow, share_of_rest)
+    if choice.order and memory and not found.slow.has_line:
+        reason = (
+            "It has long memory: it wanders far but comes back, and a whole difference would be too much."
+        )
+        choice = Decision(0, reason, borderline=True, tests=choice.tests)
     return Treatment(seasons, examined._replace(ordinary=choice), None if choice.order else memory)
 
 
@@ -83,36 +86,40 @@ def season_words(series: Observations, period: float) -> str:
 
 
 def _judged(
-    found: Survey, period: float, pattern: Pattern | None, asked: int | None
+    found: Structure, period: float, pattern: Pattern | None, asked: int | None
 ) -> tuple[Season, Examination | None]:
     """A season with its remedy and, if it stays in for a model to deal with, its examination."""
     series, rest = found.series, found.effects.remainder
     filled = filled_remainder(rest, max(8_192, round(4 * period)))
     echo = find_echo(filled, round(period)) if np.abs(filled).max() > 1e-7 else None
-    moves = echo is not None and echo.correlation > MOVING_ECHO
+    moves = echo is not None and echo.correlation > thresholds.MOVING_ECHO
     remedy, examined = SUBTRACT if pattern else MODEL, None
+    share = strength(pattern, rest) if pattern else echo.correlation**2 if echo else 0.0
 
     others = [each.period for each in found.effects.patterns if each is not pattern]
     is_alone = all(other > period and other % period for other in others)
-    is_short = period == asked or period <= (LONGEST_DIFFERENCED if moves else SHORT_PERIOD)
+    is_short = period == asked or period <= (
+        thresholds.LONGEST_DIFFERENCED if moves else thresholds.SHORT_PERIOD
+    )
     if is_alone and is_short and period.is_integer() and usable_period(series, int(period))[0] > 1:
         values = rest + pattern.values if pattern else rest
         examined = _examined(found, values, int(period)) if found.varies else None
     if examined and examined.is_exact:
         remedy = DIFFERENCE if examined.seasonal.order else remedy
-    elif examined and examined.seasonal.order:
-        moves = not (pattern and is_undone(examined.searches, found.slow))
-        remedy = DIFFERENCE if moves else SUBTRACT
+    elif examined and share >= thresholds.STRENGTH_TO_DIFFERENCE:
+        moves = not (pattern and is_fixed(examined.searches, found.slow))
+        if moves:
+            examined = examined._replace(seasonal=choose_seasonal_d(examined.searches, found.slow))
+        remedy = DIFFERENCE if examined.seasonal.order else MODEL if moves and echo else remedy
     elif examined and moves:
         remedy = MODEL
 
-    share = strength(pattern, rest) if pattern else echo.correlation**2 if echo else 0.0
-    name, is_fixed = calendar_name(series.step, period), pattern is not None and not moves
-    season = Season(period, name, share, is_fixed, remedy, season_words(series, period))
+    name, stays = calendar_name(series.step, period), pattern is not None and not moves
+    season = Season(period, name, share, stays, remedy, season_words(series, period))
     return season, None if remedy == SUBTRACT else examined
 
 
-def _examined(found: Survey, values: FloatArray, period: int) -> Examination | None:
+def _examined(found: Structure, values: FloatArray, period: int) -> Examination | None:
     present = values[~np.isnan(values)] * found.unit
     if not found.varies:
         return None
@@ -121,27 +128,21 @@ def _examined(found: Survey, values: FloatArray, period: int) -> Examination | N
         found.series, values=values * found.unit, n_observed=len(present), lowest=low, highest=high
     )
     try:
-        return examine_season(series, period)
-    except SeriesError:  # too few values
+        return examine(series, period)
+    except SeriesError:  # The values are too few, which the diagnosis then says.
         return None
 
 
-def _in_proportion(choice: Decision, found: Survey, memory: float | None, is_bounded: bool) -> Decision:
-    """Of a long series the models favour a difference for any slow movement, so weigh that movement."""
-    slow = found.slow
-    comes_back = any(test.name == "ADF" and test.rejects for test in choice.tests[:4])
-    is_slight = bool(found.effects.patterns) and found.shares["level"] < SLIGHT_LEVEL
-    if choice.order and (slow.is_line or comes_back) and is_slight:
-        reason = "Its level moves little beside its season, and does not stray far from a straight line."
-        return Decision(0, reason, borderline=not slow.has_line, tests=choice.tests)
-    if choice.order and memory and not slow.has_line and len(found.values) > FEWEST_TO_BE_SPARED:
-        reason = (
-            "It has long memory: it wanders far but comes back, and a whole difference would be too much."
-        )
-        return Decision(0, reason, borderline=True, tests=choice.tests)
-    if not choice.order and is_bounded and slow.share_about_line > 0.5:
-        reason = (
-            f"{choice.reason} But that is on a stretch, and over the whole series the level moves widely."
-        )
-        return choice._replace(reason=reason, borderline=True)
-    return choice
+def differences_for(series: Observations, period: int, seasonal_d: int | None = None) -> Examination:
+    """The same rules, for a series that other terms than the diagnosis' own were taken out of."""
+    examined, slow = examine(series, period), measure_slow(series.values / series.scale)
+    if examined.is_exact:
+        return examined
+    if seasonal_d is not None:
+        examined = examined._replace(seasonal=Decision(seasonal_d, ""))
+    elif period > 1:
+        examined = examined._replace(seasonal=choose_seasonal_d(examined.searches, slow))
+    choice = choose_d(examined.searches, examined.seasonal.order, slow)
+    if choice.is_line:
+        choice = choice._replace(order=1, reason="The series has a straight trend, and no term for it.")
+    return examined._replace(ordinary=choice)

@@ -13,18 +13,29 @@ OTHER_IMPORTS = {"np.": "import numpy as np", "pd.": "import pandas as pd"}
 
 
 def snippet(
-    loading: str, settings: Settings, analysis: str, second_loading: str | None = None, also: str = ""
+    loading: str,
+    settings: Settings,
+    analysis: str,
+    second_loading: str | None = None,
+    also: str = "",
+    reading: Mapping[str, Any] | None = None,
 ) -> str:
     """Each loading is code that sets `x`. The second one's series reaches `analysis` as `y`.
 
-    `also` is a further call to print.
+    `also` is a further call to print. `reading` has the keywords of `diagnose`, if the result is a
+    correlogram to put in words.
     """
     keywords = settings.for_transform()
     transforming = [f"x = {call('acfcore.transform', 'x', keywords)}"] if keywords else []
-    second = [second_loading, *transforming, "y = x", ""] if second_loading else []
-    body = "\n".join(
-        [*second, loading, *transforming, f"result = {analysis}", "print(result)"]
-    ) + f"\nprint({also})" * bool(also)
+    lines = [second_loading, *transforming, "y = x", ""] if second_loading else []
+    lines.append(loading)
+    if reading is not None:
+        lines.append(f"found = {call('acfcore.diagnose', 'x', reading)}")
+    lines += [*transforming, f"result = {analysis}", "print(result)"]
+    if reading is not None:
+        done = {name: value for name, value in keywords.items() if name != "remove_mean"} | dict(reading)
+        lines += [f"reading = {call('acfcore.interpret', 'result, diagnosis=found', done)}", "print(reading)"]
+    body = "\n".join(lines + [f"print({also})"] * bool(also))
     imports = [statement for prefix, statement in OTHER_IMPORTS.items() if prefix in body]
     return "\n".join([*imports, "import acfcore", "", body])
 

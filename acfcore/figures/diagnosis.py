@@ -8,7 +8,7 @@ import pandas as pd
 from plotly.graph_objects import Figure
 
 from acfcore.arrays import FloatArray
-from acfcore.diagnosis import Diagnosis, Season, workings_of
+from acfcore.diagnosis import Block, Diagnosis, Season, workings_of
 from acfcore.figures.canvas import Panel, Spec, arrange
 from acfcore.figures.series import series_panel, time_axis
 from acfcore.figures.style import GREEN, GREY, ORANGE, RED, plain
@@ -17,6 +17,7 @@ from acfcore.series import (
     Settings,
     positions_of,
     rescale,
+    spans_of,
     unscale,
     wall_times,
 )
@@ -25,12 +26,15 @@ TREND_POINTS = 300
 MOST_CYCLES = 60  # more are a blur across a panel
 CYCLES_IN_A_CLOSE_UP = 3
 STRIPE = "rgba(26, 158, 119, 0.13)"
+# The shade of a spell, and the colour of its sign in the key.
+SPELL = "rgba(214, 39, 40, 0.22)", RED
+SET_ASIDE = "rgba(128, 128, 128, 0.2)", GREY
 CALENDAR_STARTS = {"day": "D", "week": "W-MON", "year": "YS"}
 
 
 def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
     """`title` may be a user's text."""
-    power, series = _power(diagnosis.log, diagnosis.box_cox), workings_of(diagnosis).survey.series
+    power, series = _power(diagnosis.log, diagnosis.box_cox), workings_of(diagnosis).structure.series
     heading = f"<b>Series</b>  {plain(title or series.name or '', 60)}"
     whole = pd.Series(series.values, diagnosis.parts.index, copy=False)
     top = marked(series_panel(whole, heading, height=130), whole, diagnosis, Settings(), with_level=True)
@@ -49,16 +53,19 @@ def marked(
     panel: Panel, shown: pd.Series, diagnosis: Diagnosis, done: Settings, *, with_level: bool = False
 ) -> Panel:
     """The panel of `shown`, which is the series after the steps `done`, with what those have left in it."""
-    found, index = workings_of(diagnosis).survey, diagnosis.parts.index
-    lost = len(index) - len(shown)  # to differences
+    found, index = workings_of(diagnosis).structure, diagnosis.parts.index
     traces, shapes, key = list(panel.traces), list(panel.shapes), []
 
     def times(positions: Iterable[int]) -> list[object]:
         return list(time_axis(index[list(positions)])[0].tolist())
 
+    def row_of(position: int) -> int:
+        """In `shown`, which differences and gaps at its ends may have shortened. It is −1 for none."""
+        return int(shown.index.get_indexer(index[[position]])[0]) if index.is_unique else -1
+
     def still_there(events: list[int], remedied: Sequence[Hashable]) -> list[int]:
         gone = positions_of(found.series, remedied, "") if remedied else []
-        return [position for position in events if position >= lost and position not in gone]
+        return [position for position in events if row_of(position) >= 0 and position not in gone]
 
     seasons = diagnosis.seasons_left(done)
     if wide := [each for each in seasons if len(shown) / each.period <= MOST_CYCLES]:
@@ -84,15 +91,26 @@ def marked(
             y = _as_shown(trend, diagnosis, done)
             traces.append(line | {"name": "trend", "y": y, "line": {"color": ORANGE, "width": 2}})
             key.append(_entry("━", ORANGE, "trend" if moves else "level"))
+    aside = spans_of(found.series, done.spells)
+    left_in: list[tuple[int, int]] = [
+        spell for spell in found.spells if not any(spell.touches(Block(*each)) for each in aside)
+    ]
+    for spans, (fill, color), words in [(left_in, SPELL, ""), (aside, SET_ASIDE, " set aside")]:
+        if spans := [span for span in spans if max(map(row_of, span)) >= 0]:
+            box = {"type": "rect", "y0": 0, "y1": 1, "yref": "y domain", "name": "spell", "layer": "below"}
+            # The outline keeps a short spell in a long series from vanishing.
+            style = {"fillcolor": fill, "line": {"color": fill, "width": 2}}
+            shapes += [box | style | dict(zip(("x0", "x1"), times(span), strict=True)) for span in spans]
+            key.append(_entry("▮", color, counted(len(spans), "spell") + words))
     if shifts:
         dashes = {"type": "line", "y0": 0, "y1": 1, "yref": "y domain", "name": "shift"}
-        style = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}
-        shapes += [dashes | style | {"x0": time, "x1": time} for time in times(shifts)]
+        dashed = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}
+        shapes += [dashes | dashed | {"x0": time, "x1": time} for time in times(shifts)]
         key.append(_entry("┆", RED, counted(len(shifts), "shift")))
     if outliers := still_there(found.outliers, done.outliers):
         ring = {"symbol": "circle-open", "size": 11, "color": RED, "line": {"width": 2}}
         traces.append(
-            {"name": "outliers", "x": times(outliers), "y": shown.to_numpy()[np.subtract(outliers, lost)]}
+            {"name": "outliers", "x": times(outliers), "y": shown.to_numpy()[list(map(row_of, outliers))]}
             | {"mode": "markers", "marker": ring, "hoverinfo": "skip", "cliponaxis": False}
         )
         key.append(_entry("○", RED, counted(len(outliers), "outlier")))

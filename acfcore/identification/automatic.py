@@ -1,5 +1,6 @@
 """The whole method in one call: diagnose, identify, fit and forecast."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,12 +20,19 @@ from acfcore.diagnosis import diagnose
 from acfcore.errors import SeriesError
 from acfcore.identification.check import check_fit
 from acfcore.identification.ranking import diagnosed_terms, ranked
-from acfcore.series import Observations, line_up, observe, rescale, without
+from acfcore.series import Observations, Spell, line_up, observe, rescale, spans_of, without, without_spans
 
 RANDOM_WALK = Differencing(1, 0, 1)
 
 
-def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: float = 0.05) -> Forecast:
+def forecast(
+    x: SeriesLike,
+    steps: int,
+    *,
+    period: int | None = None,
+    alpha: float = 0.05,
+    spells: Sequence[Spell] | None = None,
+) -> Forecast:
     """Forecast a series by the best candidate of `identify`, on the scale that `diagnose` suggests.
 
     The forecast is hedged against a mean or a drift that moves, as by `Fit.forecast(hedge=True)`.
@@ -39,6 +47,9 @@ def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: flo
         The number of values in a seasonal cycle. It is found unless given; 1 means none.
     alpha : float
         The limits should miss this share of the values.
+    spells : sequence of pairs, optional
+        The first and the last label of each stretch to set aside, in place of the diagnosis' own. `()` means
+        none.
 
     Returns
     -------
@@ -63,10 +74,12 @@ def forecast(x: SeriesLike, steps: int, *, period: int | None = None, alpha: flo
         why = f"A model needs {FEWEST_VALUES} values, so the forecast repeats the last, as for a random walk."
         return carried_on(Regression(series, RANDOM_WALK), steps, alpha, None, why)
 
-    diagnosis = diagnose(series, period=period)
+    # The scale, the seasons and the differences are best judged without the caller's own spells.
+    spans = [] if spells is None else spans_of(series, spells)
+    diagnosis = diagnose(without_spans(series, spans), period=period)
     power = 0.0 if diagnosis.log else diagnosis.box_cox
     series = _on_scale(series, power)
-    identified = ranked(series, diagnosis, {})
+    identified = ranked(series, diagnosis, {} if spells is None else {"spells": spells})
     evidence = identified.stationarity
     try:
         found = identified.fit()

@@ -35,9 +35,8 @@ from acfcore.diagnosis import (
     Diagnosis,
     Scale,
     Stationarity,
-    choose_d,
     diagnose,
-    examine_season,
+    differences_for,
     stretch_for,
     summarise,
     workings_of,
@@ -46,7 +45,7 @@ from acfcore.display import Displayed
 from acfcore.errors import SeriesError, whole_number
 from acfcore.identification.wording import smoothing_note
 from acfcore.phrases import listed
-from acfcore.series import Observations, observe, transform
+from acfcore.series import Observations, Spell, observe, transform
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -60,10 +59,16 @@ FEWEST_AFTER_DIFFERENCING = 6
 # Subtracting a pattern that was estimated from fewer cycles leaves a false correlation at its period.
 CYCLES_FOR_BOTH = 10
 # Each keyword of `fit` for a regression term, and that of `transform` which removes the same thing.
-REMOVALS = {"seasons": "remove_seasons", "outliers": "outliers", "shifts": "shifts", "trend": "detrend"}
+REMOVALS = {
+    "seasons": "remove_seasons",
+    "outliers": "outliers",
+    "shifts": "shifts",
+    "trend": "detrend",
+    "spells": "spells",
+}
 NO_NOISE = "The series has no noise, so there is no model to estimate. Choose another series."
 WITHOUT_TERMS = "The regression terms would leave too little to model, so the candidates do without them."
-NO_TERMS = {"seasons": (), "outliers": (), "shifts": (), "trend": False}
+NO_TERMS = {"seasons": (), "outliers": (), "shifts": (), "trend": False, "spells": ()}
 
 
 @dataclass(frozen=True)
@@ -177,10 +182,11 @@ def identify(
     outliers: Sequence[Hashable] | None = None,
     shifts: Sequence[Hashable] | None = None,
     trend: bool | None = None,
+    spells: Sequence[Spell] | None = None,
 ) -> Identification:
     """Rank ARIMA orders by their BIC, with a surcharge on each term.
 
-    `diagnose` gives the differences, and the fixed seasons, outliers and shifts that become regression terms.
+    `diagnose` gives the differences, and the fixed seasons and events that become regression terms.
     The series is modelled as given: a log is only suggested, in `.stationarity`.
 
     Parameters
@@ -191,7 +197,7 @@ def identify(
         The number of values in a seasonal cycle. It is found unless given; 1 means none.
     d, seasonal_d : int, optional
         Fix the differencing, in place of the suggested one.
-    seasons, outliers, shifts, trend : optional
+    seasons, outliers, shifts, trend, spells : optional
         Regression terms as `fit` takes them, in place of those of the diagnosis. `()` or False means none.
 
     Returns
@@ -213,7 +219,7 @@ def identify(
     if seasonal_d is not None:
         seasonal_d = whole_number("seasonal_d", seasonal_d, most=MOST_SEASONAL_D)
     series = observe(x)
-    terms = {"seasons": seasons, "outliers": outliers, "shifts": shifts, "trend": trend}
+    terms = {"seasons": seasons, "outliers": outliers, "shifts": shifts, "trend": trend, "spells": spells}
     given = {name: value for name, value in terms.items() if value is not None}
     return ranked(series, diagnose(series, period=period), given, d, seasonal_d)
 
@@ -268,7 +274,7 @@ def ranked(
         notes.append(evidence.seasonal_reason)
     if evidence.borderline and d is None:
         notes.append("The differencing is borderline, so models with another d or D may do as well.")
-    if series is workings_of(diagnosis).survey.series and (diagnosis.log or diagnosis.box_cox):
+    if series is workings_of(diagnosis).structure.series and (diagnosis.log or diagnosis.box_cox):
         scale = "logs" if diagnosis.log else f"the Box-Cox power {diagnosis.box_cox:g}"
         notes.append(f"Consider taking {scale} first. {evidence.log_reason}")
     return replace(found, notes=tuple(dict.fromkeys(filter(None, notes))))
@@ -291,12 +297,17 @@ def differenced(found: Identification) -> pd.Series:
 
 def _evidence_without(regression: Regression, diagnosed: Stationarity) -> Stationarity:
     """The diagnosis' rule for d and D, on what other terms than its own leave."""
-    errors, period = rough_errors(regression), diagnosed.period
-    examined = examine_season(errors, period or 1)
-    if not examined.is_exact:
-        examined = examined._replace(ordinary=choose_d(examined.searches, examined.seasonal.order))
+    period = diagnosed.period
+    examined = differences_for(rough_errors(regression), period or 1, 0 if period is None else None)
     scale = Scale(0.0 if diagnosed.log else None, diagnosed.log_reason)
-    return summarise(regression.series, examined, scale, period, has_terms=bool(regression.owners))
+    return summarise(
+        regression.series,
+        examined,
+        scale,
+        period,
+        diagnosed.seasonal_strength,
+        has_terms=bool(regression.terms),
+    )
 
 
 def _differencing(
@@ -322,7 +333,7 @@ def _differencing(
         )
     if d is None and seasonal_d != evidence.seasonal_d:
         errors = rough_errors(Regression(series, Differencing(0, seasonal_d, period), terms))
-        d = choose_d(Searches(stretch_for(errors, period), period), seasonal_d).order
+        d = differences_for(errors, period, min(seasonal_d, 1)).ordinary.order
     return Differencing(evidence.d if d is None else d, seasonal_d, period)
 
 
@@ -333,11 +344,8 @@ def _search(regression: Regression, errors: Observations, diagnosis: Diagnosis) 
     moves = any(round(season.period) == period and not season.is_fixed for season in diagnosis.seasons)
     if is_subtracted and not (seasonal_d or moves) and len(errors.values) < CYCLES_FOR_BOTH * period:
         period = 1
-    searches = Searches(stretch_for(errors, period), period, len(regression.owners))
-    made = workings_of(diagnosis).searches
-    if made and not regression.owners and made.period == period and made.has_values_of(searches):
-        return made.under(d, seasonal_d)
-    return searches.under(d, seasonal_d)
+    values = stretch_for(errors, period).values
+    return OrderSearch(values, Differencing(d, seasonal_d, period), len(regression.owners))
 
 
 def _finalists(regression: Regression, search: OrderSearch) -> tuple[Estimates, ...]:

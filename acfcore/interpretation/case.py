@@ -7,12 +7,22 @@ import numpy as np
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import bridged, recent_values
-from acfcore.diagnosis import MODEL, Diagnosis, Season, Slow, Survey, Workings, measure_slow, workings_of
+from acfcore.diagnosis import (
+    MODEL,
+    Block,
+    Diagnosis,
+    Season,
+    SlowMovement,
+    Structure,
+    Workings,
+    measure_slow,
+    workings_of,
+)
 from acfcore.interpretation.orders import Model, rank_models, short_run_acf
 from acfcore.interpretation.plot import FEWEST_LAGS, Plot
 from acfcore.interpretation.variance import Clustering, find_clustering
 from acfcore.seasonality import ECHO_T, EXPECTED_ECHO_T, Echo, find_echo
-from acfcore.series import Observations, Settings, span_words
+from acfcore.series import Observations, Settings, positions_of, span_words, spans_of
 
 RECENT, MOST_RECENT = 8_784, 65_536  # the first is a whole year of hours
 FEWEST_AFTER_ADVICE = 10
@@ -36,8 +46,8 @@ class Case:
         return workings_of(self.diagnosis)
 
     @property
-    def survey(self) -> Survey:
-        return self.workings.survey
+    def structure(self) -> Structure:
+        return self.workings.structure
 
     @property
     def since(self) -> Settings:
@@ -50,7 +60,7 @@ class Case:
 
     @property
     def has_own_times(self) -> bool:
-        """Whether the diagnosis' outliers and shifts are those of the series that `transform` is given."""
+        """Whether the diagnosis' events are those of the series that `transform` is given."""
         return self.knows_origin or not self.is_differenced
 
     @property
@@ -78,7 +88,7 @@ class Case:
         return self.series.values if self.series.scale == 1 else self.series.values / self.series.scale
 
     @cached_property
-    def slow(self) -> Slow:
+    def slow(self) -> SlowMovement:
         return measure_slow(self.scaled)
 
     @cached_property
@@ -115,6 +125,18 @@ class Case:
     @property
     def is_bounded(self) -> bool:
         return len(self.recent) < len(self.series.values)
+
+    def left_in(self, blocks: list[Block]) -> list[Block]:
+        """Those of the diagnosis' blocks that were not set aside since. Half of a spell is enough."""
+        series = self.structure.series
+        lone = positions_of(series, self.since.outliers, "outliers")
+        spans = [*spans_of(series, self.since.spells), *zip(lone, lone, strict=True)]
+        return [
+            block
+            for block in blocks
+            if 2 * sum(max(min(last, block.last) - max(first, block.first) + 1, 0) for first, last in spans)
+            < block.length
+        ]
 
     def survives_difference(self, lag: int) -> bool:
         """Whether enough values would be left, and would still vary."""

@@ -8,13 +8,11 @@ from acfcore.correlation import ROBUST, critical_value
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
-from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p, shares_of_extremes
+from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p
 from acfcore.phrases import counted, p_value
-from acfcore.series import time_words
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
 NOTABLE_INFLATION = 1.5  # below this, the usual bands are too narrow by under a quarter
-DOMINANT_SHARE, LEAST_SHARE_EACH = 0.25, 0.1
 
 
 def too_short(case: Case) -> Finding | None:
@@ -60,28 +58,6 @@ def uncentred(case: Case) -> Finding | None:
         "The mean is left in, and it lifts every lag of the ACF.",
         f"It makes up {share:.0%} of the sum of squares.",
         (advise("Centre on the mean", center=True),),
-    )
-
-
-def heavy_tails(case: Case) -> Finding | None:
-    shares = shares_of_extremes(case.recent)
-    count, share = len(shares), shares.sum()
-    if share < DOMINANT_SHARE:
-        return None
-    # The swings of a stormy spell are each of them small beside the whole.
-    if case.clustering and shares.mean() < LEAST_SHARE_EACH and shares.max() < 2 * LEAST_SHARE_EACH:
-        return None
-    when = time_words(case.series, int(np.nanargmax(np.abs(case.scaled - np.nanmedian(case.scaled)))))
-    holds = (
-        f"They hold {share:.0%} of the variance, and the largest is"
-        if count > 1
-        else f"It holds {share:.0%} of the variance, and is"
-    )
-    return Finding(
-        "heavy-tails",
-        f"{counted(count, 'extreme value')} {'weigh' if count > 1 else 'weighs'} heavily on the ACF.",
-        f"{holds} at {when}. Check that the pattern is the same in normal scores, which use only the ranks.",
-        (advise("Show the ACF of normal scores", of="normal-scores"),),
     )
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from acfcore.correlation.filters import block_means
-from acfcore.diagnosis import VISIBLE_WANDERING
+from acfcore.diagnosis import thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.phrases import amount, counted, listed, roughly
@@ -18,7 +18,7 @@ CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
 def conclusion(case: Case, verdict: Finding) -> Finding | None:
     done, is_noise = case.done, verdict.kind == "white-noise"
     spans = [case.span(period) for period in done.remove_seasons]
-    events = {"an outlier": len(done.outliers), "a shift": len(done.shifts)}
+    events = {"a spell": len(done.spells), "an outlier": len(done.outliers), "a shift": len(done.shifts)}
     parts = [one if count == 1 else counted(count, one.split()[1]) for one, count in events.items() if count]
     parts += ["fixed seasonal means"] * done.remove_seasonal_means
     parts += ["a seasonal pattern that changes slowly"] * bool(done.seasonal_d)
@@ -26,7 +26,7 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     if not (parts or done.d or done.detrend):
         return None
     noise = "noise" if is_noise else "correlated noise"
-    is_line = done.d == 1 and case.workings.is_line and case.knows_origin and not done.seasonal_d
+    is_line = done.d == 1 and case.diagnosis.detrend and case.knows_origin and not done.seasonal_d
     if is_line or (done.detrend and not done.d):
         body = f"{'noise' if is_line else noise} about a straight trend"
     elif done.d > 1:
@@ -34,7 +34,7 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     elif done.d:
         body = "a random walk" if is_noise and not done.seasonal_d else "a wandering level"
     else:
-        strays = case.slow.share > VISIBLE_WANDERING and not is_noise
+        strays = case.slow.share > thresholds.VISIBLE_WANDERING and not is_noise
         level = "a level that strays and comes back" if strays else "a steady level"
         body = noise if done.seasonal_d else f"{noise} about {level}"
     subject = "the log of the series" if done.log or done.box_cox == 0 else "the series"
@@ -57,7 +57,7 @@ def _drift(case: Case, *, is_line: bool) -> str:
         # An hour's rise is too small to picture.
         spans = [each for each in calendar_periods(case.series.step).values() if each < len(case.scaled) / 2]
         steps = max(spans, default=1)
-        return _pace(case, case.survey.slope * steps, steps)
+        return _pace(case, case.structure.slope * steps, steps)
     if done.d + done.seasonal_d != 1 or done.detrend or done.remove_mean:
         return ""
     batches = block_means(case.scaled, max(1, len(case.scaled) // BATCHES))
@@ -65,8 +65,8 @@ def _drift(case: Case, *, is_line: bool) -> str:
     mean = abs(case.series.mean / case.series.scale)
     if is_line or (len(batches) > 2 and mean * math.sqrt(len(batches) - 1) > CLEAR_DRIFT * batches.std()):
         return _pace(case, case.series.mean, (done.period or 1) if done.seasonal_d else 1)
-    if case.knows_origin and done.d and case.survey.slow.line_share > 0.5:
-        moves = "rises" if case.survey.slow.rises else "falls"
+    if case.knows_origin and done.d and case.structure.slow.line_share > 0.5:
+        moves = "rises" if case.structure.slow.rises else "falls"
         return f"It has no clear drift: it {moves} overall, but a wandering level can do that by chance."
     return "It has no clear drift."
 

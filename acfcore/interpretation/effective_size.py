@@ -18,10 +18,11 @@ from acfcore.correlation import (
     values_needed,
 )
 from acfcore.display import Displayed
-from acfcore.interpretation.findings import Finding
+from acfcore.errors import SeriesError
+from acfcore.interpretation.findings import Finding, Reading
 from acfcore.interpretation.priority import interpret
 from acfcore.phrases import amount
-from acfcore.series import Observations, label_texts, observe, origin_of
+from acfcore.series import Observations, observe
 
 # The findings beside which a number would mislead, and why.
 OBJECTIONS = {
@@ -29,6 +30,7 @@ OBJECTIONS = {
     "gaps": "the gaps leave too few pairs of values",
     "uncentred": "the mean is taken as a known zero",
     "trend": "the series is not stationary, so it has no one mean. Remove the trend first",
+    "spell": "the series leaves its path for a spell, as a sampler does in its burn-in. Set the spell aside first",
     "level-shift": "the series is not stationary, as its level shifts. Remove the shift first",
     "seasonal": "the series has a season, and counts as not stationary until that is removed",
     "seasonal-term": "it would miss the correlation at the seasonal lag. Fit a model instead",
@@ -68,7 +70,9 @@ class EffectiveSampleSize(Displayed):
         return [] if self.summary in self.notes else [self.summary]
 
 
-def effective_sample_size(x: SeriesLike, *, period: int | None = None) -> EffectiveSampleSize:
+def effective_sample_size(
+    x: SeriesLike, *, period: int | None = None, reading: Reading | None = None
+) -> EffectiveSampleSize:
     """Say how many independent values a series is worth, and how large the error of its mean really is.
 
     There is no number for a series that `interpret` finds not stationary, or that has fewer than 50 τ values.
@@ -79,6 +83,8 @@ def effective_sample_size(x: SeriesLike, *, period: int | None = None) -> Effect
         The series, such as one chain of a sampler's draws. NaN is a gap.
     period : int, optional
         A seasonal period to check for, beside those of the dates. 1 rules seasons out.
+    reading : Reading, optional
+        What `interpret` said of `x`, if you have it. It then decides whether `x` is stationary.
 
     Returns
     -------
@@ -100,11 +106,9 @@ def effective_sample_size(x: SeriesLike, *, period: int | None = None) -> Effect
     nan
     """
     series = observe(x)
-    done = {}
-    if origin := origin_of(series):  # so that it is judged as the reading of this transform is
-        done = {**origin.keywords}
-        done |= {name: label_texts(origin.series, done[name]) for name in ("outliers", "shifts")}
-    return size_beside(interpret(series, period=period, **done), series)
+    if reading is not None and not isinstance(reading, Reading):
+        raise SeriesError(f"reading must be a result of acfcore.interpret, not {str(reading)[:40]!r}.")
+    return size_beside(reading or interpret(series, period=period), series)
 
 
 def size_beside(reading: Iterable[Finding], series: Observations) -> EffectiveSampleSize:

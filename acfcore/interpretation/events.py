@@ -1,92 +1,122 @@
-"""Findings on the outliers, the shifts and the scale: what is left of each after the steps taken."""
+"""Findings on the spells, the outliers, the shifts and the scale: what is left of each after the steps taken."""
 
-import math
 from typing import Any
 
-import numpy as np
-
+from acfcore.diagnosis import Block, Departure, scale_steps, thresholds
 from acfcore.interpretation.case import Case
-from acfcore.interpretation.findings import Finding, Obstacle, advise
+from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.interpretation.trend import fade
 from acfcore.phrases import amount, listed, roughly
 from acfcore.series import (
     Observations,
     label_texts,
     positions_of,
+    span_of_times,
     time_words,
 )
 
 MOST_NAMED = 3
-# Outliers with this share of the variance bend the whole plot, and so come first.
-DOMINANT_OUTLIERS = 0.1
+# The rank of a step that changes the plot little. Those that swamp it rank by their share of the variance.
+SLIGHT = -1.0
+
+
+def spells(case: Case) -> Obstacle | None:
+    structure, series = case.structure, case.structure.series
+    left = sorted(map(structure.departure, case.left_in(structure.spells)), key=lambda each: -abs(each.size))
+    if not left:
+        return None
+    largest, *others = left
+    headline, evidence = _spell_in_words(series, largest)
+    if others:
+        times = listed([f"from {span_of_times(series, *each.block)}" for each in others], 2)
+        evidence += f" It also leaves its path {times}."
+    blocks = sorted(each.block for each in left)
+    if structure.share_of(blocks, case.done.d) > thresholds.DOMINANT_SHARE:
+        evidence += f" {'Such spells distort' if others else 'Such a spell distorts'} every lag of the ACF."
+    labels = [label_texts(series, block) for block in blocks]
+    changes = {"spells": (*case.done.spells, *labels)} if case.has_own_times else {}
+    label = f"Set the {len(left)} spells aside" if others else "Set the spell aside"
+    finding = Finding("spell", headline, evidence, _remedy(label, changes))
+    return Obstacle(finding, changes, _rank(case, left))
+
+
+def _spell_in_words(series: Observations, spell: Departure) -> tuple[str, str]:
+    first, last = (time_words(series, place) for place in spell.block)
+    side = "above" if spell.size > 0 else "below"
+    evidence = f"It is farthest off at {time_words(series, spell.peak)}: {against(series, spell.value, spell.expected)}."
+    if spell.block.last == len(series.values) - 1:
+        headline = f"Since {first} the series has been far {side} its usual path, and it has not come back."
+        return headline, f"{evidence} Only later values can tell whether this is a spell or a new level."
+    if spell.block.first == 0:
+        return f"The series starts far {side} its later path, and reaches it after {last}.", evidence
+    return (
+        f"From {first} to {last} the series is far {side} its usual path, and then it comes back.",
+        evidence,
+    )
+
+
+def against(series: Observations, value: float, expected: float) -> str:
+    """'3,010, where about 76,000 was expected', with the percentage of a fall in a series that has no sign."""
+    words = f"{amount(value, 4)}, where about {roughly(expected)} was expected"
+    if series.lowest >= 0 and 0 < value < 0.9 * expected:
+        return f"{words}, so {min(1 - value / expected, 0.99):.0%} less"
+    return words
 
 
 def outliers(case: Case) -> Obstacle | None:
-    found = case.diagnosis
-    places, sizes = _left(case, "outliers", case.survey.outliers, found.outlier_sizes)
-    if not places:
+    structure, series = case.structure, case.structure.series
+    blocks = case.left_in([Block(place, place) for place in structure.outliers])
+    left = sorted(map(structure.departure, blocks), key=lambda each: -abs(each.size))
+    if not left:
         return None
-    series, several = case.survey.series, len(places) > 1
+    several, places = len(left) > 1, [block.first for block in blocks]
     if several:
-        headline = f"{len(places)} values are out of line with the rest."
-        evidence = f"They are {listed(_runs_in_words(series, places, sizes), MOST_NAMED)}."
+        headline = f"{len(left)} values are out of line with the rest."
+        named = [f"{time_words(series, each.peak)} ({amount(each.value, 4)})" for each in left]
+        evidence = f"They are at {listed(named, MOST_NAMED)}."
     else:
         headline = f"The value at {time_words(series, places[0])} is out of line with the rest."
-        value, expected = series.values[places[0]], case.survey.expected_value(places[0])
-        evidence = f"It is {amount(value, 4)}, where about {roughly(expected)} was expected."
-    share, subject = (
-        case.survey.share_of_outliers(places, found.d),
-        "Such values" if several else "One such value",
-    )
-    if case.survey.share_of_outliers(places, case.done.d) > DOMINANT_OUTLIERS:
+        evidence = f"It is {amount(left[0].value, 4)}, where about {roughly(left[0].expected)} was expected."
+    subject = "Such values" if several else "One such value"
+    if structure.share_of(blocks, case.done.d) > thresholds.DOMINANT_SHARE:
         evidence += f" {subject} {'distort' if several else 'distorts'} every lag of the ACF."
-    elif share > DOMINANT_OUTLIERS:
+    elif structure.share_of(blocks, case.diagnosis.d) > thresholds.DOMINANT_SHARE:
         evidence += f" {subject} would distort the ACF of the differences."
     if places[-1] >= len(series.values) - 2:
         evidence += " At the very end, an outlier cannot be told from the start of a new level."
     changes = {"outliers": (*case.done.outliers, *label_texts(series, places))} if case.has_own_times else {}
-    label = f"Set {'them' if several else 'it'} aside" if len(places) < len(found.outliers) else ""
-    label = label or f"Set the {f'{len(places)} outliers' if several else 'outlier'} aside"
-    scores = advise("Show the ACF of normal scores", of="normal-scores")
-    advice = (advise(label, **changes),) if changes else (scores,)
+    label = f"Set {'them' if several else 'it'} aside" if len(left) < len(structure.outliers) else ""
+    label = label or f"Set the {f'{len(left)} outliers' if several else 'outlier'} aside"
     return Obstacle(
-        Finding("outliers", headline, evidence, advice),
-        changes,
-        math.inf if share > DOMINANT_OUTLIERS else -1,
+        Finding("outliers", headline, evidence, _remedy(label, changes)), changes, _rank(case, left)
     )
 
 
-def _runs_in_words(series: Observations, places: list[int], sizes: dict[int, float]) -> list[str]:
-    """Each outlier with its value, or each run of them with its ends. The largest come first."""
-    runs = [run.tolist() for run in np.split(np.array(places), np.flatnonzero(np.diff(places) > 1) + 1)]
-    runs.sort(key=lambda run: -max(abs(sizes[place]) for place in run))
-    words = [
-        f"from {time_words(series, run[0])} to {time_words(series, run[-1])}"
-        if run[1:]
-        else f"at {time_words(series, run[0])} ({amount(series.values[run[0]], 4)})"
-        for run in runs
-    ]
-    # One "at" serves a whole list of single values.
-    return words if len(runs) < len(places) else [words[0], *(each.removeprefix("at ") for each in words[1:])]
+def _remedy(label: str, changes: dict[str, Any]) -> tuple[Advice, ...]:
+    """Differences have no times of the series' own to set aside, and ranks are the next best thing."""
+    return (
+        advise(label, **changes) if changes else advise("Show the ACF of normal scores", of="normal-scores"),
+    )
 
 
-def _left(
-    case: Case, name: str, places: list[int], sizes: tuple[float, ...]
-) -> tuple[list[int], dict[int, float]]:
-    """The positions that have not been dealt with, and the size at each position."""
-    taken = positions_of(case.survey.series, getattr(case.since, name), name)
-    slack = int(name == "shifts")
-    left = [place for place in places if all(abs(place - other) > slack for other in taken)]
-    return left, dict(zip(places, sizes, strict=True))
+def _rank(case: Case, departures: list[Departure]) -> float:
+    """Above any share of the variance if they bend the whole plot, or if one of them catches the eye."""
+    structure, blocks = case.structure, [each.block for each in departures]
+    share, overshoot = structure.share_of(blocks, case.diagnosis.d), max(map(structure.overshoot, blocks))
+    if share > thresholds.DOMINANT_SHARE or overshoot > thresholds.DOMINANT_OVERSHOOT:
+        return 1 + min(max(share, overshoot), 1)
+    return SLIGHT
 
 
 def shifts(case: Case) -> Obstacle | None:
-    found = case.diagnosis
-    places, sizes = _left(case, "shifts", case.survey.shifts, found.shift_sizes)
+    found, structure = case.diagnosis, case.structure
+    taken = positions_of(structure.series, case.since.shifts, "shifts")
+    sizes = dict(zip(structure.shifts, found.shift_sizes, strict=True))
+    places = [place for place in sizes if all(abs(place - other) > 1 for other in taken)]
     # A difference that was taken in place of the remedy leaves little of a shift.
     if not places or case.since.d > found.d:
         return None
-    when = {place: time_words(case.survey.series, place) for place in places}
+    when = {place: time_words(case.structure.series, place) for place in places}
     if len(places) == 1:
         (place,) = places
         headline = f"The level {'jumps' if sizes[place] > 0 else 'drops'} once, at {when[place]}."
@@ -104,7 +134,7 @@ def shifts(case: Case) -> Obstacle | None:
         lags = (1, last)
         evidence += f" That can pass for a trend: the ACF is {acf.at(1)}, and still {acf.at(last)}."
     changes = (
-        {"shifts": (*case.done.shifts, *label_texts(case.survey.series, places))}
+        {"shifts": (*case.done.shifts, *label_texts(case.structure.series, places))}
         if case.has_own_times
         else {}
     )
@@ -112,11 +142,13 @@ def shifts(case: Case) -> Obstacle | None:
     finding = Finding(
         "level-shift", headline, evidence, (advise(label, **changes),) if changes else (), lags=lags
     )
-    return Obstacle(finding, changes, case.survey.shares["shifts"])
+    # Shifts that hold most of the variance catch the eye as a spell does, and rank with it.
+    share = structure.shares["shifts"]
+    return Obstacle(finding, changes, share + (share > 0.5))
 
 
 def _size(case: Case, shift: int) -> str:
-    before, after = case.survey.levels_about(shift)
+    before, after = case.structure.levels_about(shift)
     return (
         f"{roughly(100 * abs(after / before - 1), 2)}%"
         if case.diagnosis.log
@@ -129,15 +161,10 @@ def scale(case: Case) -> Obstacle | None:
     is_moot = not case.knows_origin and (case.is_differenced or done.detrend or done.remove_seasons)
     if not (found.log or found.box_cox) or done.log or done.box_cox is not None or is_moot:
         return None
-    changes: dict[str, Any] = {"log": True} if found.log else {"box_cox": found.box_cox}
-    # A value that the scale cannot take has to go at the same time.
-    if (
-        case.survey.series.lowest <= 0
-        and (first := outliers(case))
-        and (found.log or case.survey.series.lowest < 0)
-    ):
-        changes |= first.changes
+    changes = scale_steps(found)
+    for name in changes.keys() & {"outliers", "spells"}:
+        changes[name] = tuple(dict.fromkeys([*getattr(done, name), *changes[name]]))
     name = "logs" if found.log else "square roots"
     headline = f"The swings grow with the level, so take {name}."
     finding = Finding("logs", headline, found.stationarity.log_reason, (advise(f"Take {name}", **changes),))
-    return Obstacle(finding, changes, -2)
+    return Obstacle(finding, changes, SLIGHT - 1)

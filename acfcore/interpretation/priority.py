@@ -1,6 +1,6 @@
 """Put the findings in order of importance."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -17,15 +17,15 @@ from acfcore.correlation import (
 )
 from acfcore.diagnosis import Diagnosis, diagnose
 from acfcore.errors import SeriesError, flag, one_of, probability, whole_number
-from acfcore.interpretation import cautions, events, seasonal, shapes, special, trend
+from acfcore.interpretation import cautions, events, seasonal, shapes, special, surprises, trend
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.conclusion import conclusion
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, Reading, advise
 from acfcore.interpretation.plot import Plot
 from acfcore.interpretation.uneven import irregular
-from acfcore.series import Observations, Settings, checked_periods, checked_power, observe, origin_of
+from acfcore.series import Settings, Spell, checked_periods, checked_power, checked_spells, observe
 
-OBSTACLES = (events.outliers, events.scale, seasonal.seasons, events.shifts, trend.trend)
+OBSTACLES = (events.spells, events.outliers, events.scale, seasonal.seasons, events.shifts, trend.trend)
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8
 FEWEST_FOR_A_SHAPE = 20
@@ -51,6 +51,7 @@ def interpret(
     outliers: Iterable[Hashable] = (),
     shifts: Iterable[Hashable] = (),
     diagnosis: Diagnosis | None = None,
+    spells: Iterable[Spell] = (),
 ) -> Reading:
     """Say what a correlogram shows, in up to four findings, most important first.
 
@@ -62,10 +63,11 @@ def interpret(
         It comes from the dates unless given; 1 means none.
     log, detrend, remove_seasonal_means, d, diff_lag, seasonal_d : optional
         What `transform` has already done, so that the advice starts from there.
-    box_cox, remove_seasons, outliers, shifts : optional
+    box_cox, remove_seasons, outliers, shifts, spells : optional
         Likewise.
     diagnosis : Diagnosis, optional
-        That of the series before any transform, if you have it. Otherwise it is made here.
+        That of the series before any transform, which keeps the advice on the diagnosis' course. Without it,
+        `x` is diagnosed as it stands.
     lags, alpha, se, of : optional
         As in `correlogram`. Beside a correlogram, one that is not at its default replaces its own.
 
@@ -113,17 +115,18 @@ def interpret(
         remove_seasons=tuple(checked_periods(remove_seasons, "remove_seasons")),
         outliers=_labels("outliers", outliers),
         shifts=_labels("shifts", shifts),
+        spells=_labels("spells", checked_spells(spells)),
     )
     if diagnosis is not None and not isinstance(diagnosis, Diagnosis):
         raise SeriesError(f"diagnosis must be a result of acfcore.diagnose, not {str(diagnosis)[:40]!r}.")
     if series.is_uneven:
         return Reading([irregular(series)])
-    origin = None if diagnosis else _origin(series, done)
     if of == "normal-scores":
         case = Case(subject, plot, diagnose(subject, period=period), done, knows_origin=False)
     else:
-        found = diagnosis or diagnose(origin or series, period=period)
-        case = Case(subject, plot, found, done, knows_origin=bool(diagnosis or origin))
+        is_untouched = done.for_transform().keys() <= {"period"}
+        found = diagnosis or diagnose(series, period=period)
+        case = Case(subject, plot, found, done, knows_origin=bool(diagnosis) or is_untouched)
     return _reading(case, of, diff_lag, longer)
 
 
@@ -131,24 +134,6 @@ def _labels(name: str, labels: Any) -> tuple[Any, ...]:
     if isinstance(labels, str) or not isinstance(labels, Iterable):
         raise SeriesError(f"{name} must be a list of times, as given to transform, not {labels!r}.")
     return tuple(labels)
-
-
-def _origin(series: Observations, done: Settings) -> Observations | None:
-    """The series before `done`, if `transform` made this one from it by just those steps."""
-    if not any(_signature(done.for_transform())):
-        return series
-    origin = origin_of(series)
-    if origin is None or _signature(origin.keywords) != _signature(done.for_transform()):
-        return None
-    return observe(origin.series)
-
-
-def _signature(keywords: Mapping[str, Any]) -> list[int]:
-    switches = ("log", "box_cox", "detrend", "remove_seasonal_means", "remove_seasons", "outliers", "shifts")
-    return [
-        keywords.get("d", 0) + keywords.get("seasonal_d", 0),
-        *(bool(keywords.get(name)) for name in switches),
-    ]
 
 
 def _reading(case: Case, of: str, diff_lag: int, longer: int) -> Reading:
@@ -162,8 +147,11 @@ def _reading(case: Case, of: str, diff_lag: int, longer: int) -> Reading:
         return Reading(_present(special_case, cautions.too_short(case)))
     left = sorted(filter(None, (find(case) for find in OBSTACLES)), key=lambda each: -each.share)
     # Normal scores are the answer to outliers, and have no scale to choose.
-    left = [each for each in left if of == "values" or each.finding.kind not in ("outliers", "logs")]
-    findings = [_within(case, finding) for finding in _with_scope(case, _findings(case, left))]
+    left = [each for each in left if of == "values" or each.finding.kind not in ("outliers", "spell", "logs")]
+    findings = _with_scope(case, _findings(case, left))
+    if of == "values" and (first := surprises.dominant(case)):
+        findings = [first, *(each for each in findings if each.kind != "heavy-tails")][:MOST_FINDINGS]
+    findings = [_within(case, finding) for finding in findings]
     changes = {name: value for each in left for name, value in each.changes.items()}
     everything = tuple([advise("Take all the steps", **changes)] * (len(changes.keys() - {"period"}) > 1))
 
@@ -198,10 +186,10 @@ def _findings(case: Case, left: list[Obstacle]) -> list[Finding]:
 
 
 def _scale_first(findings: list[Finding]) -> list[Finding]:
-    """The log is the first button after any gross outlier, as every later step depends on the scale."""
+    """The log is the first button after any gross outlier or spell, as every later step depends on the scale."""
     first, *rest = findings
     scale = next((finding for finding in rest if finding.kind == "logs"), None)
-    if scale is None or first.kind == "outliers":
+    if scale is None or first.kind in ("outliers", "spell"):
         return findings
     rest = [each for each in rest if each is not scale]
     if first.kind != "trend":
@@ -225,7 +213,7 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
         None if memory is named else memory,
         trend.split_on_differencing(case),
         cautions.changing_variance(case) if is_settled else None,
-        cautions.heavy_tails(case) if is_settled else None,
+        surprises.heavy_tails(case) if is_settled else None,
         remark,
     )
     # Remedies and the conclusion keep their place, and remarks give way.

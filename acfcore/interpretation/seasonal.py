@@ -16,7 +16,7 @@ def seasons(case: Case) -> Obstacle | None:
     if not (left := case.seasons):
         return None
     spans = listed([case.span(season.period) for season in left])
-    share = case.survey.shares["seasons"]
+    share = case.structure.shares["seasons"]
     is_weak = all(season.strength < WEAK_SEASON for season in left) and share < WEAK_SEASON
     weak = "weak " * is_weak
     headline = f"There are {weak}seasons of {spans}." if left[1:] else f"There is a {weak}season of {spans}."

@@ -59,7 +59,7 @@ def exact(case: Case) -> Finding | None:
         spans = listed([case.span(season.period) for season in found.seasons])
         return Finding(
             "seasonal",
-            f"The series repeats exactly every {spans}{', on a trend' * case.survey.slow.has_line}.",
+            f"The series repeats exactly every {spans}{', on a trend' * case.structure.slow.has_line}.",
             evidence,
         )
     if found.shifts:
@@ -70,12 +70,12 @@ def exact(case: Case) -> Finding | None:
         "an exact straight line" if found.d == 1 and not (found.log or found.box_cox) else "an exact curve"
     )
     return Finding(
-        "trend", f"The series {'rises' if case.survey.slow.rises else 'falls'} along {shape}.", evidence
+        "trend", f"The series {'rises' if case.structure.slow.rises else 'falls'} along {shape}.", evidence
     )
 
 
 def intermittent(case: Case) -> Finding | None:
-    series = case.survey.series
+    series = case.structure.series
     if not case.diagnosis.intermittent or not case.has_own_times:
         return None
     count = int(np.count_nonzero(series.values > 0))
@@ -92,7 +92,7 @@ def intermittent(case: Case) -> Finding | None:
 
 def ruled_out_season(case: Case) -> Finding | None:
     """A regular pattern in a series that was said to have no season."""
-    if not (ignored := case.survey.ignored) or case.done.remove_seasons:
+    if not (ignored := case.structure.ignored) or case.done.remove_seasons:
         return None
     period = round(ignored[0])
     return Finding(

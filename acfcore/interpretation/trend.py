@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from acfcore.diagnosis import measure_slow
+from acfcore.diagnosis import Bend, measure_slow, thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.series import (
     FEWEST_CYCLES,
     calendar_periods,
+    time_words,
 )
 
 MOST_DIFFERENCES = 2
@@ -19,7 +20,6 @@ PLAIN_WANDERING, CLEAR_WANDERING, FAINT_WANDERING = 0.5, 0.35, 0.15
 
 def trend(case: Case) -> Obstacle | None:
     found, since, done = case.diagnosis, case.since, case.done
-    is_line = case.workings.is_line and not case.is_differenced
     if found.detrend and not (done.detrend or since.d or since.seasonal_d):
         return _line(case, {"detrend": True} if not case.is_differenced else {"d": done.d + 1})
     if since.d >= found.d:
@@ -27,13 +27,9 @@ def trend(case: Case) -> Obstacle | None:
         is_left = found.seasonal_d > since.seasonal_d and not since.d and not case.seasons
         if not (is_left and case.slow.share > PLAIN_WANDERING):
             return None
-    elif (done.detrend and case.workings.is_line) or (
-        since.seasonal_d > found.seasonal_d and case.slow.share < FAINT_WANDERING
-    ):
+    elif since.seasonal_d > found.seasonal_d and case.slow.share < FAINT_WANDERING:
         return None
     changes = {"d": done.d + 1} if done.d < MOST_DIFFERENCES and case.survives_difference(1) else {}
-    if is_line:
-        return _line(case, changes)
     evidence, lags = _slow_decay(case)
     evidence += _short_of_two_years(case)
     if case.slow.share < FAINT_WANDERING or _is_under_seasons(case):
@@ -43,20 +39,48 @@ def trend(case: Case) -> Obstacle | None:
     else:
         still = "still " * case.is_differenced
         headline = f"The series {still}has a trend or a unit root: it does not keep to one level."
+    if _shows_level(case) and (bend := case.structure.bend(_power_since(case))):
+        headline, evidence = _bend_in_words(case, bend), f"So it does not keep to one level. {evidence}"
     finding = Finding("trend", headline, evidence, _difference(case) if changes else (), lags=lags)
     return Obstacle(
         finding, changes | ({"d": found.d} if changes and case.knows_origin and found.d else {}), _share(case)
     )
 
 
+def _power_since(case: Case) -> float | None:
+    return 0.0 if case.since.log else case.since.box_cox
+
+
+def _shows_level(case: Case) -> bool:
+    """Whether the series is drawn with the level in which the diagnosis sought a change of slope."""
+    is_altered = case.is_differenced or case.done.detrend or case.structure.shifts
+    return case.slow.share >= CLEAR_WANDERING and not (is_altered or _is_under_seasons(case))
+
+
+def _bend_in_words(case: Case, bend: Bend) -> str:
+    steeper = max(abs(bend.before), abs(bend.after))
+    before, after = (
+        "is nearly level"
+        if abs(slope) < thresholds.NEARLY_LEVEL * steeper
+        else "rises"
+        if slope > 0
+        else "falls"
+        for slope in (bend.before, bend.after)
+    )
+    if before == after:
+        after += " faster" if abs(bend.after) > abs(bend.before) else " more slowly"
+    when = time_words(case.structure.series, bend.place)
+    return f"The trend changes its slope: the series {before} until about {when}, and then {after}."
+
+
 def _is_under_seasons(case: Case) -> bool:
     """Whether seasons shape the first lags of the ACF more than the level does."""
-    return bool(case.seasons) and case.survey.shares["seasons"] > case.survey.shares["level"]
+    return bool(case.seasons) and case.structure.shares["seasons"] > case.structure.shares["level"]
 
 
 def _short_of_two_years(case: Case) -> str:
     """A caution for dated values that bend, as those of one summer and one winter do."""
-    series, step = case.survey.series, case.survey.series.step
+    series, step = case.structure.series, case.structure.series.step
     if step is None or step.unit == "trading day" or case.is_differenced or case.slow.line_share > 0.5:
         return ""
     years = len(series.values) / calendar_periods(step).get("year", math.inf)
@@ -65,23 +89,18 @@ def _short_of_two_years(case: Case) -> str:
 
 
 def _share(case: Case) -> float:
-    return case.survey.shares["level"] if not case.is_differenced else case.slow.share
+    return case.structure.shares["level"] if not case.is_differenced else case.slow.share
 
 
 def _line(case: Case, changes: dict[str, Any]) -> Obstacle:
     detrend = (advise("Remove the trend", detrend=True),)
     advice = detrend if "detrend" in changes else _difference(case) if changes else ()
-    moves = "rises" if case.survey.slow.rises else "falls"
+    moves = "rises" if case.structure.slow.rises else "falls"
     headline = f"The series {moves} along a straight trend."
-    if case.survey.shares["level"] < FAINT_WANDERING:
+    if case.structure.shares["level"] < FAINT_WANDERING:
         headline = f"Beneath the other movements, the level {moves} slowly."
     evidence, lags = _slow_decay(case)
-    alternatives = (
-        (advise("Remove the trend instead", detrend=True),)
-        if "d" in changes and not case.is_differenced
-        else ()
-    )
-    return Obstacle(Finding("trend", headline, evidence, advice, alternatives, lags), changes, _share(case))
+    return Obstacle(Finding("trend", headline, evidence, advice, lags=lags), changes, _share(case))
 
 
 def fade(case: Case) -> int | None:

@@ -1,4 +1,4 @@
-"""How the size of the swings behaves: extreme values and changing variance."""
+"""Whether the size of the swings changes with time."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,6 @@ from scipy import special
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import autocorrelations, ratio, whitened
 
-EXTREME_Z = 5.0
 CLUSTER_P = 1e-4
 CLUSTER_LAGS = 10
 
@@ -24,17 +23,6 @@ class Clustering:
     p: float
     inflation: float
     widens: bool
-
-
-def shares_of_extremes(values: FloatArray) -> FloatArray:
-    """The share of the variance of each value that lies far from the bulk, if they are few."""
-    present = np.sort(values[~np.isnan(values)])
-    trimmed = max(2, len(present) // 40)
-    if len(present) < 8:
-        return np.empty(0)
-    bulk = np.clip(present, present[trimmed], present[-trimmed - 1]).std()
-    far = present[np.abs(present - present[len(present) // 2]) > EXTREME_Z * bulk]
-    return far**2 / (present @ present) if 0 < len(far) <= trimmed else np.empty(0)
 
 
 def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | None:

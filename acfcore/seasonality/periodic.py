@@ -68,7 +68,7 @@ class PeriodicCorrelogram(Displayed):
     @property
     def summary(self) -> str:
         """What the seasonal means show, in words."""
-        return " ".join(wording.on_means(self.means, self.anova.explained, self.pvalue, self.alpha))
+        return " ".join(wording.on_means(self.means, self.pvalue, self.alpha))
 
     def plot(self) -> "Figure":
         """Draw the seasonal means, and the periodic ACF and PACF as heat maps."""

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from acfcore.correlation import Correlogram
-from acfcore.phrases import counted, listed, p_value, percent, signed
+from acfcore.phrases import counted, listed, p_value, signed
 from acfcore.seasonality.cells import Cells
 from acfcore.seasonality.means import SeasonalMeans
 
 
-def on_means(means: pd.Series, explained: float, pvalue: float, alpha: float) -> tuple[str, str]:
+def on_means(means: pd.Series, pvalue: float, alpha: float) -> tuple[str, str]:
     """Whether the mean changes with the season, and the evidence."""
     test = f"With any trend and autocorrelation allowed for, the test of equal means gives {p_value(pvalue)}."
     if pvalue >= alpha:
@@ -17,8 +17,7 @@ def on_means(means: pd.Series, explained: float, pvalue: float, alpha: float) ->
     high, low = _season(means.idxmax()), _season(means.idxmin())
     return (
         "The mean changes with the season.",
-        f"It is highest for {high} and lowest for {low}. The seasons account for "
-        f"{percent(round(explained, 2 if explained > 0.01 else 4))} of the variance. {test}",
+        f"It is highest for {high} and lowest for {low}. {test}",
     )
 
 

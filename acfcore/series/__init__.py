@@ -9,9 +9,19 @@ from acfcore.series.effects import (
     estimate_effects,
     staircase,
 )
-from acfcore.series.labels import future_index, label_texts, labels_at, positions_of, time_words
+from acfcore.series.extremes import too_large
+from acfcore.series.labels import (
+    Spell,
+    checked_spells,
+    future_index,
+    label_texts,
+    labels_at,
+    positions_of,
+    span_of_times,
+    spans_of,
+    time_words,
+)
 from acfcore.series.observations import Observations, line_up, observe
-from acfcore.series.origins import origin_of
 from acfcore.series.samples import catalogue, load_sample, sample_columns
 from acfcore.series.seasons import (
     Clock,
@@ -36,14 +46,16 @@ from acfcore.series.transforms import (
     transform,
     unscale,
     without,
+    without_spans,
 )
 
 __all__ = [
     "FEWEST_CYCLES", "LOCAL_CLOCK", "LONGEST_FREE_PATTERN", "TRANSFORM_FIELDS", "Clock", "Effects",
-    "Observations", "Pattern", "Settings", "Step", "calendar_name", "calendar_periods", "catalogue",
-    "checked_periods", "checked_power", "checked_seasons", "checked_shifts", "clock", "estimate_effects",
-    "evened", "future_index", "infer_step", "label_texts", "labels_at", "less_line", "line_up",
-    "load_sample", "local_times", "observe", "origin_of", "positions_of", "regularise", "rescale",
-    "sample_columns", "season_numbers", "seasonal_period", "span_words", "staircase", "step_for_lags",
-    "time_labels", "time_words", "transform", "unscale", "wall_times", "without",
+    "Observations", "Pattern", "Settings", "Spell", "Step", "calendar_name", "calendar_periods", "catalogue",
+    "checked_periods", "checked_power", "checked_seasons", "checked_shifts", "checked_spells", "clock",
+    "estimate_effects", "evened", "future_index", "infer_step", "label_texts", "labels_at", "less_line",
+    "line_up", "load_sample", "local_times", "observe", "positions_of", "regularise", "rescale",
+    "sample_columns", "season_numbers", "seasonal_period", "span_of_times", "span_words", "spans_of",
+    "staircase", "step_for_lags", "time_labels", "time_words", "too_large", "transform", "unscale",
+    "wall_times", "without", "without_spans",
 ]  # fmt: skip

@@ -14,6 +14,8 @@ from acfcore.series.timeline import time_labels
 
 MOST_LABELS = 200
 LAST_YEAR = 9999
+# The labels of the first and the last value of a stretch.
+Spell = tuple[Hashable, Hashable]
 
 
 def labels_at(series: Observations, positions: Iterable[int]) -> tuple[Hashable, ...]:
@@ -43,6 +45,37 @@ def time_words(series: Observations, position: int) -> str:
     return f"step {label:,}" if series.step is None and isinstance(label, int) else str(label)
 
 
+def span_of_times(series: Observations, first: int, last: int) -> str:
+    """'2020-03 to 2021-12', or the one time if they are the same."""
+    return " to ".join(dict.fromkeys(time_words(series, place) for place in (first, last)))
+
+
+def spans_of(series: Observations, spells: Iterable[Spell]) -> list[tuple[int, int]]:
+    """The first and the last position of each spell, in time order. '2020-03' covers all of that month."""
+    index, spans = _index(series), set()
+    for spell in checked_spells(spells):
+        starts, ends = (_matches(index, label) for label in spell)
+        if not starts or not ends:
+            raise _no_such_time(series, "spells", spell[bool(starts)])
+        if starts[0] > ends[-1]:
+            raise SeriesError(
+                f"The spell from {spell[0]} to {spell[1]} ends before it starts. Swap its ends."
+            )
+        spans.add((starts[0], ends[-1]))
+    return sorted(spans)
+
+
+def checked_spells(spells: Iterable[Spell]) -> tuple[Spell, ...]:
+    given = list(spells) if isinstance(spells, Iterable) and not isinstance(spells, str) else [None]
+    pairs = tuple((each[0], each[1]) for each in given if isinstance(each, tuple | list) and len(each) == 2)
+    if len(pairs) < len(given) or len(pairs) > MOST_LABELS:
+        raise SeriesError(
+            f"spells must be a list of up to {MOST_LABELS} pairs of a first and a last time, such as "
+            f"[('2020-03', '2021-12')], not {str(spells)[:60]}."
+        )
+    return pairs
+
+
 def positions_of(series: Observations, labels: Iterable[Hashable], name: str) -> list[int]:
     """The position of each label, in time order. `name` is the argument that gave them."""
     if isinstance(labels, str) or not isinstance(labels, Iterable):
@@ -51,14 +84,18 @@ def positions_of(series: Observations, labels: Iterable[Hashable], name: str) ->
         raise SeriesError(f"{name} may list up to {MOST_LABELS} times, not {len(labels):,}. Give fewer.")
     index, positions = _index(series), set()
     for label in labels:
-        if (position := _find(index, label)) is None:
-            first, last = label_texts(series, [0, len(index) - 1])
-            raise SeriesError(
-                f"{name} lists {str(label)[:40]}, which is no time of this series: it runs from {first} to "
-                f"{last}. Correct it, or take it out."
-            )
-        positions.add(position)
+        if len(matches := _matches(index, label)) != 1:
+            raise _no_such_time(series, name, label)
+        positions.add(matches[0])
     return sorted(positions)
+
+
+def _no_such_time(series: Observations, name: str, label: Hashable) -> SeriesError:
+    first, last = label_texts(series, [0, len(series.values) - 1])
+    return SeriesError(
+        f"{name} lists {str(label)[:40]}, which is no time of this series: it runs from {first} to {last}. "
+        "Correct it, or take it out."
+    )
 
 
 def _index(series: Observations) -> pd.Index:
@@ -66,10 +103,10 @@ def _index(series: Observations) -> pd.Index:
     return index if index is not None and index.is_unique else pd.RangeIndex(len(series.values))
 
 
-def _find(index: pd.Index, label: Hashable) -> int | None:
+def _matches(index: pd.Index, label: Hashable) -> list[int]:
     """Text may leave out what the step does not need: '1899' finds that year's one value."""
     if isinstance(label, bool):
-        return None
+        return []
     try:
         if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
             found = index.get_loc(str(label) if isinstance(label, Integral) else label)
@@ -78,9 +115,8 @@ def _find(index: pd.Index, label: Hashable) -> int | None:
         else:
             found = index.get_loc(label)
     except (KeyError, TypeError, ValueError, OverflowError, pd.errors.InvalidIndexError):
-        return None
-    matches = [found] if isinstance(found, Integral) else np.arange(len(index))[found]
-    return int(matches[0]) if len(matches) == 1 else None
+        return []
+    return [int(found)] if isinstance(found, Integral) else np.arange(len(index))[found].tolist()
 
 
 def future_index(series: Observations, steps: int) -> pd.Index | None:

@@ -24,6 +24,7 @@ class Settings:
     remove_seasons: tuple[float, ...] = ()
     outliers: tuple[str | int, ...] = ()
     shifts: tuple[str | int, ...] = ()
+    spells: tuple[tuple[str | int, str | int], ...] = ()
     period: int | None = None
     lags: int | None = None
     se: str | None = None
@@ -57,6 +58,7 @@ class Settings:
         spans = [span_words(step, period) for period in self.remove_seasons]
         words = {
             "outliers": f"{counted(len(self.outliers), 'outlier')} set aside",
+            "spells": f"{counted(len(self.spells), 'spell')} set aside",
             "log": "log",
             "box_cox": "square root" if self.box_cox == 0.5 else f"Box-Cox power {self.box_cox}",
             "remove_seasons": f"season{'s' * (len(spans) > 1)} of {listed(spans)} removed",
@@ -81,5 +83,5 @@ class Settings:
 
 TRANSFORM_FIELDS = (
     "log", "detrend", "remove_seasonal_means", "d", "diff_lag", "seasonal_d", "remove_mean", "box_cox",
-    "remove_seasons", "outliers", "shifts",
+    "remove_seasons", "outliers", "shifts", "spells",
 )  # fmt: skip

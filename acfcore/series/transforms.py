@@ -12,9 +12,8 @@ from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted
 from acfcore.series.effects import FEWEST_CYCLES, estimate_effects
-from acfcore.series.labels import positions_of, time_words
+from acfcore.series.labels import Spell, positions_of, spans_of, time_words
 from acfcore.series.observations import Observations, line_up
-from acfcore.series.origins import Origin, remember
 from acfcore.series.seasons import season_numbers
 
 MOST_DIFFERENCES = 10
@@ -37,10 +36,11 @@ def transform(
     remove_seasons: Iterable[float] = (),
     outliers: Iterable[Hashable] = (),
     shifts: Iterable[Hashable] = (),
+    spells: Iterable[Spell] = (),
 ) -> pd.Series:
     """Transform a series.
 
-    The order is always: outliers, the log or Box-Cox, seasons and shifts, the trend, the seasonal means, the
+    The order is always: outliers and spells, the log or Box-Cox, seasons and shifts, the trend, the seasonal means, the
     differences, and the mean. `diagnose(x).keywords` holds the steps that a series needs.
 
     Parameters
@@ -70,6 +70,8 @@ def transform(
         Turn the values at these index labels into gaps. An array's labels are its positions from 0.
     shifts : list
         Subtract a step in the level at each of these labels, which is the first at the new level.
+    spells : list of pairs
+        Turn each stretch, from its first label to its last, into a gap: [("2020-03", "2021-12")].
 
     Returns
     -------
@@ -98,8 +100,9 @@ def transform(
         )
 
     power, seasons = checked_power(log, box_cox), checked_seasons(series, remove_seasons, "remove_seasons")
-    set_aside = positions_of(series, outliers, "outliers")
-    kept = without(series, set_aside)
+    kept = without_spans(
+        without(series, positions_of(series, outliers, "outliers")), spans_of(series, spells)
+    )
     moves = checked_shifts(kept, shifts)
 
     values, unit, magnitude = _starting_values(kept, power)
@@ -122,15 +125,6 @@ def transform(
     with np.errstate(over="ignore"):
         result = pd.Series(values * unit, index=index[lost:], name=series.name, copy=False)
     result.attrs = x.attrs if isinstance(x, pd.Series) else {}
-    done: dict[str, object] = {
-        "d": d,
-        "diff_lag": diff_lag,
-        "seasonal_d": seasonal_d,
-        "box_cox": box_cox,
-        **switches,
-    }
-    done |= {"remove_seasons": seasons, "outliers": set_aside, "shifts": moves}
-    remember(result.to_numpy(), Origin(replace(series, values=series.values.copy()), done))
     return result
 
 
@@ -153,9 +147,14 @@ def without(series: Observations, positions: list[int]) -> Observations:
     values = series.values.copy()
     values[positions] = np.nan
     if not (observed := int(np.count_nonzero(~np.isnan(values)))):
-        raise SeriesError("No value is left once the outliers are set aside. List fewer of them.")
+        raise SeriesError("No value is left once the outliers and spells are set aside. List fewer.")
     lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
     return replace(series, values=values, n_observed=observed, lowest=lowest, highest=highest)
+
+
+def without_spans(series: Observations, spans: Iterable[tuple[int, int]]) -> Observations:
+    """The series with a gap from each first position to each last."""
+    return without(series, [place for first, last in spans for place in range(first, last + 1)])
 
 
 def checked_periods(periods: Iterable[float], name: str) -> list[float]:

@@ -46,9 +46,10 @@ class Addition:
     lesson: str
 
 
-def _additions(n: int, outlier: float, shift: float, sine: float, wave: int) -> list[Addition]:
-    """Those whose size is not zero. The outlier and the shift stand apart, so that both can be seen."""
+def _additions(n: int, outlier: float, spell: float, shift: float, sine: float, wave: int) -> list[Addition]:
+    """Those whose size is not zero. The events stand apart, so that all can be seen."""
     t, third, half = np.arange(1.0, n + 1), n // 3, n // 2
+    start, end = 7 * n // 10, 8 * n // 10
     offered = [
         Addition(
             "an outlier",
@@ -57,6 +58,15 @@ def _additions(n: int, outlier: float, shift: float, sine: float, wave: int) -> 
             rf"\,[t = {third}]",
             f"(t == {third})",
             "An outlier adds variance but no correlation. The larger it is, the closer the ACF is to zero.",
+        ),
+        Addition(
+            "a spell",
+            spell,
+            1.0 * ((t > start) & (t <= end)),
+            rf"\,[{start} < t \le {end}]",
+            f"((t > {start}) & (t <= {end}))",
+            f"A spell keeps {end - start} values in a row on one side of the mean. The deeper it is, the more the "
+            "ACF falls along a straight line, to about zero at a lag of that length.",
         ),
         Addition(
             "a shift",
@@ -85,7 +95,7 @@ class Scenario:
     """The simulator's settings; the coefficients have R's names and signs. The default is white noise.
 
     `sine` is the amplitude of a sine that repeats every `wave` steps. `sigma` may be 0, for no shocks.
-    `outlier`, `shift` and `sine2` are additions, which the model and its theory know nothing of.
+    `outlier`, `spell`, `shift` and `sine2` are additions, which the model and its theory know nothing of.
     Links rely on one scenario always giving the same values.
     """
 
@@ -110,6 +120,7 @@ class Scenario:
     shift: float = 0.0
     sine2: float = 0.0
     wave2: int = 30
+    spell: float = 0.0
 
     @property
     def terms(self) -> ArmaOrder:
@@ -146,7 +157,7 @@ class Scenario:
 
     @cached_property
     def additions(self) -> list[Addition]:
-        return _additions(self.n, self.outlier, self.shift, self.sine2, self.wave2)
+        return _additions(self.n, self.outlier, self.spell, self.shift, self.sine2, self.wave2)
 
     def series(self) -> pd.Series:
         """The values at times 1..n."""

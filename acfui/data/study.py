@@ -12,7 +12,7 @@ import streamlit as st
 
 from acfcore import Identification, SeriesError, diagnose, eacf, fit
 from acfcore.arima import MOST_D, Differencing, Fit, Forecast, HoldOut, hold_out, label, usual_steps
-from acfcore.diagnosis import Diagnosis, Stationarity
+from acfcore.diagnosis import Diagnosis, Stationarity, scale_steps
 from acfcore.export import call
 from acfcore.identification import (
     NO_TERMS,
@@ -44,11 +44,15 @@ class Study:
         if asked.d and (asked.diff_lag > 1 or asked.d > MOST_D):  # no ARIMA order says this
             return cls(replace(data, settings=replace(asked, seasonal_d=0)), data)
         scaled = replace(data, settings=Settings(log=asked.log, box_cox=asked.box_cox, period=asked.period))
-        if asked.outliers:
+        if asked.outliers or asked.spells:
             try:
                 scaled.transformed()
-            except SeriesError:  # an outlier of zero has no log, so it stays a gap
-                scaled = replace(data, settings=replace(scaled.settings, outliers=asked.outliers))
+            except (
+                SeriesError
+            ):  # A zero has no log, so what is set aside stays a gap. The page lists that step.
+                scaled = replace(
+                    data, settings=replace(scaled.settings, outliers=asked.outliers, spells=asked.spells)
+                )
         return cls(scaled, data)
 
     @classmethod
@@ -90,8 +94,7 @@ class Study:
         """The log or the power that the diagnosis asks for, while the series is still as it was given."""
         if self.data.settings.for_transform():
             return {}
-        wanted = self.data.diagnosis().keywords
-        return {name: wanted[name] for name in ("log", "box_cox") if wanted.get(name)}
+        return scale_steps(self.data.diagnosis())
 
     @property
     def suggested(self) -> Differencing:
@@ -208,7 +211,9 @@ class Study:
         given = dict(NO_TERMS) if is_plain else {}
         usual = {} if is_plain else diagnosed_terms(diagnosis)
         for name, asked in self._removed_in_sidebar().items():
-            given[name] = asked if name == "trend" else tuple(dict.fromkeys([*usual.get(name, ()), *asked]))
+            # The visitor's own ends for a spell replace those of the diagnosis.
+            is_own = name in ("trend", "spells")
+            given[name] = asked if is_own else tuple(dict.fromkeys([*usual.get(name, ()), *asked]))
         return self.data.cached(
             ("identify", given, d, seasonal_d),
             lambda: ranked(observe(series), diagnosis, given, d, seasonal_d),
@@ -232,4 +237,5 @@ class Study:
         means = (asked.period,) * (asked.remove_seasonal_means and self.sidebar.period is not None)
         terms = {"seasons": asked.remove_seasons + means, "shifts": asked.shifts, "trend": asked.detrend}
         terms["outliers"] = () if done.outliers else asked.outliers
+        terms["spells"] = () if done.spells else asked.spells
         return {name: value for name, value in terms.items() if value}

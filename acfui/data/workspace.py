@@ -9,7 +9,7 @@ import pandas as pd
 
 from acfcore import Correlogram, SeriesError, correlogram, diagnose, interpret, seasonal_period, transform
 from acfcore.correlation import lags_to_show, preset_named
-from acfcore.diagnosis import Diagnosis
+from acfcore.diagnosis import Diagnosis, remarks_on
 from acfcore.export import call, lag_table, worth
 from acfcore.figures import Marks, Spec, correlogram_spec, top_panel
 from acfcore.interpretation import Reading
@@ -37,6 +37,7 @@ class Takeaway:
     second_series: str | None = None
     loading: Callable[[], str] | None = None  # code to run first, if the call needs no `x`
     also: str = ""  # a further call, whose result the page quotes
+    reading: dict[str, Any] | None = None  # the keywords of `diagnose`, if the page puts the result in words
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,7 @@ class Workspace:
         return found
 
     def _diagnosed(self, period: int | None) -> Diagnosis:
-        progress = "Looking for seasons, outliers, shifts and a trend"
+        progress = "Looking for seasons, outliers, spells, shifts and a trend"
         return self._slot(period).result(lambda: diagnose(self.original(), period=period), progress)
 
     def automatic_lags(self) -> int:
@@ -195,12 +196,21 @@ class Workspace:
         result, keywords = self.correlogram(), self._for_correlogram()
         analysis = call("acfcore.correlogram", "x", keywords)
         period = {"period": given} if (given := state.get(links.PERIOD)) else {}
-        also = call("acfcore.effective_sample_size", "x", period) * (result.of == "values")
-        return Takeaway("Lag table", lambda: lag_table(result), analysis, self.settings, also=also)
+        also = "acfcore.effective_sample_size(x, reading=reading)" * (result.of == "values")
+        return Takeaway(
+            "Lag table", lambda: lag_table(result), analysis, self.settings, also=also, reading=period
+        )
 
     def notes(self) -> tuple[str, ...]:
-        """What was decided in reading the series, and then in estimating its correlogram."""
-        return tuple(dict.fromkeys([*self.source.notes(self.name), *self.correlogram().notes]))
+        """What was decided in reading the series, in estimating its correlogram, and in diagnosing it."""
+        notes = [*self.source.notes(self.name), *self.correlogram().notes]
+        if self.diagnosis_if_ready():
+            notes += remarks_on(self.diagnosis())
+        elif not self.awaits_diagnosis:
+            notes.append(
+                "The series could not be diagnosed as it was given, so it is read only as it stands."
+            )
+        return tuple(dict.fromkeys(notes))
 
 
 def open_workspace(source: Source, settings: Settings) -> Workspace:

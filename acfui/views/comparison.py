@@ -106,8 +106,8 @@ def reading(data: Workspace, result: Comparison) -> None:
     st.caption(
         "Like series lie together. Blue is positive, orange negative. Click a row to open that series."
     )
-    if data.settings.outliers or data.settings.shifts:
-        st.caption("Outliers and shifts belong to one series, so they are not taken out here.")
+    if data.settings.outliers or data.settings.spells or data.settings.shifts:
+        st.caption("Outliers, spells and shifts belong to one series, so they are not taken out here.")
 
 
 def overlay(result: Comparison) -> None:

@@ -102,7 +102,7 @@ def verdict(data: Workspace, result: PeriodicCorrelogram) -> None:
             args=[links.SEASONAL_MEANS, links.SEASONAL_D, links.SEASONS],
             help="Turn off the seasonal difference and the removal of seasons.",
         )
-    headline, evidence = on_means(result.means, result.anova.explained, result.pvalue, result.alpha)
+    headline, evidence = on_means(result.means, result.pvalue, result.alpha)
     st.markdown(f"**{headline}** {evidence}")
     for caveat in dependence_notes(result.after):
         st.caption(caveat)

@@ -66,9 +66,9 @@ def several(
     parameter: Parameter[tuple[Any, ...]], label: str, help: str, offered: Mapping[Any, str], **options: Any
 ) -> None:
     """A list to pick from or to type into. `offered` maps each suggested item to its plain label."""
-    key, chosen = parameter.name, [parameter.token(item) for item in state.get(parameter)]
+    key, chosen = parameter.name, [parameter.item_token(item) for item in state.get(parameter)]
     labels = {token: token for token in chosen} | {
-        parameter.token(item): words for item, words in offered.items()
+        parameter.item_token(item): words for item, words in offered.items()
     }
 
     def store() -> None:

@@ -87,7 +87,7 @@ def _download(label: str, build: Callable[[], str | bytes], name: str, help: str
 def _code(data: Workspace, shown: Takeaway) -> str:
     second = data.source.code(shown.second_series) if shown.second_series else None
     loading = shown.loading() if shown.loading else data.source.code(data.name)
-    return snippet(loading, shown.settings, shown.call, second, shown.also)
+    return snippet(loading, shown.settings, shown.call, second, shown.also, shown.reading)
 
 
 def _model_chapter(data: Workspace) -> ModelChapter | None:

@@ -122,6 +122,14 @@ def _remedies(data: Workspace) -> None:
         controls.several(
             parameter, label, help, {time: str(time) for time in times}, placeholder="Choose or type a time"
         )
+    spells = found.keywords.get("spells", ()) if found else ()
+    controls.several(
+        links.SPELLS,
+        "Set spells aside",
+        "Turn a whole stretch into a gap. Type its first and last time with two dots between: 2020-03..2021-12.",
+        {(first, last): f"{first} to {last}" for first, last in spells},
+        placeholder="Choose, or type first..last",
+    )
     controls.number_input(
         links.BOX_COX,
         "Box-Cox power λ",

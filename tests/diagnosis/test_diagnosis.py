@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from acfcore import ArmaModel, correlogram, diagnose, interpret, load_sample, transform
+from acfcore import ArmaModel, diagnose, interpret, load_sample, transform
 from tests.simulated.events import CLEAN, false_findings, fractional_noise, placed_right
 
 
@@ -17,12 +17,12 @@ def kinds(x):
 
 
 @pytest.mark.parametrize("kind", CLEAN)
-def test_a_clean_series_seldom_gets_a_season_an_outlier_or_a_shift(kind):
+def test_a_clean_series_seldom_gets_a_season_or_an_event(kind):
     assert false_findings(kind, n=300, repeats=40).max() <= 0.1  # a true 3% passes this 99 times in 100
 
 
-@pytest.mark.parametrize("event", ["outlier", "shift"])
-def test_an_8_sd_outlier_and_a_3_sd_shift_are_placed_right(event):
+@pytest.mark.parametrize("event", ["outlier", "shift", "spell"])
+def test_an_outlier_a_shift_and_a_spell_are_placed_right(event):
     assert placed_right(event, "noise", n=300, repeats=40) >= 0.9
 
 
@@ -57,7 +57,8 @@ def test_a_last_value_that_collapses_is_doubted(seed, wanders):
     x = 100 + 5 * np.arange(24) + (noise(24, seed).cumsum() if wanders else noise(24, seed))
     x[-1] -= 40
     found = diagnose(x)
-    assert (23 in found.outliers, found.d) == (True, 1)
+    assert 23 in found.outliers
+    assert found.d + found.detrend == 1
     assert "cannot be told" in found.notes[-1]
     assert "At the very end" in interpret(x)[0].evidence
 
@@ -166,10 +167,13 @@ def test_the_last_finding_names_the_drift():
     )
 
 
-def test_a_diagnosis_that_is_passed_in_gives_the_same_reading():
-    airline = load_sample("airline")
-    result = correlogram(transform(airline, log=True, d=1))
-    assert interpret(result, log=True, d=1, diagnosis=diagnose(airline)) == interpret(result, log=True, d=1)
+@pytest.mark.parametrize("name", ["airline", "wine", "gdp", "nile", "load"])
+def test_equal_values_get_equal_advice_and_it_does_not_undo_the_diagnosis(name):
+    steps = diagnose(load_sample(name)).keywords
+    rest = transform(load_sample(name), **steps)
+    reading = interpret(rest, **steps)
+    assert reading == interpret(rest.copy(), **steps)
+    assert reading.is_finished
 
 
 @pytest.mark.parametrize("name", ["airline", "nile", "load", "gold"])
@@ -180,13 +184,12 @@ def test_the_parts_add_up_to_the_series_on_its_scale(name):
     np.testing.assert_allclose(found.parts.drop(columns="series").sum(axis=1)[on_scale.index], on_scale)
 
 
-def test_runs_of_zeros_from_a_failed_sensor_are_outliers_and_no_shifts():
+def test_runs_of_zeros_from_a_failed_sensor_are_spells_and_no_shifts():
     kelvin = 280 + 5 * np.sin(2 * np.pi * np.arange(2_000) / 24) + ArmaModel([0.9]).simulate(2_000, seed=1)
-    failed = [*range(700, 704), *range(1_200, 1_209)]
-    kelvin[failed] = 0
+    kelvin[[*range(700, 704), *range(1_200, 1_209)]] = 0
     found = diagnose(kelvin)
-    assert (found.outliers, found.shifts, found.d) == (tuple(failed), (), 0)
-    assert "from step 700 to step 703" in interpret(kelvin)[0].evidence
+    assert (found.spells, found.outliers, found.shifts, found.d) == (((700, 703), (1_200, 1_208)), (), (), 0)
+    assert "step 700 to step 703" in interpret(kelvin)[0].text
 
 
 def test_a_code_is_found_in_a_series_that_seldom_changes():

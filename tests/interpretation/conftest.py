@@ -12,6 +12,7 @@ def _read(x, diagnosis=None, **settings):
     """The findings of a page that has these settings."""
     done = {name: value for name, value in settings.items() if name not in DRAWN}
     options = {name: value for name, value in settings.items() if name in ("period", *DRAWN)}
+    diagnosis = diagnosis or diagnose(x, period=settings.get("period"))
     return interpret(correlogram(transform(x, **done), **options), diagnosis=diagnosis, **done)
 
 

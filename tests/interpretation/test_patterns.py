@@ -70,14 +70,13 @@ def test_overdifferencing_is_conditional_unless_a_difference_is_known(rng):
     assert [advice.changes for advice in known[0].advice] == [(("d", 0),)]
 
 
-def test_a_differenced_line_is_told_that_detrending_would_do(rng, follow, read):
+def test_a_line_is_subtracted_and_one_who_differences_it_is_told_so(rng, follow, read):
     x = noise(rng, 300) + np.arange(300) / 20
-    assert follow(x) == [{"d": 1}]
+    assert follow(x) == [{"detrend": True}]
     last = read(x, d=1)[-1]
     assert "noise about a straight trend" in last.headline
     assert "rises by about 0.0" in last.evidence
     assert dict(last.alternatives[0].changes) == {"d": 0, "detrend": True}
-    assert follow(x, detrend=True) == [{"detrend": True}]
 
 
 def test_two_differences_are_reached_and_not_passed(rng, follow):

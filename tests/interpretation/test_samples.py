@@ -26,8 +26,8 @@ LESSONS = [
     ("nile", {}, ["level-shift"], "drops once, at 1899"),
     ("nile", {"d": 1}, ["ma"], "MA(1)"),
     ("co2", {}, ["trend", "seasonal"], "1 year"),
-    # ARMA(1, 2) has the lowest BIC of the small models in statsmodels 0.15 too (exact likelihood, with gaps).
-    ("co2", BOTH, ["ma", "seasonal-term"], "Lag 52"),  # By the exact BIC, MA(2) leads ARMA(1,1) by 12.
+    # By the exact likelihood, MA(2) and ARMA(1, 2) lead the small models, and are within 0.2 in BIC.
+    ("co2", BOTH, ["ma", "seasonal-term", "split"], "ARMA(1, 2) fits about as well"),
     ("temperature", {}, ["seasonal"], "1 day"),
     ("temperature", {"remove_seasonal_means": True}, ["ar"], "AR(1)"),
     ("oil", {}, ["trend"], "unit root"),

@@ -21,8 +21,8 @@ def of_kind(findings, kind):
 
 
 def at_the_end(x):
-    steps = diagnose(x).keywords
-    return interpret(transform(x, **steps), **steps)
+    found = diagnose(x)
+    return interpret(transform(x, **found.keywords), diagnosis=found, **found.keywords)
 
 
 def test_the_drift_of_a_straight_trend_is_its_slope_whatever_the_two_ends(rng):

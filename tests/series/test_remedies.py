@@ -1,15 +1,13 @@
 """`transform`'s remedies: Box-Cox, seasons by the calendar, outliers and shifts."""
 
-import gc
-
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from acfcore import SeriesError, correlogram, load_sample, transform
-from acfcore.series import Settings, Step, observe, origin_of, origins, span_words
+from acfcore import SeriesError, load_sample, transform
+from acfcore.series import Settings, Step, span_words
 
 
 def noise(n, seed=0):
@@ -99,6 +97,10 @@ def test_an_outlier_becomes_a_gap_before_the_log_is_taken():
         ({"outliers": "1985-03"}, "a list"),
         ({"outliers": ["1885-03"]}, "runs from 1980-01-01 to 1994-08-01"),
         ({"outliers": [1985]}, "no time of this series"),
+        ({"spells": ["1985-01", "1985-06"]}, "pairs of a first and a last time"),
+        ({"spells": [("1985-06", "1985-01")]}, "ends before it starts"),
+        ({"spells": [("1985-06", "2020-01")]}, "lists 2020-01, which is no time"),
+        ({"spells": [("1980", "1994")]}, "No value is left"),
         ({"shifts": ["1980-01"]}, "no value on one side"),
     ],
 )
@@ -107,17 +109,15 @@ def test_refusals(keywords, words):
         transform(load_sample("wine"), **keywords)
 
 
-def test_a_result_remembers_its_origin_only_while_it_is_unchanged():
-    before = len(origins._ORIGINS)
-    result = transform(load_sample("nile"), d=1)
-    assert origin_of(correlogram(result)._series).series.n_observed == 100
-    assert origin_of(observe(result.iloc[5:])) is None
-    assert origin_of(observe(result * 2)) is None
-    result.iloc[3] = 0.5
-    assert origin_of(observe(result)) is None
-    del result
-    gc.collect()
-    assert len(origins._ORIGINS) <= before
+def test_a_spell_becomes_a_gap_and_a_month_stands_for_all_its_days():
+    weather = load_sample("weather")
+    rest = transform(weather, spells=[("2013-02", "2013-03"), ("2014-05-01", "2014-05-03")])
+    assert rest.index[rest.isna()].strftime("%Y-%m").value_counts().to_dict() == {
+        "2013-03": 31,
+        "2013-02": 28,
+        "2014-05": 3,
+    }
+    assert np.flatnonzero(transform(np.arange(9.0), spells=[(3, 5)]).isna()).tolist() == [3, 4, 5]
 
 
 def test_steps_are_named_in_the_calendars_words_and_can_be_taken_back():

@@ -1,4 +1,4 @@
-"""Clean series, the same with one outlier or shift, and how often `diagnose` misjudges each."""
+"""Clean series, the same with one event, and how often `diagnose` misjudges each."""
 
 from collections.abc import Callable
 
@@ -46,24 +46,33 @@ def fractional_noise(rng: Rng, n: int, d: float) -> FloatArray:
 
 
 def false_findings(kind: str, n: int, repeats: int) -> pd.Series:
-    """The share of series with each false finding. A third are undated, a third monthly and a third daily."""
+    """The shares with a false season and with a false event. A third are undated, a third monthly and a third daily."""
     rng, rows = np.random.default_rng(1), []
     for count in range(repeats):
         step = (None, "MS", "D")[count % 3]
         found = diagnose(pd.Series(CLEAN[kind](rng, n), step and pd.date_range("1950", periods=n, freq=step)))
         rows.append(
-            {"season": bool(found.seasons), "outliers": bool(found.outliers), "shift": bool(found.shifts)}
+            {"season": bool(found.seasons), "event": bool(found.outliers or found.spells or found.shifts)}
         )
     return pd.DataFrame(rows).mean()
 
 
 def placed_right(event: str, kind: str, n: int, repeats: int) -> float:
-    """The share in which an 8-SD "outlier", or a 3-SD "shift" to within one step, is the only one listed."""
+    """The share in which the event is the only one of its kind that is listed.
+
+    An "outlier" is of 8 SD. A "shift" is of 3 SD, and may be one step off. A "spell" is 5 SD deep, takes a
+    twelfth of the series, and may be two steps off at each end.
+    """
     rng, right = np.random.default_rng(2), 0
     for _ in range(repeats):
         values, place = CLEAN[kind](rng, n), int(rng.integers(n // 10, n - n // 10))
         if event == "outlier":
             right += diagnose(values + 8 * values.std() * (np.arange(n) == place)).outliers == (place,)
+        elif event == "spell":
+            ends = np.array([place, place + n // 12])
+            values[ends[0] : ends[1] + 1] -= 5 * values.std()
+            spells = diagnose(values).spells
+            right += len(spells) == 1 and bool(np.abs(ends - spells[0]).max() <= 2)
         else:
             shifts = diagnose(values + 3 * values.std() * (np.arange(n) >= place)).shifts
             right += shifts in [(place - 1,), (place,), (place + 1,)]

@@ -1,5 +1,7 @@
 """The chosen model: the page's answer, with its check and its pictures, and its coefficients for step 3."""
 
+from typing import Any
+
 import streamlit as st
 
 from acfcore.arima import NEXT_EQUATION, NOT_CONVERGED, Fit
@@ -105,7 +107,7 @@ def scale_action(study: Study) -> str:
     return {None: "Take logs", 0.5: "Take square roots"}.get(power, f"Take Box-Cox powers of {power}")
 
 
-def _rescale(changes: dict[str, float]) -> None:
+def _rescale(changes: dict[str, Any]) -> None:
     links.change_settings(changes)
     state.reset(links.DIFFERENCES_FROM, links.MODEL, links.CONSTANT, links.TERMS)
 

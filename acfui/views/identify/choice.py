@@ -80,7 +80,5 @@ def _switches(study: Study, orders: Orders) -> None:
             usual = study.usual_fit().constant
             controls.checkbox(CONSTANT, "Drift" if differences else "Mean", help, automatic=usual)
     if study.has_terms:
-        help = (
-            "Allow for the fixed seasons, outliers, shifts and trend that were found. Off, it is plain ARIMA."
-        )
+        help = "Allow for the fixed seasons, events and trend that were found. Off, it is plain ARIMA."
         controls.checkbox(TERMS, "Regression terms", help, automatic=state.get(MODEL) is None)

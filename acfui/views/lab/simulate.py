@@ -43,7 +43,8 @@ def _controls() -> None:
     help = "Add up the series this many times, which is the d of ARIMA. White noise becomes a random walk."
     controls.segments(links.INTEGRATIONS, "Integration d", help, {0: "0", 1: "1", 2: "2"})
     parts.length_and_seed()
-    _fold("Outlier, shift, second season", _additions, links.OUTLIER, links.SHIFT, links.SECOND_SINE)
+    additions = links.OUTLIER, links.SPELL, links.SHIFT, links.SECOND_SINE
+    _fold("Events and a second season", _additions, *additions)
     _fold("Season", _seasonal_controls, links.SEASONAL_AR, links.SEASONAL_MA, links.SEASONAL_INTEGRATIONS)
     _fold("Trend and sine", _fixed_controls, links.LEVEL, links.TREND, links.SINE)
     _fold("Shocks", _shocks, links.NOISE, links.SIGMA)
@@ -59,6 +60,8 @@ def _additions() -> None:
     with projector.at_hand():
         help = "Add this much to one value, a third of the way along. A usual shock is about 1."
         controls.slider(links.OUTLIER, "Outlier", help, step=5.0)
+        help = "Add this to a tenth of the values in a row, after which the series comes back."
+        controls.slider(links.SPELL, "Spell", help, step=1.0)
         controls.slider(links.SHIFT, "Shift", "Add this to the second half.", step=0.5)
         help = "Add a sine that swings this far to each side, beside any season that the series has."
         controls.slider(links.SECOND_SINE, "Second season", help, step=0.1)

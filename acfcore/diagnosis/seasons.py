@@ -1,15 +1,18 @@
 """Which periods a series repeats at. The calendar or the periodogram proposes, and one test decides."""
 
 import math
+from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, special
+from scipy import special
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation import fit_autoregression
-from acfcore.correlation.filters import autocorrelations, bridged, power_of, ratio, recent_values, whitened
+from acfcore.correlation.filters import autocorrelations, bridged, filled_remainder, ratio, whitened
+from acfcore.diagnosis import thresholds
+from acfcore.diagnosis.cycles import find_cycle
 from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
 from acfcore.series import (
     FEWEST_CYCLES,
@@ -23,17 +26,12 @@ from acfcore.series import (
     less_line,
 )
 
-FEWEST_VALUES, MOST_SEARCHED = 16, 32_768
-CLEAR_P, FURTHER_P = 0.004, 1e-7
-LONG_YEAR_P = 0.012  # daily and weekly data hold few years to test on, and all but prices tend to have one
-MOVING_ECHO, WEAK = 0.2, 0.5
-LEAST_STRENGTH, LEAST_FURTHER_STRENGTH = 0.03, 0.15
-MOST_SOUGHT, NOISE_FLOOR = 3, 0.1
-# A shorter sine of no whole length comes back at a different lag each time: it is a cycle.
-SHORTEST_FRACTIONAL = 20
-MANY_CYCLES, CLEAR_HARMONIC = 30, 30.0
-YEARS_IN_STEPS, IN_STEP, CLEAR_LEAD = (52.18, 365.25), 0.25, 4.0
-FEWEST_INNER_CYCLES = 5
+# A year in weeks and in days, which an undated series may well have.
+YEARS_IN_STEPS = (52.18, 365.25)
+# Two periods that drift apart by less than this share of a cycle over the whole series cannot be told apart.
+IN_STEP = 0.25
+# A longer series is searched in its latest values.
+MOST_SEARCHED = 32_768
 
 
 class Periods(NamedTuple):
@@ -48,16 +46,16 @@ class Periods(NamedTuple):
 
 
 def find_periods(
-    series: Observations, values: FloatArray, given: int | None, shifts: list[int], *, may_search: bool
+    series: Observations, values: FloatArray, given: int | None, shifts: Sequence[int], *, may_search: bool
 ) -> Periods:
     """`values` are those of `series` on some scale. The search runs where the calendar explains nothing."""
     expected = _expected(series, given)
     effects = _clear_effects(series, values, expected, shifts)
     is_on_calendar = any(calendar_name(series.step, each.period) for each in effects.patterns)
-    may_search = may_search and not is_on_calendar and series.n_observed >= FEWEST_VALUES
+    may_search = may_search and not is_on_calendar and series.n_observed >= thresholds.FEWEST_FOR_A_SEARCH
     # Seasonal ARMA terms at a period that the caller gave would pass for a pattern of another length.
     may_search = may_search and (given in (None, series.own_period) or bool(effects.patterns))
-    for _ in range(MOST_SOUGHT if may_search else 0):
+    for _ in range(thresholds.MOST_SOUGHT if may_search else 0):
         known = [pattern.period for pattern in effects.patterns]
         if not (period := _sought(effects.remainder, known)):
             break
@@ -93,13 +91,14 @@ def _expected(series: Observations, given: int | None) -> list[float]:
 
 
 def _clear_effects(
-    series: Observations, values: FloatArray, periods: list[float], shifts: list[int]
+    series: Observations, values: FloatArray, periods: list[float], shifts: Sequence[int]
 ) -> Effects:
     effects = estimate_effects(series, values, periods, shifts)
     clear = [
         pattern.period
         for pattern in effects.patterns
-        if pattern.p_value < (LONG_YEAR_P if _is_long_year(series, pattern.period) else CLEAR_P)
+        if pattern.p_value
+        < (thresholds.CLEAR_LONG_YEAR if _is_long_year(series, pattern.period) else thresholds.CLEAR_SEASON)
         and _matters(pattern, effects.remainder)
         and np.ptp(pattern.values) > 1e-6 * (np.nanmax(values) - np.nanmin(values))
     ]
@@ -113,11 +112,13 @@ def _is_long_year(series: Observations, period: float) -> bool:
 
 def _matters(pattern: Pattern, remainder: FloatArray) -> bool:
     """Whether it holds a useful share of the series or, as under a steep trend, of its changes."""
-    if strength(pattern, remainder) > LEAST_STRENGTH:
+    if strength(pattern, remainder) > thresholds.LEAST_STRENGTH:
         return True
     bends = np.diff(remainder, 2)
     bends = bends[~np.isnan(bends)]
-    return bool(len(bends) and np.diff(pattern.values, 2).var() > LEAST_FURTHER_STRENGTH * bends.var())
+    return bool(
+        len(bends) and np.diff(pattern.values, 2).var() > thresholds.LEAST_FURTHER_STRENGTH * bends.var()
+    )
 
 
 def _is_further_season(pattern: Pattern, remainder: FloatArray, known: list[float]) -> bool:
@@ -126,21 +127,28 @@ def _is_further_season(pattern: Pattern, remainder: FloatArray, known: list[floa
     changes = less_line(np.diff(filled_remainder(remainder)))
     if not is_nested and any(_echoes(changes, period, least=0) for period in known):
         return False
-    return strength(pattern, remainder) > LEAST_FURTHER_STRENGTH and pattern.p_value < FURTHER_P
+    return (
+        strength(pattern, remainder) > thresholds.LEAST_FURTHER_STRENGTH
+        and pattern.p_value < thresholds.CLEAR_FURTHER_SEASON
+    )
 
 
 def _is_part_of_more(pattern: Pattern, remainder: FloatArray) -> bool:
     """Whether a weak pattern is only the fixed part of a drifting cycle, or of a longer echo."""
-    if strength(pattern, remainder) > WEAK:
+    if strength(pattern, remainder) > thresholds.STRONG_SEASON:
         return False
     if (cycle := find_cycle(remainder)) and abs(cycle / pattern.period - 1) < 0.2:
         return True
     echo = seek_echo(filled_remainder(remainder))
     times = echo.period / pattern.period if echo else 1
-    return times != 1 and times < FEWEST_INNER_CYCLES - 0.5 and abs(times - round(times)) < 0.03 * times
+    return (
+        times != 1
+        and times < thresholds.FEWEST_INNER_CYCLES - 0.5
+        and abs(times - round(times)) < 0.03 * times
+    )
 
 
-def _echoes(values: FloatArray, period: float, least: float = MOVING_ECHO) -> bool:
+def _echoes(values: FloatArray, period: float, least: float = thresholds.MOVING_ECHO) -> bool:
     return bool((echo := find_echo(values, round(period))) and echo.correlation > least)
 
 
@@ -159,15 +167,12 @@ def moving_mean(values: FloatArray, width: int) -> FloatArray:
     return np.asarray((total[width:] - total[:-width]) / np.where(counts, counts, np.nan))
 
 
-def filled_remainder(remainder: FloatArray, most: int = MOST_SEARCHED) -> FloatArray:
-    """The latest values, within ±1, with no gap and no line."""
-    return less_line(bridged(recent_values(remainder, most)))
-
-
 def _sought(remainder: FloatArray, known: list[float]) -> float | None:
     values = filled_remainder(remainder)
     # Without a floor of noise, the side lobes of an exact pattern would pass for peaks.
-    floor = NOISE_FLOOR * np.diff(values).std() * np.random.default_rng(0).standard_normal(len(values))
+    floor = (
+        thresholds.NOISE_FLOOR * np.diff(values).std() * np.random.default_rng(0).standard_normal(len(values))
+    )
     if np.abs(values).max() < 1e-7 or not (found := propose(values + floor)) or not found.is_steady:
         return None
     length = float(found.length)
@@ -179,14 +184,15 @@ def _sought(remainder: FloatArray, known: list[float]) -> float | None:
             lead = _lead(whitened(values, 1), year, length)
             length = (
                 year
-                if lead > (CLEAR_LEAD if length.is_integer() and not found.is_rough else -CLEAR_LEAD)
+                if lead
+                > (thresholds.TIE * 2 if length.is_integer() and not found.is_rough else -thresholds.TIE * 2)
                 else length
             )
     is_lone_wave = found.strongest is not None and abs(found.strongest / length - 1) < 0.2
     # A season that swells and fades puts further peaks right beside its own.
     is_beside = any(abs(each / length - round(each / length)) < 0.05 < each / length - 0.9 for each in known)
     if is_beside or (
-        length < SHORTEST_FRACTIONAL
+        length < thresholds.SHORTEST_FRACTIONAL
         and not length.is_integer()
         and is_lone_wave
         and _is_smooth(values, length)
@@ -207,16 +213,16 @@ def _is_smooth(values: FloatArray, length: float) -> bool:
         return True
     one, two = (without_waves(values, np.arange(1, count + 1) / length).var() for count in (1, 2))
     return (
-        len(values) < MANY_CYCLES * length
-        or len(values) * math.log((one + 1e-20) / (two + 1e-20)) < CLEAR_HARMONIC
+        len(values) < thresholds.CYCLES_FOR_A_SHAPE * length
+        or len(values) * math.log((one + 1e-20) / (two + 1e-20)) < thresholds.CLEAR_HARMONIC
     )
 
 
 def _is_autoregressive(values: FloatArray, length: float) -> bool:
     """Whether an AR(3) swings as well by itself as with fixed waves, as it can over a few cycles."""
-    if len(values) < 4 * length < 4 * SHORTEST_FRACTIONAL:
+    if len(values) < 4 * length < 4 * thresholds.SHORTEST_FRACTIONAL:
         return True
-    if autocorrelations(values, 1)[1] > 0.9 and length < SHORTEST_FRACTIONAL:
+    if autocorrelations(values, 1)[1] > 0.9 and length < thresholds.SHORTEST_FRACTIONAL:
         values = less_line(np.diff(values))  # a curved trend would take up the autoregression
     orders = np.arange(1, min(3, int(length / 2)) + 1)
     gain = _gain_over_autoregression(values, without_waves(values, orders / length))
@@ -234,7 +240,9 @@ def _is_chance_fit(pattern: Pattern, before: FloatArray, after: FloatArray) -> b
     The harmonics of some long period always fall on the peak of a cycle.
     """
     kept, tried = len(pattern.harmonics), len(pattern.tested)
-    chance = special.chdtri(2 * kept, CLEAR_P / len(before)) + 2 * math.log(special.comb(tried, kept))
+    chance = special.chdtri(2 * kept, thresholds.CLEAR_SEASON / len(before)) + 2 * math.log(
+        special.comb(tried, kept)
+    )
     values, rest = (less_line(bridged(each[-MOST_SEARCHED:] - np.nanmean(each))) for each in (before, after))
     return bool(_gain_over_autoregression(values, rest) < chance)
 
@@ -250,7 +258,7 @@ def _gain_over_autoregression(values: FloatArray, rest: FloatArray) -> float:
 def _parts_of(pattern: Pattern) -> list[float]:
     """The seasons within a long, whole period: a day within a week, or two that only come back together."""
     period, count = pattern.period, len(pattern.tested)
-    if not period.is_integer() or period < SHORTEST_FRACTIONAL or pattern.tested[-1] != count:
+    if not period.is_integer() or period < thresholds.SHORTEST_FRACTIONAL or pattern.tested[-1] != count:
         return [period]
     power = np.zeros(count + 2)
     power[pattern.harmonics] = np.sum(pattern.coefficients.reshape(-1, 2) ** 2, axis=1)
@@ -263,7 +271,7 @@ def _parts_of(pattern: Pattern) -> list[float]:
         if first * second == period > 24 and math.gcd(first, second) == 1 and shares[is_shared].sum() > 0.9:
             return [period / second, period / first]
     for times in divisors:
-        if FEWEST_INNER_CYCLES <= times <= period / 4 and power[times] > 4 * max(
+        if thresholds.FEWEST_INNER_CYCLES <= times <= period / 4 and power[times] > 4 * max(
             power[times - 1], power[times + 1]
         ):
             return [period / times, period]
@@ -280,23 +288,3 @@ def _echo_period(remainder: FloatArray, expected: list[float], may_search: bool)
         if any(_echoes(view, period) for view in views):
             return round(period)
     return echo.period if may_search and (echo := seek_echo(values)) else None
-
-
-def find_cycle(stationary: FloatArray) -> float | None:
-    """The length of a wave in the ACF that goes down through zero, and up again to a clear peak."""
-    values = filled_remainder(stationary)
-    n = len(values)
-    r = autocorrelations(values, min(n // 2, 1_000))
-    below = int(np.argmax(r < 0))
-    above = below + int(np.argmax(r[below:] > 0))
-    if not 0 < below < above:
-        return None
-    end = above + int(np.argmax(np.append(r[above:], -1) < 0))
-    trough, peak = below + int(r[below:above].argmin()), above + int(r[above:end].argmax())
-    error = np.sqrt((1 + 2 * np.sum(r[1:below] ** 2)) / n)
-    regular = 3 <= peak <= n / 2.8 and 1.4 * trough <= peak <= 3 * trough
-    if not regular or r[peak] < max(0.3, min(2.5 * error, 0.4)) or r[trough] > -max(0.2, 2 * error):
-        return None
-    size = fft.next_fast_len(max(4 * n, 2048), real=True)
-    low, high = int(size / (1.3 * peak)) + 1, int(1.3 * size / peak) + 2
-    return int(size) / (low + int(power_of(values, size)[low:high].argmax()))

@@ -1,0 +1,173 @@
+"""Choose a series' seasons and events: propose, refit, keep what lowers the score, drop what no longer does."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from acfcore.arrays import FloatArray
+from acfcore.correlation.filters import normalised
+from acfcore.diagnosis import thresholds
+from acfcore.diagnosis.events import plateaus_as_spells, proposals, removals, slow_spells
+from acfcore.diagnosis.score import Block, Events, Scored, Scorer
+from acfcore.diagnosis.seasons import Periods, find_periods
+from acfcore.diagnosis.structure import Structure, is_intermittent
+from acfcore.series import Observations, estimate_effects, rescale
+
+
+def first_look(series: Observations, period: int | None) -> Structure:
+    """The seasons and only the grossest events, which is enough to choose a scale by."""
+    search = _Search.of(series, None, period)
+    return search.structure(*search.improved(Events(), search.seasons(Events()), rounds=2))
+
+
+def select(seen: Structure, power: float | None, period: int | None) -> Structure:
+    """Go on from a first look, on the scale of this Box-Cox `power`. `period` is as the caller gave it."""
+    search = _Search.of(seen.series, power, period)
+    events, seasons, is_finished = seen.events, Periods(seen.effects, seen.echo_period), seen.is_finished
+    if power is not None:
+        events = Events(seen.events.blocks).tidied(search.values)
+        seasons, is_finished = search.seasons(events), False
+    if not is_finished:
+        events, seasons, is_finished = search.improved(events, seasons, search.rounds)
+    if slow := search.slow_spells(events, seasons):
+        # Their own scale has accepted them, so they are now gaps like any other.
+        search = search.with_gaps(Events(tuple(slow)).joined(events.blocks, touching_only=True).blocks)
+        events, seasons, is_finished = search.improved(Events(), search.seasons(Events()), search.rounds)
+    return search.structure(events, seasons, is_finished)
+
+
+@dataclass(frozen=True, eq=False)
+class _Search:
+    """`whole` are the values on one scale, in multiples of `unit`. The `settled` blocks stay set aside."""
+
+    series: Observations
+    power: float | None
+    period: int | None
+    whole: FloatArray
+    unit: float
+    settled: Events
+
+    @classmethod
+    def of(cls, series: Observations, power: float | None, period: int | None) -> "_Search":
+        """A value that the scale cannot take, such as a zero under a log, is set aside from the start."""
+        is_barred = np.zeros(len(series.values), bool)
+        if power is not None:
+            is_barred = series.values < 0 if power else series.values <= 0
+        scaled = rescale(np.where(is_barred, np.nan, series.values), power)
+        unit = float(np.nanmax(np.abs(scaled)))
+        barred = Events().joined([Block(place, place) for place in np.flatnonzero(is_barred).tolist()])
+        return cls(series, power, period, scaled / unit, unit, barred)
+
+    def with_gaps(self, blocks: tuple[Block, ...]) -> "_Search":
+        return replace(self, settled=self.settled.joined(blocks))
+
+    @cached_property
+    def values(self) -> FloatArray:
+        return self.settled.set_aside(self.whole)
+
+    @property
+    def rounds(self) -> int:
+        return int(np.clip(thresholds.MOST_WORK // len(self.whole), 3, thresholds.MOST_ROUNDS))
+
+    def seasons(self, events: Events) -> Periods:
+        """None are kept where the caller has ruled them out, or where the times are uneven."""
+        if self._is_seasonless:
+            return self._refitted(Periods(estimate_effects(self.series, self.values, []), None), events)
+        return self._proposed_seasons(events)
+
+    def improved(self, events: Events, seasons: Periods, rounds: int) -> tuple[Events, Periods, bool]:
+        """The last is False if the rounds ran out before the score stopped falling."""
+        if not self._may_have_events:
+            return events, seasons, True
+        sought_beside = events
+        for _ in range(rounds):
+            scorer = self._scorer(seasons)
+            best = _one_round(scorer, scorer(events))
+            is_finished, events = best.events == events, best.events
+            if not is_finished:
+                seasons = self._refitted(seasons, events)
+            elif events != sought_beside:
+                # An event can hide a season or mimic one, so the seasons are sought again beside the events.
+                before, seasons, sought_beside = seasons, self.seasons(events), events
+                is_finished = (seasons.periods, seasons.echo_period) == (before.periods, before.echo_period)
+            if is_finished:
+                break
+        named = plateaus_as_spells(best).tidied(self.values)
+        return named, seasons if named == sought_beside else self.seasons(named), is_finished
+
+    def slow_spells(self, events: Events, seasons: Periods) -> list[Block]:
+        """A fall that takes many steps has no large innovation, so it is scored on means of several values."""
+        if not self._may_have_events:
+            return []
+        scorer = self._scorer(seasons)
+        gains = {block: scorer.gain_on_means(events, block) for block in slow_spells(scorer, scorer(events))}
+        accepted: list[Block] = []
+        for block in sorted(gains, key=lambda block: -gains[block]):
+            if gains[block] > 0 and not any(map(block.touches, accepted)):
+                accepted.append(block)
+        return accepted
+
+    def structure(self, events: Events, seasons: Periods, is_finished: bool) -> Structure:
+        every = events.joined(self.settled.blocks).tidied(self.whole)
+        ignored = self._proposed_seasons(events).periods if self._is_seasonless else []
+        effects, echo_period = seasons
+        return Structure(
+            self.series, self.power, self.whole, self.unit, effects, echo_period, every, ignored, is_finished
+        )
+
+    @cached_property
+    def _may_have_events(self) -> bool:
+        """Among mostly zeros, every other value would be one."""
+        return self.series.n_observed >= thresholds.FEWEST_FOR_EVENTS and not is_intermittent(self.series)
+
+    @property
+    def _is_seasonless(self) -> bool:
+        return self.series.period(self.period) is None and (self.period is not None or self.series.is_uneven)
+
+    def _proposed_seasons(self, events: Events) -> Periods:
+        kept, given = events.set_aside(self.values), self.series.period(self.period)
+        return find_periods(
+            self.series, kept, given, events.shifts, may_search=not is_intermittent(self.series)
+        )
+
+    def _refitted(self, seasons: Periods, events: Events) -> Periods:
+        kept = events.set_aside(self.values)
+        return seasons._replace(effects=estimate_effects(self.series, kept, seasons.periods, events.shifts))
+
+    def _scorer(self, seasons: Periods) -> Scorer:
+        pattern = sum((each.values for each in seasons.effects.patterns), np.zeros(len(self.values)))
+        reach = float(np.nanmax(self.values) - np.nanmin(self.values)) or 1.0
+        rest = (self.values - pattern - np.nanmean(self.values)) / reach
+        shortest = min([*seasons.periods, seasons.echo_period or math.inf])
+        period = round(shortest) if shortest < math.inf else 1
+        return Scorer(rest, period, swing=float(pattern.std()) / reach, grain=self._grain)
+
+    @cached_property
+    def _grain(self) -> float:
+        """Rounding to a step h hides a variance of h²/12. It counts as far as the series stands still."""
+        changes = np.abs(np.diff(normalised(self.values[~np.isnan(self.values)])))
+        moves = changes[changes > 0]
+        if len(moves) < thresholds.FEWEST_FOR_EVENTS:
+            return 0.0
+        return float(np.median(moves) * (1 - len(moves) / len(changes))) ** 2 / 12
+
+
+def _one_round(scorer: Scorer, current: Scored) -> Scored:
+    """Take the best proposal, if any lowers the score, and then drop the events that no longer do."""
+    offered = dict.fromkeys(each.tidied(scorer.values) for each in proposals(scorer, current))
+    new = [each for each in offered if each != current.events and len(each) <= thresholds.MOST_EVENTS]
+    best = min([current, *map(scorer, new)], key=_score)
+    if best is not current:
+        # The noise is fitted only roughly, and a luckier fit is no reason for an event.
+        best = min(scorer(current.events, best.noise), best, key=_score)
+    while True:
+        fewer = (scorer(each.tidied(scorer.values), best.noise) for each in removals(best))
+        if (pruned := min([best, *fewer], key=_score)) is best:
+            return best
+        best = pruned
+
+
+def _score(model: Scored) -> float:
+    return model.score
