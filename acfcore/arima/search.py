@@ -23,6 +23,7 @@ from acfcore.arima.stretch import Stretch
 from acfcore.arrays import BoolArray, FloatArray
 from acfcore.correlation import durbin_levinson
 from acfcore.correlation.filters import autocorrelations
+from acfcore.series import less_line
 
 LARGEST = ArmaOrder(ar=5, ma=4, seasonal_ar=2, seasonal_ma=2)
 LONGEST_PURE_AR = 12
@@ -262,6 +263,21 @@ class Searches:
 
     def observed_after(self, start: int) -> int:
         return int(np.count_nonzero(~np.isnan(self.values[start:])))
+
+    def lead_of_a_line(self) -> float:
+        """In BIC, of the best model about a straight line over the best with one difference.
+
+        A line is a drift whose difference is undone by an MA factor 1 − B, so both have one likelihood.
+        """
+        differenced = self.under(1, 0)
+        about_line = OrderSearch(less_line(self.values), Differencing(0, 0, self.period), is_brief=True)
+        order, coefficients, _, _ = about_line.ranked()[0]
+        ar, ma, *seasonal = order.split(coefficients)
+        undoing = np.concatenate([ar, np.convolve(lag_polynomial(ma), [1, -1])[1:], *seasonal])
+        likelihood = Likelihood(self.values, differenced.differencing, True, most_exact_work=MOST_EXACT_WORK)
+        times = _kept_by_all(likelihood.gaps.missing, differenced.differencing)
+        deviance = likelihood.deviance_of(times, order._replace(ma=order.ma + 1), undoing)
+        return differenced.comparable_bic - deviance - math.log(likelihood.n) * (sum(order) + 1)
 
     def under(self, d: int, seasonal_d: int) -> OrderSearch:
         differencing = Differencing(d, seasonal_d, self.period)

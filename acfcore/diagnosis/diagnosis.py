@@ -47,10 +47,10 @@ class Diagnosis(Displayed):
 
     `seasons` come shortest first, and `cycles` are the lengths of waves that keep to no fixed lag. `outliers`
     and `shifts` are index labels, or positions from 0 for an array; a shift is its first value at the new
-    level. Their sizes are on the scale that `log` or `box_cox` names. `spells` are the first and the last label
-    of each stretch that leaves the path and comes back, or has not yet. `d`, `seasonal_d` and `detrend` are for
-    what is left, and `period` is that of any seasonal ARIMA terms. `long_memory` is a fractional d, or None.
-    `stationarity` holds the reasons and the unit-root tests.
+    level. Their sizes are on the scale that `log` or `box_cox` names. `spells` are the first and the last
+    label of each stretch that leaves the path and comes back, or has not yet. `d`, `seasonal_d` and `detrend`
+    are for what is left, and `period` is that of any seasonal ARIMA terms. `long_memory` is a fractional d,
+    or None. `stationarity` holds the reasons and the unit-root tests.
     """
 
     seasons: tuple[Season, ...]
@@ -200,7 +200,7 @@ def surprises_of(diagnosis: Diagnosis) -> list[Surprise]:
 
 
 def remarks_on(diagnosis: Diagnosis) -> tuple[str, ...]:
-    """What a page should add to the findings: the large surprises that are left in, and any bound on the work."""
+    """What a page adds to the findings: the large surprises that are left in, and any bound on the work."""
     series = diagnosis._series
     left_in = [span_of_times(series, *each.block) for each in diagnosis._surprises if not each.is_event]
     said = f"The largest surprises that are not set aside: {listed(left_in)}."
@@ -320,7 +320,8 @@ def _notes(found: Structure) -> tuple[str, ...]:
         )
     if found.spells and found.spells[-1].last == last:
         notes.append(
-            f"The spell that began at {time_words(series, found.spells[-1].first)} has not ended, so it cannot "
+            f"The spell that began at {time_words(series, found.spells[-1].first)} has not ended, so it "
+            "cannot "
             "be told from a new level."
         )
     return tuple(notes)

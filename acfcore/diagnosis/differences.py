@@ -1,7 +1,7 @@
 """Choose the differences, and say why.
 
-A unit-root test alone misjudges a series with a strong MA term or an AR root near 1. So the best model of each
-differencing is scored on the same values, and ADF and KPSS are reported as evidence.
+A unit-root test alone misjudges a series with a strong MA term or an AR root near 1. So the best model of
+each differencing is scored on the same values, and ADF and KPSS are reported as evidence.
 """
 
 from typing import NamedTuple
@@ -102,11 +102,9 @@ def _level(
     if lead < TIE / 2:
         too_little = " That is too little, so the series is left as it is." * (lead > 0)
         return Decision(0, _compared("a difference", lead) + too_little, lead > -TIE, is_line=slow.is_line)
-    if slow.has_line and slow.share_about_line < 0.5 and _undoes_difference(searches.under(1, 0)):
-        reason = (
-            "After a difference the best model needs an MA term that undoes it, so a straight line will do."
-        )
-        return Decision(0, reason, is_line=True)
+    if slow.has_line and slow.share_about_line < 0.5 and (line_lead := searches.lead_of_a_line()) > 0:
+        reason = f"A straight line beats a difference by {line_lead:,.1f} in BIC, so the line is subtracted."
+        return Decision(0, reason, borderline=line_lead < TIE, is_line=True)
     return Decision(1, _compared("a difference", lead))
 
 
@@ -119,10 +117,6 @@ def _after_seasonal_difference(searches: Searches) -> Decision:
         )
         return Decision(1, f"{reason} {why}")
     return Decision(int(lead > 0), reason, -TIE < lead <= 0)
-
-
-def _undoes_difference(search: OrderSearch) -> bool:
-    return _sum_of(search, "ma") < -thresholds.NEARLY_A_DIFFERENCE
 
 
 def _wander(searches: Searches) -> bool:

@@ -50,8 +50,9 @@ class SlowMovement(NamedTuple):
     @property
     def is_slight(self) -> bool:
         """Whether the level wanders little about its mean or its line, and is not what the ACF shows."""
-        share = self.share_about_line if self.has_line else self.share
-        return share < min(thresholds.SLIGHT_WANDERING, max(self.lag_one / 2, thresholds.LEAST_SHARE))
+        if self.has_line:
+            return self.share_about_line < thresholds.LEAST_SHARE
+        return self.share < min(thresholds.SLIGHT_WANDERING, max(self.lag_one / 2, thresholds.LEAST_SHARE))
 
 
 def measure_slow(values: FloatArray) -> SlowMovement:

@@ -26,7 +26,7 @@ class Scale(NamedTuple):
 
 
 def choose_scale(series: Observations, patterns: Sequence[Pattern] = ()) -> Scale:
-    """A few zeros do not rule the log out. If it is the best scale for the other values, they are outliers."""
+    """A few zeros do not rule the log out. If it suits the other values, they are set aside."""
     zeros = np.flatnonzero(series.values == 0).tolist()
     if 0 < len(zeros) <= thresholds.FEW_ZEROS * series.n_observed:
         scale = _by_range_and_mean(without(series, zeros), patterns)
@@ -45,7 +45,7 @@ def _by_range_and_mean(series: Observations, patterns: Sequence[Pattern]) -> Sca
     """
     if series.lowest < 0:
         return Scale(None, "The series has values below zero, so it has no log.")
-    values = series.values / series.highest
+    values = series.values / (series.highest or 1.0)
     pairs = np.flatnonzero(~np.isnan(np.diff(values)) & (values[1:] + values[:-1] > 0))
     if len(pairs) < 2 * thresholds.FEWEST_FOR_EVENTS:
         return Scale(None, "The series is too short to tell whether its spread grows with its level.")

@@ -24,10 +24,15 @@ from acfcore.diagnosis import thresholds
 
 # A variance this small, in a series that lies within ±1, is rounding error.
 ROUNDING = 1e-22
-# The noise is taken as stationary, so its inverse roots are kept within this modulus.
+# The noise is taken as stationary, so a wandering level has this inverse root in place of 1.
 LARGEST_ROOT = 0.998
+# The least share of the noise's variance that its shocks may hold. Below it, the covariances lose their
+# digits.
+LEAST_FROM_SHOCKS = 1e-8
 # The noise and the scale of the shocks are estimated from a sample of so many values.
 MOST_ROWS = 4_000
+# The noise has a seasonal term only up to this n × period², which is that of 2,500 hours.
+MOST_SEASONAL_WORK = 1.5e6
 
 
 class Block(NamedTuple):
@@ -45,7 +50,9 @@ class Block(NamedTuple):
         return self.last - self.first + 1
 
     def touches(self, other: "Block") -> bool:
-        return self.first <= other.last + 1 and other.first <= self.last + 1
+        """Whether they overlap or adjoin. Two outliers may stand side by side, one up and one down."""
+        slack = int(not self.length == other.length == 1)
+        return self.first <= other.last + slack and other.first <= self.last + slack
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,10 @@ class Events:
 
     def __len__(self) -> int:
         return len(self.blocks) + len(self.shifts)
+
+    @property
+    def are_outliers(self) -> bool:
+        return not self.shifts and all(block.length == 1 for block in self.blocks)
 
     def set_aside(self, values: FloatArray) -> FloatArray:
         kept = values.copy()
@@ -71,7 +82,7 @@ class Events:
         return Events(tuple(sorted([*others, *blocks])), tuple(shifts))
 
     def joined(self, blocks: Sequence[Block], *, touching_only: bool = False) -> "Events":
-        """With these blocks too, or only with those that touch one of its own. Blocks that touch become one."""
+        """With these blocks too, or only those that touch its own. Blocks that touch become one."""
         wanted = [each for each in blocks if not touching_only or any(map(each.touches, self.blocks))]
         merged: list[Block] = []
         for block in sorted([*self.blocks, *wanted]):
@@ -176,7 +187,7 @@ class Scorer:
         )
 
     def gain_on_means(self, events: Events, block: Block) -> float:
-        """The fall in score from setting a long block aside, once it is only a few means of several values."""
+        """The fall in score from setting a long block aside, once means have made it a short one."""
         count = max(thresholds.MEANS_IN_A_SPELL, math.ceil(block.length * thresholds.FEWEST_MEANS / self.n))
         size = max(block.length / count, 2)
         # The means are laid out so that one of them starts with the block.
@@ -189,18 +200,26 @@ class Scorer:
         coarse, without = Scorer(means), Events((), tuple(cells[list(events.shifts)].tolist())).tidied(means)
         return coarse(without).score - coarse(without.with_blocks([spell]).tidied(means)).score
 
+    def least_visible(self, events: Events) -> float:
+        """The least move that shows in a plot of the whole series. Its seasons span about three swings."""
+        kept = events.set_aside(self.values)
+        low, high = np.quantile(kept[~np.isnan(kept)][:: len(kept) // MOST_ROWS + 1], [0.01, 0.99])
+        return float(thresholds.VISIBLE_IN_THE_WHOLE * (high - low + 3 * self.swing))
+
     def _charge(self, events: Events) -> float:
-        """The order of the events does not matter, so many of them cost a little less each."""
-        for_places = thresholds.EVENT_PENALTY * math.log(self.n) * len(events) - 2 * math.lgamma(
-            len(events) + 1
-        )
-        for_lengths = math.log(self.n) * sum(block.length > 1 for block in events.blocks)
+        count, outliers = len(events), sum(block.length == 1 for block in events.blocks)
+        # There are about nᵏ / k! ways to place k events.
+        log_ways = count * math.log(self.n) - math.lgamma(count + 1)
         aside = sum(int(np.count_nonzero(~np.isnan(self.values[block.span]))) for block in events.blocks)
-        return for_places + for_lengths + thresholds.ASIDE_PENALTY * aside
+        charge = thresholds.EVENT_PENALTY * log_ways + thresholds.SHAPE_PENALTY * (count - outliers)
+        charge += thresholds.ASIDE_PENALTY * aside
+        # In a short series heavy tails can pass for normal ones, so an outlier pays as in a longer one.
+        shortfall = max(math.log(thresholds.LONG_ENOUGH_FOR_TAILS / self.n), 0)
+        return charge + thresholds.EVENT_PENALTY * shortfall * outliers
 
     @cached_property
     def _seasonal_lag(self) -> int:
-        is_affordable = len(self.values) * self.period**2 <= thresholds.MOST_SEASONAL_WORK
+        is_affordable = len(self.values) * self.period**2 <= MOST_SEASONAL_WORK
         return self.period if is_affordable and self.n >= thresholds.CYCLES_FOR_AN_ECHO * self.period else 1
 
     def _best_shocks(self, innovations: FloatArray, is_kept: BoolArray) -> Shocks:
@@ -215,7 +234,7 @@ class Scorer:
             for_variances = float(uses @ np.log(variances)) + parameters * math.log(self.n)
             for degrees in thresholds.TAIL_DEGREES:
                 each, scale = _t_deviance(relative, degrees)
-                for_tails = thresholds.TAILS_PENALTY * (degrees < math.inf)
+                for_tails = math.log(self.n) * (degrees < math.inf)
                 options.append((self.n * each + for_variances + for_tails, degrees, scale, variances))
         deviance, degrees, scale, variances = min(options, key=lambda option: option[0])
         return Shocks(deviance, degrees, np.sqrt(scale * variances)[nearest])
@@ -231,19 +250,28 @@ def _fit_noise(errors: FloatArray, period: int) -> Noise:
     present = ~np.isnan(errors)
     n = int(np.count_nonzero(present))
     lags, penalty = range(1, min(thresholds.LONGEST_AR, n // 12 + 1) + 1), math.log(n)
-    filled, options = bridged(errors), []
-    for inertia in (None, *thresholds.LEVEL_INERTIAS):
-        # Taking away an exponentially weighted mean of the past leaves the noise about a wandering level.
-        level_ar, level_ma = ([], []) if inertia is None else ([-LARGEST_ROOT], [-inertia])
-        start = filled[: round(1 / (1 - (inertia or 0)))].mean() * bool(inertia)
-        rest = np.where(present, lfilter([1, *level_ar], [1, *level_ma], filled - start), np.nan)
-        model = fit_autoregression(rest, lags, penalty=penalty, centred=inertia is None, most_rows=MOST_ROWS)
-        parameters = len(model.lags) + len(level_ma)
-        bic = n * math.log(model.variance + ROUNDING) + parameters * penalty
-        options.append((bic, parameters, level_ar, level_ma, rest, model))
-    _, parameters, level_ar, level_ma, rest, model = min(options, key=lambda option: option[0])
+    filled = bridged(errors)
 
-    ar = -np.convolve(np.append(1, -_stationary(model.coefficients)), [1, *level_ar])[1:]
+    def about_level(inertia: float) -> FloatArray:
+        """The errors less an exponentially weighted mean of their past."""
+        start = filled[: round(1 / (1 - inertia))].mean()
+        return np.where(present, lfilter([1, -LARGEST_ROOT], [1, -inertia], filled - start), np.nan)
+
+    # The level that fits best alone may only be standing in for the autoregression, so the slowest is tried
+    # too.
+    nearest = min(thresholds.LEVEL_INERTIAS, key=lambda inertia: np.nansum(about_level(inertia) ** 2))
+    options = []
+    for inertia in dict.fromkeys([0.0, nearest, max(thresholds.LEVEL_INERTIAS)]):
+        rest = about_level(inertia) if inertia else errors
+        model = fit_autoregression(rest, lags, penalty=penalty, centred=not inertia, most_rows=MOST_ROWS)
+        parameters = len(model.lags) + bool(inertia)
+        options.append(
+            (n * math.log(model.variance + ROUNDING) + parameters * penalty, parameters, inertia, rest, model)
+        )
+    _, parameters, inertia, rest, model = min(options, key=lambda option: option[0])
+
+    level_ar, level_ma = ([1, -LARGEST_ROOT], [-inertia]) if inertia else ([1.0], [])
+    ar = _stationary(-np.convolve(model.polynomial, level_ar)[1:])
     seasonal = np.zeros(0)
     if period > 1:
         seasonal = _stationary(
@@ -254,10 +282,11 @@ def _fit_noise(errors: FloatArray, period: int) -> Noise:
 
 
 def _stationary(ar: FloatArray) -> FloatArray:
-    powers = np.arange(1, len(ar) + 1)
-    if partials_of(ar / LARGEST_ROOT**powers) is not None:
-        return ar
-    return np.asarray(ar * (LARGEST_ROOT / np.abs(np.roots([1, *-ar])).max()) ** powers)
+    """Shrink the roots until the shocks hold enough of the variance for the likelihood to be computed."""
+    shrinking = LARGEST_ROOT
+    while (partials := partials_of(ar)) is None or np.prod(1 - partials**2) < LEAST_FROM_SHOCKS:
+        ar, shrinking = ar * shrinking ** np.arange(1, len(ar) + 1), shrinking**2
+    return ar
 
 
 def _variances(squares: FloatArray, times: IntArray, period: int) -> Iterator[tuple[FloatArray, int]]:

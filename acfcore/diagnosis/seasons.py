@@ -32,6 +32,11 @@ YEARS_IN_STEPS = (52.18, 365.25)
 IN_STEP = 0.25
 # A longer series is searched in its latest values.
 MOST_SEARCHED = 32_768
+# A search needs so many values, and looks for at most so many periods.
+FEWEST_VALUES = 16
+MOST_SOUGHT = 3
+# The noise that is added for the search, as a share of the usual change.
+NOISE_FLOOR = 0.1
 
 
 class Periods(NamedTuple):
@@ -52,10 +57,10 @@ def find_periods(
     expected = _expected(series, given)
     effects = _clear_effects(series, values, expected, shifts)
     is_on_calendar = any(calendar_name(series.step, each.period) for each in effects.patterns)
-    may_search = may_search and not is_on_calendar and series.n_observed >= thresholds.FEWEST_FOR_A_SEARCH
+    may_search = may_search and not is_on_calendar and series.n_observed >= FEWEST_VALUES
     # Seasonal ARMA terms at a period that the caller gave would pass for a pattern of another length.
     may_search = may_search and (given in (None, series.own_period) or bool(effects.patterns))
-    for _ in range(thresholds.MOST_SOUGHT if may_search else 0):
+    for _ in range(MOST_SOUGHT if may_search else 0):
         known = [pattern.period for pattern in effects.patterns]
         if not (period := _sought(effects.remainder, known)):
             break
@@ -170,9 +175,7 @@ def moving_mean(values: FloatArray, width: int) -> FloatArray:
 def _sought(remainder: FloatArray, known: list[float]) -> float | None:
     values = filled_remainder(remainder)
     # Without a floor of noise, the side lobes of an exact pattern would pass for peaks.
-    floor = (
-        thresholds.NOISE_FLOOR * np.diff(values).std() * np.random.default_rng(0).standard_normal(len(values))
-    )
+    floor = NOISE_FLOOR * np.diff(values).std() * np.random.default_rng(0).standard_normal(len(values))
     if np.abs(values).max() < 1e-7 or not (found := propose(values + floor)) or not found.is_steady:
         return None
     length = float(found.length)

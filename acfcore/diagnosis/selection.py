@@ -1,19 +1,32 @@
-"""Choose a series' seasons and events: propose, refit, keep what lowers the score, drop what no longer does."""
+"""Choose the seasons and events: propose, refit, keep what lowers the score, drop what no longer does."""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import ndimage
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import normalised
 from acfcore.diagnosis import thresholds
-from acfcore.diagnosis.events import plateaus_as_spells, proposals, removals, slow_spells
+from acfcore.diagnosis.excursions import block_proposals, slow_spells
+from acfcore.diagnosis.proposing import removals
 from acfcore.diagnosis.score import Block, Events, Scored, Scorer
 from acfcore.diagnosis.seasons import Periods, find_periods
+from acfcore.diagnosis.shifts import plateaus_as_spells, shift_proposals
 from acfcore.diagnosis.structure import Structure, is_intermittent
 from acfcore.series import Observations, estimate_effects, rescale
+
+# A new kind of event is one more proposer. Each offers the current model with a little more, or with another
+# form of an event that it has.
+PROPOSERS = (block_proposals, shift_proposals)
+# To bound the work, a search has so many rounds, and a long series as few as three: values × rounds is
+# limited.
+MOST_ROUNDS = 12
+MOST_WORK = 100_000
+# A link has room for the labels of so many events.
+MOST_EVENTS = 100
 
 
 def first_look(series: Observations, period: int | None) -> Structure:
@@ -27,7 +40,7 @@ def select(seen: Structure, power: float | None, period: int | None) -> Structur
     search = _Search.of(seen.series, power, period)
     events, seasons, is_finished = seen.events, Periods(seen.effects, seen.echo_period), seen.is_finished
     if power is not None:
-        events = Events(seen.events.blocks).tidied(search.values)
+        events = seen.events.tidied(search.values)
         seasons, is_finished = search.seasons(events), False
     if not is_finished:
         events, seasons, is_finished = search.improved(events, seasons, search.rounds)
@@ -57,7 +70,11 @@ class _Search:
             is_barred = series.values < 0 if power else series.values <= 0
         scaled = rescale(np.where(is_barred, np.nan, series.values), power)
         unit = float(np.nanmax(np.abs(scaled)))
-        barred = Events().joined([Block(place, place) for place in np.flatnonzero(is_barred).tolist()])
+        barred = Events(
+            tuple(
+                Block(run.start, run.stop - 1) for (run,) in ndimage.find_objects(ndimage.label(is_barred)[0])
+            )
+        )
         return cls(series, power, period, scaled / unit, unit, barred)
 
     def with_gaps(self, blocks: tuple[Block, ...]) -> "_Search":
@@ -69,7 +86,7 @@ class _Search:
 
     @property
     def rounds(self) -> int:
-        return int(np.clip(thresholds.MOST_WORK // len(self.whole), 3, thresholds.MOST_ROUNDS))
+        return min(max(MOST_WORK // len(self.whole), 3), MOST_ROUNDS)
 
     def seasons(self, events: Events) -> Periods:
         """None are kept where the caller has ruled them out, or where the times are uneven."""
@@ -81,11 +98,12 @@ class _Search:
         """The last is False if the rounds ran out before the score stopped falling."""
         if not self._may_have_events:
             return events, seasons, True
-        sought_beside = events
+        sought_beside, tried = events, {events}
         for _ in range(rounds):
-            scorer = self._scorer(seasons)
-            best = _one_round(scorer, scorer(events))
-            is_finished, events = best.events == events, best.events
+            best = self._one_round(events, seasons)
+            # Refitting the seasons can undo a step, so coming back to an earlier model ends the search too.
+            is_finished, events = best.events in tried, best.events
+            tried.add(events)
             if not is_finished:
                 seasons = self._refitted(seasons, events)
             elif events != sought_beside:
@@ -97,8 +115,21 @@ class _Search:
         named = plateaus_as_spells(best).tidied(self.values)
         return named, seasons if named == sought_beside else self.seasons(named), is_finished
 
+    def _one_round(self, events: Events, seasons: Periods) -> Scored:
+        scorer = self._scorer(seasons)
+        current = scorer(events)
+        offered = _offers(scorer, current)
+        if seasons.periods and not events:
+            # A season that was fitted through a spike ripples on both sides of it, which would pass for a
+            # spell. So the outliers come first, and are scored with the seasons refitted.
+            lone = [each for each in offered if each.are_outliers]
+            refits = (self._scorer(self._refitted(seasons, each))(each) for each in lone)
+            if (best := min([current, *refits], key=_score)) is not current:
+                return best
+        return _best_of(scorer, current, offered)
+
     def slow_spells(self, events: Events, seasons: Periods) -> list[Block]:
-        """A fall that takes many steps has no large innovation, so it is scored on means of several values."""
+        """A fall that takes many steps has no large innovation, so it is scored on means."""
         if not self._may_have_events:
             return []
         scorer = self._scorer(seasons)
@@ -154,11 +185,16 @@ class _Search:
         return float(np.median(moves) * (1 - len(moves) / len(changes))) ** 2 / 12
 
 
-def _one_round(scorer: Scorer, current: Scored) -> Scored:
-    """Take the best proposal, if any lowers the score, and then drop the events that no longer do."""
-    offered = dict.fromkeys(each.tidied(scorer.values) for each in proposals(scorer, current))
-    new = [each for each in offered if each != current.events and len(each) <= thresholds.MOST_EVENTS]
-    best = min([current, *map(scorer, new)], key=_score)
+def _offers(scorer: Scorer, current: Scored) -> list[Events]:
+    tidy = dict.fromkeys(
+        each.tidied(scorer.values) for propose in PROPOSERS for each in propose(scorer, current)
+    )
+    return [each for each in tidy if each != current.events and len(each) <= MOST_EVENTS]
+
+
+def _best_of(scorer: Scorer, current: Scored, offered: list[Events]) -> Scored:
+    """Take the best offer, if any lowers the score, and then drop the events that no longer do."""
+    best = min([current, *map(scorer, offered)], key=_score)
     if best is not current:
         # The noise is fitted only roughly, and a luckier fit is no reason for an event.
         best = min(scorer(current.events, best.noise), best, key=_score)

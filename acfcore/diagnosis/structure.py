@@ -15,7 +15,7 @@ from acfcore.series import Effects, Observations, less_line, rescale, staircase,
 
 
 class Departure(NamedTuple):
-    """Where a block is farthest from the path, with the `value` there and the `expected` one, in own units."""
+    """Where a block is farthest from the path, with its `value` and the `expected` one in own units."""
 
     block: Block
     peak: int
@@ -95,12 +95,14 @@ class Structure:
 
     @cached_property
     def path(self) -> FloatArray:
-        """The values on this scale, with what the neighbours and the seasons suggest in place of each block."""
+        """The values on this scale, with each block filled from its neighbours and the seasons."""
         return np.asarray((bridged(self.effects.remainder) + self.steps + self.seasonal) * self.unit)
 
     def departure(self, block: Block) -> Departure:
         values, expected = self.series.values[block.span], unscale(self.path[block.span], self.power)
-        peak = int(np.nanargmax(np.abs(values / 2 - expected / 2)))
+        away = np.abs(values / 2 - expected / 2)
+        # In a series with no sign, a fall is deepest where the least share is left.
+        peak = int(np.nanargmax(away / expected if self.series.lowest >= 0 < expected.min() else away))
         return Departure(block, block.first + peak, float(values[peak]), float(expected[peak]))
 
     def share_of(self, blocks: list[Block], d: int) -> float:
@@ -115,7 +117,7 @@ class Structure:
         return ratio(away @ away, values.var() * len(values))
 
     def overshoot(self, block: Block) -> float:
-        """How far the block sticks out of the band of the values round it, as a share of the series' range."""
+        """How far the block sticks out of the values round it, as a share of the series' range."""
         values, reach = self.series.values / self.series.scale, len(self.values) // thresholds.NEIGHBOURS + 1
         around = self.events.set_aside(values)[max(block.first - reach, 0) : block.last + reach + 1]
         if np.isnan(around).all():

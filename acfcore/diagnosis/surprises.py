@@ -8,10 +8,12 @@ import numpy as np
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import bridged
 from acfcore.diagnosis import thresholds
-from acfcore.diagnosis.events import run_round, running_median
+from acfcore.diagnosis.excursions import NARROWEST_PATH, run_round, running_median
 from acfcore.diagnosis.score import Block
 from acfcore.diagnosis.structure import Structure
 from acfcore.series import too_large, unscale
+
+MOST_SURPRISES = 5
 
 
 class Surprise(NamedTuple):
@@ -37,7 +39,7 @@ class Surprise(NamedTuple):
 
 
 def largest_surprises(found: Structure) -> list[Surprise]:
-    """The largest first. Of those that overlap, an event goes before a peak, and a peak before a smaller move."""
+    """The largest first. Of those that overlap, an event is kept, or else the largest."""
     events = [
         Surprise("spell" if block.length > 1 else "outlier", *found.departure(block))
         for block in found.events.blocks
@@ -52,7 +54,7 @@ def largest_surprises(found: Structure) -> list[Surprise]:
         is_visible = _half_size(each) > least
         if is_visible and not any(each.block.touches(other.block) for other in events):
             events.append(each)
-    return sorted(events, key=_half_size, reverse=True)[: thresholds.MOST_SURPRISES]
+    return sorted(events, key=_half_size, reverse=True)[:MOST_SURPRISES]
 
 
 def _half_size(surprise: Surprise) -> float:
@@ -63,7 +65,7 @@ def _half_size(surprise: Surprise) -> float:
 def _peaks(found: Structure) -> Iterator[Surprise]:
     rest = found.effects.remainder
     filled = bridged(rest)
-    path = running_median(filled, max(thresholds.NARROWEST_PATH, len(rest) // thresholds.NEIGHBOURS))
+    path = running_median(filled, max(NARROWEST_PATH, len(rest) // thresholds.NEIGHBOURS))
     away = filled - path
     for peak in _first_of_each(too_large(rest - path).places, away):
         block = run_round(peak, away, np.isnan(rest), share=0.5)
@@ -74,14 +76,14 @@ def _peaks(found: Structure) -> Iterator[Surprise]:
 def _first_of_each(peaks: list[int], away: FloatArray) -> list[int]:
     """The highest of each of the first few runs."""
     chosen: list[int] = []
-    while peaks and len(chosen) < 2 * thresholds.MOST_SURPRISES:
+    while peaks and len(chosen) < 2 * MOST_SURPRISES:
         run = run_round(peaks[0], away, np.zeros(len(away), bool), share=0.5)
         chosen, peaks = [*chosen, peaks[0]], [peak for peak in peaks if not run.first <= peak <= run.last]
     return chosen
 
 
 def _moves(found: Structure) -> Iterator[Surprise]:
-    """Changes of level within one step, or within a glance, that are too large beside all other such changes."""
+    """Changes of level within one step, or within a glance, that are too large beside the others."""
     rest, glance = found.effects.remainder, max(3, len(found.values) // thresholds.GLANCES)
     if len(rest) < thresholds.GLANCES:
         return
@@ -90,7 +92,7 @@ def _moves(found: Structure) -> Iterator[Surprise]:
     for steps in (1, glance):
         changes = rest[steps:] - rest[:-steps]
         changes -= np.nanmedian(changes) if not np.isnan(changes).all() else 0
-        for start in too_large(changes).places[: thresholds.MOST_PEAKS]:
+        for start in too_large(changes).places[: 4 * MOST_SURPRISES]:
             if (level[start + steps] - level[start]) / changes[start] > 0.5:
                 before, after = found.series.values[[start, start + steps]].tolist()
                 yield Surprise("move", Block(start, start + steps), start + steps, after, before)

@@ -71,7 +71,8 @@ def treat(found: Structure, asked: int | None) -> Treatment:
     memory = find_long_memory(less_line(rest) if found.slow.has_line else rest) if is_plain else None
     share_of_rest = 1 - found.shares["seasons"]
     choice = choose_d(examined.searches, examined.seasonal.order, found.slow, share_of_rest)
-    if choice.order and memory and not found.slow.has_line:
+    # In a shorter series, a random walk under noise can pass for long memory.
+    if choice.order and memory and not found.slow.has_line and len(rest) >= 2 * thresholds.FEWEST_FOR_MEMORY:
         reason = (
             "It has long memory: it wanders far but comes back, and a whole difference would be too much."
         )
@@ -106,7 +107,7 @@ def _judged(
         examined = _examined(found, values, int(period)) if found.varies else None
     if examined and examined.is_exact:
         remedy = DIFFERENCE if examined.seasonal.order else remedy
-    elif examined and share >= thresholds.STRENGTH_TO_DIFFERENCE:
+    elif examined and share >= thresholds.LEAST_FURTHER_STRENGTH:
         moves = not (pattern and is_fixed(examined.searches, found.slow))
         if moves:
             examined = examined._replace(seasonal=choose_seasonal_d(examined.searches, found.slow))

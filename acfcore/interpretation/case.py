@@ -59,6 +59,11 @@ class Case:
         return bool(self.done.d or self.done.seasonal_d)
 
     @property
+    def is_remainder(self) -> bool:
+        """Whether the diagnosis is of a series less its season, in which small movements look large."""
+        return not self.knows_origin and bool(self.done.remove_seasons or self.done.remove_seasonal_means)
+
+    @property
     def has_own_times(self) -> bool:
         """Whether the diagnosis' events are those of the series that `transform` is given."""
         return self.knows_origin or not self.is_differenced

@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from acfcore.correlation import ROBUST, critical_value
+from acfcore.diagnosis import thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.interpretation.plot import lags_named
-from acfcore.interpretation.variance import CLUSTER_LAGS, CLUSTER_P, clustering_p
+from acfcore.interpretation.variance import CLUSTER_LAGS, clustering_p
 from acfcore.phrases import counted, p_value
 
 ENOUGH_VALUES = 50  # the usual advice, from Box and Jenkins
-NOTABLE_INFLATION = 1.5  # below this, the usual bands are too narrow by under a quarter
 
 
 def too_short(case: Case) -> Finding | None:
@@ -66,7 +66,7 @@ def squares(case: Case) -> Finding:
     plot, test = case.plot, case.plot.test()
     lifted = clustering_p(plot.acf.values[:CLUSTER_LAGS], case.series.n_observed)
     evidence = f"Their ACF is {plot.acf.at(1, 2, 3)}. {test.text}"
-    if min(lifted, test.p) < CLUSTER_P or (test.p < plot.alpha and lifted < plot.alpha / 5):
+    if min(lifted, test.p) < thresholds.CLUSTER_P or (test.p < plot.alpha and lifted < plot.alpha / 5):
         meaning = "large moves cluster" if lifted < plot.alpha else "the size of the moves has a pattern"
         return Finding(
             "changing-variance",
@@ -99,7 +99,7 @@ def changing_variance(case: Case) -> Finding | None:
     )
     # It is worth a main button only where it changes the reading.
     matters = any(lag in plot.acf.strong_spikes() or lag <= 3 for lag in false)
-    if not matters and case.clustering.inflation < NOTABLE_INFLATION:
+    if not matters and case.clustering.inflation < thresholds.NOTABLE_INFLATION:
         return None
     return Finding(
         "changing-variance", headline, evidence, advice if matters else (), () if matters else advice

@@ -30,7 +30,7 @@ OBJECTIONS = {
     "gaps": "the gaps leave too few pairs of values",
     "uncentred": "the mean is taken as a known zero",
     "trend": "the series is not stationary, so it has no one mean. Remove the trend first",
-    "spell": "the series leaves its path for a spell, as a sampler does in its burn-in. Set the spell aside first",
+    "spell": "the series has a spell off its path, such as a sampler's burn-in. Set that aside first",
     "level-shift": "the series is not stationary, as its level shifts. Remove the shift first",
     "seasonal": "the series has a season, and counts as not stationary until that is removed",
     "seasonal-term": "it would miss the correlation at the seasonal lag. Fit a model instead",

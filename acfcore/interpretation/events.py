@@ -1,4 +1,4 @@
-"""Findings on the spells, the outliers, the shifts and the scale: what is left of each after the steps taken."""
+"""Findings on spells, outliers, shifts and the scale: what is left of each after the steps taken."""
 
 from typing import Any
 
@@ -36,6 +36,14 @@ def spells(case: Case) -> Obstacle | None:
     labels = [label_texts(series, block) for block in blocks]
     changes = {"spells": (*case.done.spells, *labels)} if case.has_own_times else {}
     label = f"Set the {len(left)} spells aside" if others else "Set the spell aside"
+    if case.is_remainder and changes:
+        # Beside the season that was removed, this may be too small to matter, so the step is left open.
+        return Obstacle(
+            Finding("spell", headline, evidence, alternatives=_remedy(label, changes)),
+            {},
+            SLIGHT,
+            is_optional=True,
+        )
     finding = Finding("spell", headline, evidence, _remedy(label, changes))
     return Obstacle(finding, changes, _rank(case, left))
 
@@ -43,7 +51,8 @@ def spells(case: Case) -> Obstacle | None:
 def _spell_in_words(series: Observations, spell: Departure) -> tuple[str, str]:
     first, last = (time_words(series, place) for place in spell.block)
     side = "above" if spell.size > 0 else "below"
-    evidence = f"It is farthest off at {time_words(series, spell.peak)}: {against(series, spell.value, spell.expected)}."
+    peak = time_words(series, spell.peak)
+    evidence = f"It is farthest off at {peak}: {against(series, spell.value, spell.expected)}."
     if spell.block.last == len(series.values) - 1:
         headline = f"Since {first} the series has been far {side} its usual path, and it has not come back."
         return headline, f"{evidence} Only later values can tell whether this is a spell or a new level."
@@ -56,7 +65,7 @@ def _spell_in_words(series: Observations, spell: Departure) -> tuple[str, str]:
 
 
 def against(series: Observations, value: float, expected: float) -> str:
-    """'3,010, where about 76,000 was expected', with the percentage of a fall in a series that has no sign."""
+    """'3,010, where about 76,000 was expected', with the percentage of a fall if that has a meaning."""
     words = f"{amount(value, 4)}, where about {roughly(expected)} was expected"
     if series.lowest >= 0 and 0 < value < 0.9 * expected:
         return f"{words}, so {min(1 - value / expected, 0.99):.0%} less"

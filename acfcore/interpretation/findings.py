@@ -79,3 +79,4 @@ class Obstacle(NamedTuple):
     finding: Finding
     changes: dict[str, Any]
     share: float
+    is_optional: bool = False

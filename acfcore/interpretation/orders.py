@@ -17,6 +17,7 @@ from acfcore.arima import ROUGH, ArmaModel, ArmaOrder, Differencing, Likelihood,
 from acfcore.arrays import FloatArray
 from acfcore.correlation import durbin_levinson
 from acfcore.correlation.filters import power_of, scaled_to_one
+from acfcore.diagnosis import thresholds
 from acfcore.seasonality import Echo
 
 ComplexArray = NDArray[np.complex128]
@@ -24,12 +25,6 @@ ComplexArray = NDArray[np.complex128]
 LONG_ORDER = 30
 ORDER_WITH_GAPS = 10
 MOST_AR = 13
-# Two kinds of term can mimic one, so a mixed model has to win by more.
-MIXED_PENALTY = 3.0
-CLEAR_OF_NOISE = 3.0  # the lead in BIC that a model needs to displace white noise
-# The BIC's flat penalty hands many an AR(2) to MA(1), and many an MA(2) to AR(1). So a later term is charged
-# less as its gain grows from that of a partial autocorrelation of 0.2 to that of 0.3.
-LARGE_TERM, LARGE_TERM_CREDIT = (0.2, 0.3), 2.0
 STEPS = 7
 _ORDERS = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (2, 1), (1, 2), (2, 2)]
 _MOST_P, _MOST_Q = 2, 5
@@ -52,11 +47,11 @@ class Model:
 
     @property
     def score(self) -> float:
-        return self.bic - self.credit + MIXED_PENALTY * (self.kind == "mixed")
+        return self.bic - self.credit + thresholds.MIXED_PENALTY * (self.kind == "mixed")
 
     @property
     def beats_noise(self) -> bool:
-        return self.score + self.credit < -CLEAR_OF_NOISE
+        return self.score + self.credit < -thresholds.CLEAR_OF_NOISE
 
     @property
     def name(self) -> str:
@@ -80,7 +75,7 @@ def rank_models(r: FloatArray, information: float) -> list[Model]:
         gain = min(misfits.get(fewer, math.inf) for fewer in ((p - 1, q), (p, q - 1))) - misfit
         is_needed = p + q > 1 and information * gain > penalty
         size = math.sqrt(-math.expm1(-gain)) if is_needed else 0
-        credit = float(np.interp(size, LARGE_TERM, (0, LARGE_TERM_CREDIT)))
+        credit = float(np.interp(size, thresholds.LARGE_TERM, (0, thresholds.LARGE_TERM_CREDIT)))
         models.append(Model(p, q, information * misfit + penalty * (p + q), credit))
     best: dict[str, Model] = {}
     for model in sorted(models, key=lambda model: model.score):

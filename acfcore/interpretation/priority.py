@@ -166,7 +166,9 @@ def _reading(case: Case, of: str, diff_lag: int, longer: int) -> Reading:
     reading.all_steps = next(iter(adapted(everything)), None)
     is_readable = of == "values" and case.series.n_observed >= FEWEST_FOR_A_SHAPE
     reading.is_finished = (
-        is_readable and not left and not {"overdifferenced"} & {each.kind for each in findings}
+        is_readable
+        and all(each.is_optional for each in left)
+        and not {"overdifferenced"} & {each.kind for each in findings}
     )
     return reading
 
@@ -186,7 +188,7 @@ def _findings(case: Case, left: list[Obstacle]) -> list[Finding]:
 
 
 def _scale_first(findings: list[Finding]) -> list[Finding]:
-    """The log is the first button after any gross outlier or spell, as every later step depends on the scale."""
+    """The log is the first button after any gross event, as every later step depends on the scale."""
     first, *rest = findings
     scale = next((finding for finding in rest if finding.kind == "logs"), None)
     if scale is None or first.kind in ("outliers", "spell"):

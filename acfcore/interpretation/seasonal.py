@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from acfcore.diagnosis import DIFFERENCE, SUBTRACT, Season
+from acfcore.diagnosis import DIFFERENCE, SUBTRACT, Season, thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.phrases import listed
-
-WEAK_SEASON = 0.1  # of the variance
 
 
 def seasons(case: Case) -> Obstacle | None:
@@ -17,7 +15,9 @@ def seasons(case: Case) -> Obstacle | None:
         return None
     spans = listed([case.span(season.period) for season in left])
     share = case.structure.shares["seasons"]
-    is_weak = all(season.strength < WEAK_SEASON for season in left) and share < WEAK_SEASON
+    is_weak = (
+        all(season.strength < thresholds.WEAK_SEASON for season in left) and share < thresholds.WEAK_SEASON
+    )
     weak = "weak " * is_weak
     headline = f"There are {weak}seasons of {spans}." if left[1:] else f"There is a {weak}season of {spans}."
     evidence, lags = _peaks_of_each(case, left) if left[1:] else _peaks(case, left[0])

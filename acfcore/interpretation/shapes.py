@@ -3,14 +3,13 @@
 import numpy as np
 
 from acfcore.correlation import critical_value
+from acfcore.diagnosis import thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding
 from acfcore.interpretation.orders import Model
 from acfcore.interpretation.plot import Spikes, lags_named
 from acfcore.phrases import counted, signed
 
-CLEAR_LEAD = 2.0  # in BIC
-DECISIVE_P = 0.001
 LONGEST_PLAIN_MODEL = 6
 
 
@@ -78,7 +77,7 @@ def _cut_off(cut: Spikes, quoted: list[int], *, fading: Spikes, is_clean: bool) 
 
 def _rival(case: Case) -> Finding | None:
     best, rival = case.models[:2]
-    if rival.bic - best.bic > CLEAR_LEAD or rival.kind == "white-noise":
+    if rival.bic - best.bic > thresholds.TIE or rival.kind == "white-noise":
         return None
     return Finding(
         "split",
@@ -154,7 +153,9 @@ def _without_model(case: Case) -> tuple[list[Finding], Finding | None]:
     judge, test = plot.robust_acf if robust else plot.acf, plot.test(robust=robust)
     largest = int(np.abs(judge.t).argmax()) + 1
     spike = plot.acf.at(largest)
-    if test.p < DECISIVE_P or abs(judge.t[largest - 1]) > critical_value(DECISIVE_P, max(plot.lags, 20)):
+    if test.p < thresholds.DECISIVE_P or abs(judge.t[largest - 1]) > critical_value(
+        thresholds.DECISIVE_P, max(plot.lags, 20)
+    ):
         evidence = f"The clearest ACF spike is {spike}. {test.text}"
         return [
             Finding(

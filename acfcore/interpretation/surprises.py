@@ -9,6 +9,8 @@ from acfcore.interpretation.findings import Finding, advise
 from acfcore.phrases import amount, counted
 from acfcore.series import label_texts, span_of_times, time_words, too_large
 
+# So many extreme values are a few.
+FEW = 5
 SCORES = advise("Show the ACF of normal scores", of="normal-scores")
 
 
@@ -17,10 +19,12 @@ def dominant(case: Case) -> Finding | None:
     surprises = surprises_of(case.diagnosis)
     if case.done.for_transform().keys() - {"period"} or not surprises or surprises[0].is_event:
         return None
+    if case.diagnosis.intermittent:  # Among zeros, every sale is far above the rest.
+        return None
     largest, series = surprises[0], case.structure.series
     size, values = abs(largest.value / series.scale - largest.expected / series.scale), case.scaled
     if largest.kind == "move":
-        is_dominant = bool(size > np.nanmax(values) / 2 - np.nanmin(values) / 2)
+        is_dominant = bool(size > (np.nanmax(values) - np.nanmin(values)) / 3)
         return _move(case, largest) if is_dominant and case.diagnosis.d else None
     # The slopes of a peak belong to it, and are no rivals to it.
     first, last = largest.block
@@ -39,7 +43,8 @@ def _move(case: Case, move: Surprise) -> Finding:
     return Finding(
         "unusual",
         f"The series {'rises' if move.size > 0 else 'falls'} sharply between {first} and {last}.",
-        f"It goes from {amount(move.expected)} to {amount(move.value)}, far faster than it usually moves. That is "
+        f"It goes from {amount(move.expected)} to {amount(move.value)}, far faster than it usually moves. "
+        "That is "
         "neither one sudden shift nor a spell that soon ends, so nothing is set aside.",
     )
 
@@ -54,7 +59,8 @@ def _peak(case: Case, peak: Surprise) -> Finding:
         headline = f"From {when} the series is far {side} its usual path."
         anyway = advise("Set it aside anyway", spells=(labels,))
     evidence = (
-        f"It reaches {against(series, peak.value, peak.expected)}. The series has other large swings, so this "
+        f"It reaches {against(series, peak.value, peak.expected)}. The series has other large swings, so "
+        "this "
         "may be one of them, and it is left in."
     )
     return Finding("heavy-tails", headline, evidence, alternatives=(anyway, SCORES))
@@ -63,7 +69,7 @@ def _peak(case: Case, peak: Surprise) -> Finding:
 def heavy_tails(case: Case) -> Finding | None:
     """A few values of the series as it is drawn that hold much of its variance."""
     centred = case.scaled - np.nanmean(case.scaled)
-    places = too_large(centred).places[: thresholds.MOST_SURPRISES]
+    places = too_large(centred).places[:FEW]
     count, share = len(places), float(centred[places] @ centred[places] / np.nansum(centred**2))
     if share < thresholds.HEAVY_SHARE:
         return None

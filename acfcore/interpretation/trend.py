@@ -5,36 +5,39 @@ from typing import Any
 
 import numpy as np
 
-from acfcore.diagnosis import Bend, measure_slow, thresholds
+from acfcore.arima import Differencing
+from acfcore.diagnosis import Bend, differences_for, measure_slow, thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.series import (
     FEWEST_CYCLES,
     calendar_periods,
+    observe,
     time_words,
 )
 
 MOST_DIFFERENCES = 2
-PLAIN_WANDERING, CLEAR_WANDERING, FAINT_WANDERING = 0.5, 0.35, 0.15
 
 
 def trend(case: Case) -> Obstacle | None:
     found, since, done = case.diagnosis, case.since, case.done
     if found.detrend and not (done.detrend or since.d or since.seasonal_d):
         return _line(case, {"detrend": True} if not case.is_differenced else {"d": done.d + 1})
+    if case.is_remainder and any(test.rejects for test in found.stationarity.tests[:1]):
+        return None
     if since.d >= found.d:
         # A seasonal difference deals with the level too, and another remedy for the season does not.
         is_left = found.seasonal_d > since.seasonal_d and not since.d and not case.seasons
-        if not (is_left and case.slow.share > PLAIN_WANDERING):
+        if not (is_left and case.slow.share > 2 * thresholds.VISIBLE_WANDERING):
             return None
-    elif since.seasonal_d > found.seasonal_d and case.slow.share < FAINT_WANDERING:
+    elif since.seasonal_d > found.seasonal_d and case.slow.share < thresholds.SLIGHT_WANDERING:
         return None
     changes = {"d": done.d + 1} if done.d < MOST_DIFFERENCES and case.survives_difference(1) else {}
     evidence, lags = _slow_decay(case)
     evidence += _short_of_two_years(case)
-    if case.slow.share < FAINT_WANDERING or _is_under_seasons(case):
+    if case.slow.share < thresholds.SLIGHT_WANDERING or _is_under_seasons(case):
         headline = "Beneath the other movements, the level wanders."
-    elif case.slow.share < CLEAR_WANDERING:
+    elif case.slow.share < thresholds.CLEAR_WANDERING:
         headline = "The level seems to wander slowly, though much of the movement is quicker."
     else:
         still = "still " * case.is_differenced
@@ -54,7 +57,7 @@ def _power_since(case: Case) -> float | None:
 def _shows_level(case: Case) -> bool:
     """Whether the series is drawn with the level in which the diagnosis sought a change of slope."""
     is_altered = case.is_differenced or case.done.detrend or case.structure.shifts
-    return case.slow.share >= CLEAR_WANDERING and not (is_altered or _is_under_seasons(case))
+    return case.slow.share >= thresholds.CLEAR_WANDERING and not (is_altered or _is_under_seasons(case))
 
 
 def _bend_in_words(case: Case, bend: Bend) -> str:
@@ -97,7 +100,7 @@ def _line(case: Case, changes: dict[str, Any]) -> Obstacle:
     advice = detrend if "detrend" in changes else _difference(case) if changes else ()
     moves = "rises" if case.structure.slow.rises else "falls"
     headline = f"The series {moves} along a straight trend."
-    if case.structure.shares["level"] < FAINT_WANDERING:
+    if case.structure.shares["level"] < thresholds.SLIGHT_WANDERING:
         headline = f"Beneath the other movements, the level {moves} slowly."
     evidence, lags = _slow_decay(case)
     return Obstacle(Finding("trend", headline, evidence, advice, lags=lags), changes, _share(case))
@@ -117,7 +120,11 @@ def fade(case: Case) -> int | None:
 def _slow_decay(case: Case) -> tuple[str, tuple[int, ...]]:
     acf = case.plot.acf
     is_hidden = _is_under_seasons(case)
-    if not is_hidden and (last := fade(case)) and (case.slow.share >= FAINT_WANDERING or last >= 10):
+    if (
+        not is_hidden
+        and (last := fade(case))
+        and (case.slow.share >= thresholds.SLIGHT_WANDERING or last >= 10)
+    ):
         return f"The ACF fades slowly: it is {acf.at(1)}, and still {acf.at(last)}.", (1, last)
     if case.slow.has_line:
         return f"A straight line accounts for {case.slow.line_share:.0%} of the variance.", ()
@@ -146,6 +153,20 @@ def split_on_differencing(case: Case) -> Finding | None:
     )
 
 
+def _needs_its_difference(case: Case) -> bool:
+    """By the diagnosis' own rule, on the series that summing gives back."""
+    period = case.done.period or 1
+    summed = observe(
+        Differencing(1, 1, period).undo(
+            np.append(
+                np.zeros(period + 1),
+                case.filled + case.series.mean / (case.series.highest - case.series.lowest),
+            )
+        )
+    )
+    return len(case.filled) > 3 * period and bool(differences_for(summed, period, 1).ordinary.order)
+
+
 def overdifferenced(case: Case) -> Finding | None:
     found, since, acf = case.diagnosis, case.since, case.plot.acf
     is_negative = acf.values[0] < -0.2 and acf.t[0] < -2
@@ -168,6 +189,8 @@ def overdifferenced(case: Case) -> Finding | None:
     ):
         return None
     # Summing undoes a difference. If the sums hold a steady level, none was needed.
+    if case.done.seasonal_d and case.done.d and _needs_its_difference(case):
+        return None
     by_chance = 0.01 + 6 / len(case.filled)  # differenced noise passes this about twice in 100
     if case.series.has_gaps or measure_slow(np.cumsum(case.filled)).share_about_line > by_chance:
         return None

@@ -8,8 +8,8 @@ from scipy import special
 
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import autocorrelations, ratio, whitened
+from acfcore.diagnosis import thresholds
 
-CLUSTER_P = 1e-4
 CLUSTER_LAGS = 10
 
 
@@ -45,7 +45,7 @@ def find_clustering(filled: FloatArray, present: FloatArray) -> Clustering | Non
         return None
     r = autocorrelations(centred, CLUSTER_LAGS)[1:]
     p = clustering_p(r, count)
-    if p >= CLUSTER_P or r.mean() < 0.02:
+    if p >= thresholds.CLUSTER_P or r.mean() < 0.02:
         return None
     squares = sizes * sizes
     near = sum(ratio(squares[k:] @ squares[:-k], weights[k:] @ weights[:-k]) for k in (1, 2, 3)) / 3

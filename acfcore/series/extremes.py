@@ -28,8 +28,8 @@ class Extremes(NamedTuple):
 def too_large(errors: FloatArray) -> Extremes:
     """The errors have a mean of about zero, and may have gaps.
 
-    >>> too_large(np.append(np.tile([1.0, -1.0], 20), [-9, 0.5]))
-    Extremes(places=[40], sizes=[-9.083...])
+    >>> too_large(np.append(np.tile([1.0, -1.0], 20), [-9, 1]))
+    Extremes(places=[40], sizes=[-9.0])
     """
     places = np.flatnonzero(~np.isnan(errors))
     if len(places) < 3 or not errors[places].any():

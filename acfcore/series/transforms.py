@@ -40,8 +40,8 @@ def transform(
 ) -> pd.Series:
     """Transform a series.
 
-    The order is always: outliers and spells, the log or Box-Cox, seasons and shifts, the trend, the seasonal means, the
-    differences, and the mean. `diagnose(x).keywords` holds the steps that a series needs.
+    The order is always: outliers and spells, the log or Box-Cox, seasons and shifts, the trend, the seasonal
+    means, the differences, and the mean. `diagnose(x).keywords` holds the steps that a series needs.
 
     Parameters
     ----------

@@ -65,7 +65,8 @@ def _additions(n: int, outlier: float, spell: float, shift: float, sine: float, 
             1.0 * ((t > start) & (t <= end)),
             rf"\,[{start} < t \le {end}]",
             f"((t > {start}) & (t <= {end}))",
-            f"A spell keeps {end - start} values in a row on one side of the mean. The deeper it is, the more the "
+            f"A spell keeps {end - start} values in a row on one side of the mean. The deeper it is, the "
+            "more the "
             "ACF falls along a straight line, to about zero at a lag of that length.",
         ),
         Addition(

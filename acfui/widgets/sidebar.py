@@ -126,7 +126,8 @@ def _remedies(data: Workspace) -> None:
     controls.several(
         links.SPELLS,
         "Set spells aside",
-        "Turn a whole stretch into a gap. Type its first and last time with two dots between: 2020-03..2021-12.",
+        "Turn a whole stretch into a gap. Type its first and last time with two dots between: "
+        "2020-03..2021-12.",
         {(first, last): f"{first} to {last}" for first, last in spells},
         placeholder="Choose, or type first..last",
     )

@@ -252,6 +252,7 @@ def test_sunshine_that_is_zero_all_night_is_not_intermittent():
     assert (found.intermittent, [season.period for season in found.seasons]) == (False, [24])
 
 
-def test_a_level_that_is_most_of_the_acf_is_differenced_however_small():
+def test_a_level_that_is_most_of_the_acf_is_taken_out_however_small():
     draws = [ArmaModel(ma=[-0.95], d=1).simulate(500, seed=seed) for seed in range(12)]
-    assert sum(diagnose(draw).d for draw in draws) >= 9
+    # Some of these levels happen to run straight, and then a line is as good as a difference.
+    assert sum(found.d or found.detrend for found in map(diagnose, draws)) >= 9

@@ -1,4 +1,4 @@
-"""Spells, surprises and changes of slope, from the diagnosis to the forecast. Each series' truth is built in."""
+"""Spells, surprises and changes of slope, in series whose truth is built in."""
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from acfcore import (
     load_sample,
     transform,
 )
-from acfcore.diagnosis import remarks_on, thresholds
+from acfcore.diagnosis import remarks_on, selection
 from acfcore.identification import check_fit
 
 
@@ -87,8 +87,8 @@ def test_a_fall_that_takes_weeks_is_found_on_means():
     days = np.arange(1_500)
     dip = np.interp(days, [700, 730, 760, 860], [0, -12, -12, 0])
     ((first, last),) = diagnose(100 + dip + ArmaModel([0.7]).simulate(1_500, seed=1)).spells
-    assert 690 <= first <= 720
-    assert 810 <= last <= 880
+    assert first == pytest.approx(700, abs=20)
+    assert last == pytest.approx(860, abs=40)
 
 
 def test_a_burn_in_is_a_spell_at_the_start_and_bars_an_effective_size():
@@ -170,7 +170,7 @@ def test_two_zeros_do_not_rule_out_the_log_and_its_button_sets_them_aside():
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
     series = noise(400)
-    series[[50, 120, 190, 260, 330, 360]] = 10.0 ** np.arange(2, 8)
-    assert (len(diagnose(series).outliers), diagnose(series).notes) == (6, ())
-    monkeypatch.setattr(thresholds, "MOST_WORK", 0)
+    series[30::40] = 5.0 ** np.arange(2, 12)
+    assert (len(diagnose(series).outliers), diagnose(series).notes) == (10, ())
+    monkeypatch.setattr(selection, "MOST_ROUNDS", 1)
     assert "cut short" in diagnose(series).notes[0]

@@ -6,6 +6,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from statsmodels.tsa.stattools import adfuller
 
 from acfcore import ArmaModel, SeriesError, diagnose, fit, identify, load_sample
+from acfcore.identification import ranking
 from tests.references import PI, values
 
 AR1 = ArmaModel([0.7])
@@ -156,7 +157,7 @@ def test_gaps_too_many_for_a_long_period_are_filled_and_it_is_said():
     [
         (PI[:9], {}, "at least 10"),
         ([0.1] * 20, {}, "does not vary"),
-        (np.append(PI, np.zeros(6000)), {}, "do not vary"),
+        (np.append(AR1.simulate(4000, seed=1), np.zeros(6000)), {}, "do not vary"),
         (PI, {"d": 4}, "d must be"),
         (PI, {"period": 0}, "period must be"),
         (PI, {"seasonal_d": 1}, "needs a season"),
@@ -214,10 +215,13 @@ def test_tests_of_the_logs_are_named_so():
     assert (with_line.series, with_line.statistic) == ("in logs", pytest.approx(expected.statistic))
 
 
-def test_terms_that_leave_no_noise_are_dropped_with_a_note():
-    found = identify(np.repeat([2.0, 7.0], 30))
-    assert not found.terms
-    assert found.stationarity.noiseless or "do without them" in found.notes[-1]
+def test_terms_that_leave_too_little_are_dropped_with_a_note(monkeypatch):
+    series = AR1.simulate(12, seed=1)
+    assert "do without them" not in " ".join(identify(series).notes)
+    monkeypatch.setattr(ranking, "diagnosed_terms", lambda _: {"outliers": range(1, 10)})
+    found = identify(series)
+    assert found.terms == {}
+    assert "do without them" in found.notes[-1]
 
 
 def test_a_bare_array_has_its_season_found():

@@ -59,7 +59,10 @@ def test_a_year_beside_a_week_peaks_at_52_weeks(rng):
 def test_an_outlier_that_only_the_differences_would_feel_is_not_said_to_distort_this_acf(rng):
     x = (1 + rng.normal(size=300)).cumsum() + 25 * (np.arange(300) == 150)
     assert "would distort the ACF of the differences" in of_kind(interpret(x), "outliers").evidence
-    assert "distorts every lag" in of_kind(interpret(transform(x, d=1), d=1), "outliers").evidence
+    assert (
+        "distorts every lag"
+        in of_kind(interpret(transform(x, d=1), d=1, diagnosis=diagnose(x)), "outliers").evidence
+    )
 
 
 def test_a_season_that_the_acf_hides_is_called_weak_and_does_not_come_first():

@@ -22,6 +22,7 @@ EXPECTED = {
     "load": (4032, 48),
     "weather": (1461, 7),
     "gold": (1074, 5),
+    "childcare": (412, 12),
 }
 
 

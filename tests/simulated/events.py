@@ -46,7 +46,7 @@ def fractional_noise(rng: Rng, n: int, d: float) -> FloatArray:
 
 
 def false_findings(kind: str, n: int, repeats: int) -> pd.Series:
-    """The shares with a false season and with a false event. A third are undated, a third monthly and a third daily."""
+    """The shares with a false season and with a false event, of undated, monthly and daily series in turn."""
     rng, rows = np.random.default_rng(1), []
     for count in range(repeats):
         step = (None, "MS", "D")[count % 3]

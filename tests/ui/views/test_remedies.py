@@ -110,3 +110,19 @@ def test_the_diagnosis_is_made_once_and_after_the_first_figure(monkeypatch):
     run(app.button_group(key="d").set_value(1))
     run(app.switch_page("pages/seasonality.py"))
     assert events.count("diagnose") == 1
+
+
+def test_one_button_sets_a_spell_aside_and_the_link_the_model_and_the_snippet_keep_it():
+    app = open_link("/?sample=childcare")
+    assert "From 2020-03 to" in words(app)
+    app = press(app, "Set the spell aside")
+    assert query(app)["spells"].startswith("2020-03-01..202")
+    typed = open_link("/?sample=childcare&spells=2020-03..2022-12")
+    assert np.isnan(drawn(typed, "series").astype(float)).sum() == 34
+    assert "A spell from 2020-03 to 2022-12" in words(
+        open_link("/identify?sample=childcare&spells=2020-03..2022-12")
+    )
+
+
+def test_the_lab_adds_a_spell_that_the_diagnosis_finds():
+    assert "From step 351 to step 400" in words(open_link("/?sample=simulated&spell=-12"))
