@@ -54,6 +54,8 @@ SEASONS = periods("seasons", 4, LONGEST_SEASON)
 OUTLIERS = times("outliers", 200)
 SHIFTS = times("shifts", 200)
 SPELLS = spans("spells", 200)
+# These name times of one series, and so are dropped with it.
+EVENTS = (OUTLIERS, SHIFTS, SPELLS)
 
 # The correlogram
 LAGS = integer("lags", None, 1, MOST_LAGS)

@@ -246,4 +246,6 @@ def _with_gap_errors(bands: FloatArray, ar: FloatArray, gaps: Gaps) -> FloatArra
     wider = np.zeros((max(len(bands), lags[-1] + 1), n), order="F")
     wider[: len(bands)] = bands
     np.add.at(wider, (lags[later] - lags[earlier], rows[:, earlier].clip(0, n - 1)), covariances)
+    # Rounding these huge sums could leave the matrix indefinite, so its diagonal is made to err upward.
+    wider[0] *= 1 + len(lags) * np.finfo(float).eps
     return wider[:n]

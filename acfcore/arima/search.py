@@ -276,7 +276,10 @@ class Searches:
         undoing = np.concatenate([ar, np.convolve(lag_polynomial(ma), [1, -1])[1:], *seasonal])
         likelihood = Likelihood(self.values, differenced.differencing, True, most_exact_work=MOST_EXACT_WORK)
         times = _kept_by_all(likelihood.gaps.missing, differenced.differencing)
-        deviance = likelihood.deviance_of(times, order._replace(ma=order.ma + 1), undoing)
+        try:
+            deviance = likelihood.deviance_of(times, order._replace(ma=order.ma + 1), undoing)
+        except np.linalg.LinAlgError:  # The noise about the line has a unit root, so the line has lost.
+            return -math.inf
         return differenced.comparable_bic - deviance - math.log(likelihood.n) * (sum(order) + 1)
 
     def under(self, d: int, seasonal_d: int) -> OrderSearch:

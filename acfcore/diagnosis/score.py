@@ -97,7 +97,14 @@ class Events:
         present = np.flatnonzero(~np.isnan(self.set_aside(values)))
         places = np.unique(np.searchsorted(present, self.shifts))
         shifts = tuple(int(present[place]) for place in places if 0 < place < len(present))
-        return Events(tuple(sorted(self.blocks)), shifts)
+        # A step just before a spell is the start of that spell.
+        starts = [block.first for block in self.blocks if block.length > 1]
+        own = (
+            each
+            for each in shifts
+            if not any(0 < start - each < thresholds.SHORTEST_LEVEL for start in starts)
+        )
+        return Events(tuple(sorted(self.blocks)), tuple(own))
 
 
 class Noise(NamedTuple):

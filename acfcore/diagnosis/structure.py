@@ -15,12 +15,16 @@ from acfcore.series import Effects, Observations, less_line, rescale, staircase,
 
 
 class Departure(NamedTuple):
-    """Where a block is farthest from the path, with its `value` and the `expected` one in own units."""
+    """Where a block is farthest from the path, with its `value` and the `expected` one in own units.
+
+    `rebound` is how far it goes to the other side of the path, as a share of that.
+    """
 
     block: Block
     peak: int
     value: float
     expected: float
+    rebound: float
 
     @property
     def size(self) -> float:
@@ -100,10 +104,12 @@ class Structure:
 
     def departure(self, block: Block) -> Departure:
         values, expected = self.series.values[block.span], unscale(self.path[block.span], self.power)
-        away = np.abs(values / 2 - expected / 2)
+        signed = values / 2 - expected / 2
+        away = np.abs(signed)
         # In a series with no sign, a fall is deepest where the least share is left.
         peak = int(np.nanargmax(away / expected if self.series.lowest >= 0 < expected.min() else away))
-        return Departure(block, block.first + peak, float(values[peak]), float(expected[peak]))
+        rebound = ratio(np.nanmax(-signed * np.sign(signed[peak])), away[peak])
+        return Departure(block, block.first + peak, float(values[peak]), float(expected[peak]), rebound)
 
     def share_of(self, blocks: list[Block], d: int) -> float:
         """Of the variance of the series as given, or of its changes if `d`."""

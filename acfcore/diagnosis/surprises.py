@@ -41,7 +41,7 @@ class Surprise(NamedTuple):
 def largest_surprises(found: Structure) -> list[Surprise]:
     """The largest first. Of those that overlap, an event is kept, or else the largest."""
     events = [
-        Surprise("spell" if block.length > 1 else "outlier", *found.departure(block))
+        Surprise("spell" if block.length > 1 else "outlier", *found.departure(block)[:4])
         for block in found.events.blocks
     ]
     for shift in found.shifts:

@@ -53,6 +53,8 @@ def _spell_in_words(series: Observations, spell: Departure) -> tuple[str, str]:
     side = "above" if spell.size > 0 else "below"
     peak = time_words(series, spell.peak)
     evidence = f"It is farthest off at {peak}: {against(series, spell.value, spell.expected)}."
+    if spell.rebound > 0.5:
+        side = "above and below"
     if spell.block.last == len(series.values) - 1:
         headline = f"Since {first} the series has been far {side} its usual path, and it has not come back."
         return headline, f"{evidence} Only later values can tell whether this is a spell or a new level."
@@ -111,7 +113,8 @@ def _remedy(label: str, changes: dict[str, Any]) -> tuple[Advice, ...]:
 def _rank(case: Case, departures: list[Departure]) -> float:
     """Above any share of the variance if they bend the whole plot, or if one of them catches the eye."""
     structure, blocks = case.structure, [each.block for each in departures]
-    share, overshoot = structure.share_of(blocks, case.diagnosis.d), max(map(structure.overshoot, blocks))
+    share = max(structure.share_of(blocks, d) for d in {0, case.diagnosis.d})
+    overshoot = max(map(structure.overshoot, blocks))
     if share > thresholds.DOMINANT_SHARE or overshoot > thresholds.DOMINANT_OVERSHOOT:
         return 1 + min(max(share, overshoot), 1)
     return SLIGHT

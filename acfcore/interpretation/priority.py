@@ -191,7 +191,7 @@ def _scale_first(findings: list[Finding]) -> list[Finding]:
     """The log is the first button after any gross event, as every later step depends on the scale."""
     first, *rest = findings
     scale = next((finding for finding in rest if finding.kind == "logs"), None)
-    if scale is None or first.kind in ("outliers", "spell"):
+    if scale is None or first.kind in ("outliers", "spell", "level-shift"):
         return findings
     rest = [each for each in rest if each is not scale]
     if first.kind != "trend":

@@ -15,13 +15,16 @@ SCORES = advise("Show the ACF of normal scores", of="normal-scores")
 
 
 def dominant(case: Case) -> Finding | None:
-    """The largest surprise, if it is what a person sees first in the series as it was given."""
+    """A surprise that is left in, if it is what a person sees first in the series as it was given."""
+    # Among zeros, every sale is far above the rest.
+    if case.done.for_transform().keys() - {"period"} or case.diagnosis.intermittent:
+        return None
     surprises = surprises_of(case.diagnosis)
-    if case.done.for_transform().keys() - {"period"} or not surprises or surprises[0].is_event:
+    # A lasting move outweighs a passing event of about its size.
+    moves = (each for each in surprises if each.kind == "move" and abs(each.size / surprises[0].size) > 0.75)
+    largest, series = next(moves, surprises[0] if surprises else None), case.structure.series
+    if largest is None or largest.is_event:
         return None
-    if case.diagnosis.intermittent:  # Among zeros, every sale is far above the rest.
-        return None
-    largest, series = surprises[0], case.structure.series
     size, values = abs(largest.value / series.scale - largest.expected / series.scale), case.scaled
     if largest.kind == "move":
         is_dominant = bool(size > (np.nanmax(values) - np.nanmin(values)) / 3)

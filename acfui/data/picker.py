@@ -71,7 +71,7 @@ def draw(source: Source | None) -> None:
             "These data hold several series. Type to search them.",
             {name: name for name in source.names},
             automatic=source.names[0],
-            after=lambda: state.reset(links.ALL, links.MEASURE, links.OUTLIERS, links.SHIFTS),
+            after=lambda: state.reset(links.ALL, links.MEASURE, *links.EVENTS),
         )
 
 

@@ -179,7 +179,7 @@ def table(data: Workspace, result: Comparison) -> None:
 
 
 def _open(name: object) -> None:
-    state.reset(links.ALL, links.MEASURE, links.CHOSEN_LAG, links.OUTLIERS, links.SHIFTS)
+    state.reset(links.ALL, links.MEASURE, links.CHOSEN_LAG, *links.EVENTS)
     state.put(links.SERIES, str(name))
 
 

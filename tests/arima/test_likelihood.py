@@ -130,3 +130,13 @@ def test_the_deviance_of_later_values_is_a_density_of_the_later_differences():
         for variance in np.linspace(0.3, 1.5, 121)
     ]
     assert ours == pytest.approx(min(deviances), abs=0.005)
+
+
+def test_an_ma_unit_root_beside_long_gaps_can_be_evaluated():
+    values = np.random.default_rng(1).normal(size=5000)
+    values[np.r_[100:900, 2000:2700, 3000:5000:3]] = np.nan
+    # With θ = −1 the differences are those of white noise, whose variance is known.
+    found = Likelihood(values, Differencing(1, 0, 1), False).evaluate(ArmaOrder(ma=1), np.array([-1.0]))
+    assert np.sum(found.residuals**2) == pytest.approx(
+        np.nansum((values - np.nanmean(values)) ** 2), rel=1e-3
+    )
