@@ -28,7 +28,7 @@ def dominant(case: Case) -> Finding | None:
     size, values = abs(largest.value / series.scale - largest.expected / series.scale), case.scaled
     if largest.kind == "move":
         is_dominant = bool(size > (np.nanmax(values) - np.nanmin(values)) / 3)
-        return _move(case, largest) if is_dominant and case.diagnosis.d else None
+        return _move(case, largest) if is_dominant else None
     # The slopes of a peak belong to it, and are no rivals to it.
     first, last = largest.block
     values = case.structure.events.set_aside(values)
