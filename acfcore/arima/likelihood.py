@@ -69,10 +69,16 @@ class Likelihood:
     def filter(self, order: ArmaOrder, coefficients: FloatArray) -> ExactFilter | LongSeasonFilter:
         return (ExactFilter if self.is_exact(order) else LongSeasonFilter)(order, coefficients, self.gaps)
 
-    def evaluate(self, order: ArmaOrder, coefficients: FloatArray) -> Evaluation:
-        """Least squares on the innovations of the values and of the columns is generalised least squares."""
+    def evaluate(
+        self, order: ArmaOrder, coefficients: FloatArray, weights: FloatArray | None = None
+    ) -> Evaluation:
+        """Least squares on the innovations of the values and of the columns is generalised least squares.
+
+        `weights` are what each innovation counts for in the regression, where their variance changes.
+        """
         innovations = self.filter(order, coefficients).innovations(self.differenced)
-        products = innovations.standardised.T @ innovations.standardised
+        table = innovations.standardised
+        products = (table.T if weights is None else table.T * weights) @ table
         if self.constant is not None:
             return self._regression(innovations, products, has_constant=self.constant)
         without = self._regression(innovations, products, has_constant=False)

@@ -113,7 +113,9 @@ def climb_past_edge(likelihood: Likelihood, first: Estimate, effort: Effort) -> 
     if not is_near_edge(found.order.split(found.coefficients)[1], ON_THE_EDGE):
         return found
     again = climb(likelihood, _moved_inside(likelihood, found.order, found.coefficients), effort)
-    return again if again.at.deviance < found.at.deviance - effort.gain else found
+    best = again if again.at.deviance < found.at.deviance - effort.gain else found
+    # Along the circle the optimiser's steps shrink until they run out, and a fresh start lengthens them.
+    return best if best.converged or effort is not FULL else climb(likelihood, best, effort)
 
 
 def climb(likelihood: Likelihood, first: Estimate, effort: Effort) -> Estimate:

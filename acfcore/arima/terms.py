@@ -9,7 +9,7 @@ import numpy as np
 
 from acfcore.arrays import FloatArray
 from acfcore.errors import flag
-from acfcore.phrases import amount
+from acfcore.phrases import amount, roughly
 from acfcore.series import (
     Clock,
     Observations,
@@ -142,4 +142,4 @@ def size_in_words(size: float, power: float | None) -> str:
     if power == 0 and abs(size) < 100:
         share = abs(math.expm1(size))
         return f"{amount(100 * share, 3 if share > 1 else 2)}%"
-    return amount(abs(size))
+    return roughly(abs(size))

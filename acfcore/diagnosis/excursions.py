@@ -157,20 +157,19 @@ def _is_excursion(values: FloatArray, block: Block, least_for_spell: float) -> b
     if block.length > thresholds.LONGEST_SPELL * len(values):
         return False
     inside, sides = values[block.span], sides_of(values, block.first, block.last + 1)
-    edges = [float(side[0]) for side in sides]
+    edges, levels = [float(side[0]) for side in sides], [float(np.median(side)) for side in sides]
     depth = _beyond(inside, edges)
     if block.length > 1:
         away = np.sort(np.abs(inside - sum(edges) / len(edges)))
         is_one_spike = away[-2] < thresholds.SHARES_OF_DEPTH[0] * away[-1]
         # A stormy stretch goes both ways, so the depth is at most that of a triangle of the same net area.
-        depth = min(depth, 2 * abs(inside.mean() - sum(edges) / len(edges)))
+        depth = min(depth, *(2 * abs(inside.mean() - sum(each) / len(each)) for each in (edges, levels)))
         stormier_side = max(spread_of([each]) for each in sides)
         if is_one_spike or depth < max(least_for_spell, thresholds.VISIBLE * stormier_side):
             return False
     # In a smooth series even a tiny kink is a large innovation, but nobody would call it an event.
     if depth <= thresholds.VISIBLE * spread_of(sides):
         return False
-    levels = [float(np.median(side)) for side in sides]
     return _beyond(inside, levels) > max(levels) - min(levels)
 
 

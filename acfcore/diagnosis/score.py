@@ -97,13 +97,15 @@ class Events:
         present = np.flatnonzero(~np.isnan(self.set_aside(values)))
         places = np.unique(np.searchsorted(present, self.shifts))
         shifts = tuple(int(present[place]) for place in places if 0 < place < len(present))
-        # A step just before a spell is the start of that spell.
-        starts = [block.first for block in self.blocks if block.length > 1]
-        own = (
-            each
-            for each in shifts
-            if not any(0 < start - each < thresholds.SHORTEST_LEVEL for start in starts)
-        )
+
+        def starts_spell(shift: int, block: Block) -> bool:
+            """A step just before a spell, and toward it, is the start of that spell."""
+            if block.length == 1 or not 0 < block.first - shift < thresholds.SHORTEST_LEVEL:
+                return False
+            step = values[shift] - values[present[np.searchsorted(present, shift) - 1]]
+            return bool(step * np.nansum(values[block.span] - values[shift]) >= 0)
+
+        own = (each for each in shifts if not any(starts_spell(each, block) for block in self.blocks))
         return Events(tuple(sorted(self.blocks)), tuple(own))
 
 
@@ -174,12 +176,20 @@ class Scorer:
                 noise = _fit_noise(kept - design @ sizes, self._seasonal_lag)
         at = likelihood.evaluate(noise.order, noise.coefficients)
 
+        shocks = self._best_shocks(at.residuals, is_kept)
+        weights = (shocks.spread.min() / shocks.spread) ** 2
+        if weights.min() < 1:
+            # A stormy stretch would pull the line off the calm values, and a false event could put it back.
+            weighted = likelihood.evaluate(noise.order, noise.coefficients, weights)
+            if (better := self._best_shocks(weighted.residuals, is_kept)).deviance < shocks.deviance:
+                at, shocks = weighted, better
+            else:
+                weights = np.ones(len(weights))
+
         innovations = at.residuals * is_kept
-        shocks = self._best_shocks(innovations, is_kept)
         # The line costs its price as a coefficient, or else what leaving it out would lose.
-        slope_variance = np.linalg.inv(at.precision)[0, 0] * (
-            innovations @ innovations / likelihood.n + ROUNDING
-        )
+        shock_variance = weights @ innovations**2 / likelihood.n + ROUNDING
+        slope_variance = np.linalg.inv(at.precision)[0, 0] * shock_variance
         for_line = min(math.log(self.n), at.sizes[0] ** 2 / slope_variance)
         charges = noise.parameters * math.log(self.n) + for_line + self._charge(events)
         return Scored(
@@ -205,7 +215,9 @@ class Scorer:
         if np.count_nonzero(~np.isnan(Events((spell,)).set_aside(means))) < thresholds.FEWEST_FOR_EVENTS:
             return 0.0
         coarse, without = Scorer(means), Events((), tuple(cells[list(events.shifts)].tolist())).tidied(means)
-        return coarse(without).score - coarse(without.with_blocks([spell]).tidied(means)).score
+        with_it = coarse(without.with_blocks([spell]).tidied(means))
+        # The noise is fitted only roughly, and a luckier fit is no reason for a spell.
+        return min(coarse(without).score, coarse(without, with_it.noise).score) - with_it.score
 
     def least_visible(self, events: Events) -> float:
         """The least move that shows in a plot of the whole series. Its seasons span about three swings."""

@@ -119,7 +119,10 @@ def plateaus_as_spells(current: Scored) -> Events:
     for place, (there, back) in enumerate(pairwise(sizes.tolist())):
         before, first, stop, after = edges[place : place + 4]
         is_undone = abs(there + back) < thresholds.UNDONE * abs(there - back) / 2
-        if is_undone and stop - first <= thresholds.LONGEST_SPELL * (after - before):
+        is_brief = stop - first <= thresholds.LONGEST_SPELL * (after - before)
+        # A level that is soon left again is one more step of a staircase, and no path to come back to.
+        is_back_to_stay = after == edges[-1] or after - stop > stop - first
+        if is_undone and is_brief and is_back_to_stay:
             shifts = set(current.events.shifts[place : place + 2])
             if shifts <= set(events.shifts):
                 events = events.with_blocks([Block(first, stop - 1)])

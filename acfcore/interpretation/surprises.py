@@ -47,8 +47,7 @@ def _move(case: Case, move: Surprise) -> Finding:
         "unusual",
         f"The series {'rises' if move.size > 0 else 'falls'} sharply between {first} and {last}.",
         f"It goes from {amount(move.expected)} to {amount(move.value)}, far faster than it usually moves. "
-        "That is "
-        "neither one sudden shift nor a spell that soon ends, so nothing is set aside.",
+        "That is neither one sudden shift nor a spell that soon ends, so it stays in the series.",
     )
 
 

@@ -295,7 +295,7 @@ class Scenario:
 def _effect_of_additions(scenario: Scenario) -> list[str]:
     """At the lag where the sample ACF has moved most."""
     after = scenario.correlogram() if scenario.additions else None
-    before = after and replace(scenario, outlier=0.0, shift=0.0, sine2=0.0).correlogram(after.lags)
+    before = after and replace(scenario, outlier=0.0, spell=0.0, shift=0.0, sine2=0.0).correlogram(after.lags)
     if not (after and before):
         return []
     old, new = before.table["acf"], after.table["acf"]

@@ -108,6 +108,14 @@ def test_short_dips_do_not_hide_seven_steps():
     assert found.shifts == pytest.approx(range(180, 451, 45), abs=3)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_step_up_and_down_in_a_staircase_is_no_spell(seed):
+    levels = np.repeat([0, 7, 0, 12, 3], [300, 90, 45, 100, 200])
+    found = diagnose(levels + np.random.default_rng(seed).normal(size=len(levels)))
+    assert found.spells == ()
+    assert found.shifts == pytest.approx((300, 390, 435, 535), abs=1)
+
+
 def test_two_dips_a_year_apart_have_no_echoes():
     days = pd.date_range("2021", periods=1_064)
     shop = pd.Series(200 + 20 * (days.day_of_week >= 5) + 5 * noise(1_064), days)
@@ -174,3 +182,8 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
     assert (len(diagnose(series).outliers), diagnose(series).notes) == (10, ())
     monkeypatch.setattr(selection, "MOST_ROUNDS", 1)
     assert "cut short" in diagnose(series).notes[0]
+
+
+def test_a_stormy_stretch_is_no_spell_and_no_shift():
+    found = [diagnose(noise(500, seed) * np.repeat([1, 5], [400, 100])) for seed in range(30)]
+    assert sum(bool(each.spells or each.shifts) for each in found) <= 2

@@ -34,6 +34,16 @@ def test_the_note_quotes_the_lag_that_moved_most():
     assert hit.notes[0] == f"With an outlier, the ACF at lag 1 goes from {before:.2f} to {after:.2f}."
 
 
+@pytest.mark.parametrize("addition", ["outlier", "spell", "shift", "sine2"])
+def test_the_note_starts_from_the_series_without_the_addition(addition):
+    hit = replace(PLAIN, **{addition: -8.0})
+    lags = hit.correlogram().lags
+    before, after = acf(PLAIN.series(), nlags=lags), acf(hit.series(), nlags=lags)
+    lag = np.abs(after - before).argmax()
+    said = f"at lag {lag} goes from {before[lag]:.2f} to {after[lag]:.2f}."
+    assert hit.notes[0].replace("−", "-").endswith(said)
+
+
 def test_a_constant_with_a_shift_has_a_correlogram():
     step = Scenario(sigma=0, shift=2.0, n=100)
     assert step.name == "shift"

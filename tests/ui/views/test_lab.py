@@ -18,7 +18,7 @@ from tests.ui.apps import drawn, open_link, press, query, run, traces, words
 EVERYTHING = (
     "ar1=0.5&ar2=-0.3&ma1=0.4&ma2=0.2&int=1&sar1=0.3&sma1=-0.5&sint=1&season=4&level=2&trend=0.1&sine=1.5"
     "&wave=7&noise=garch&sigma=2&n=120&seed=9"
-    "&outlier=20&shift=2&sine2=1&wave2=20"
+    "&outlier=20&spell=-6&shift=2&sine2=1&wave2=20"
 )
 
 
