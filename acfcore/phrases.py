@@ -16,6 +16,11 @@ def listed(items: Sequence[object], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def capitalised(sentence: str) -> str:
+    """Unlike `str.capitalize`, this leaves the other capitals as they are."""
+    return sentence[:1].upper() + sentence[1:]
+
+
 def p_value(p: float) -> str:
     """'p = 0.031', or 'p < 0.001' where more digits would tell the reader nothing."""
     if p < 0.001:

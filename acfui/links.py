@@ -15,12 +15,12 @@ from acfcore.arima import (
 from acfcore.correlation import PRESETS, STANDARD_ERRORS, SUBJECTS
 from acfcore.identification import Candidate
 from acfcore.io import OPTIONS
-from acfcore.series import TRANSFORM_FIELDS, Settings, catalogue
+from acfcore.series import MOST_TERMS, TRANSFORM_FIELDS, Settings, catalogue, checked_names
 from acfcore.teaching import MOST_SEED, QUESTIONS, QUIZZES, Scenario
 from acfui import state
 from acfui.data import folder
 from acfui.parameters import DECLARED as DECLARED
-from acfui.parameters import Parameter, choice, flag, integer, number, periods, spans, text, times
+from acfui.parameters import Parameter, choice, flag, integer, names, number, periods, spans, text, times
 
 MOST_LAGS = 20_000
 LONGEST_PERIOD = 10_000
@@ -54,6 +54,7 @@ SEASONS = periods("seasons", 4, LONGEST_SEASON)
 OUTLIERS = times("outliers", 200)
 SHIFTS = times("shifts", 200)
 SPELLS = spans("spells", 200)
+CALENDAR = names("calendar", MOST_TERMS, checked_names, "trading-days,easter or holidays-DE,date-12-24")
 # These name times of one series, and so are dropped with it.
 EVENTS = (OUTLIERS, SHIFTS, SPELLS)
 
@@ -88,6 +89,7 @@ SETTINGS: Mapping[str, Parameter[Any]] = {
     "outliers": OUTLIERS,
     "shifts": SHIFTS,
     "spells": SPELLS,
+    "calendar": CALENDAR,
     "period": PERIOD,
     "lags": LAGS,
     "se": SE,

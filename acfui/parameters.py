@@ -101,6 +101,15 @@ def spans(name: str, most: int) -> Parameter[tuple[tuple[str | int, str | int], 
     )
 
 
+def names(
+    name: str, most: int, check: Callable[[list[str]], tuple[str, ...]], example: str
+) -> Parameter[tuple[str, ...]]:
+    """`check` raises ValueError on a name that it does not know."""
+    return Parameter(
+        name, (), lambda token: check(_items(token, most)), f"up to {most} names, such as {example}"
+    )
+
+
 def _time(item: str) -> str | int:
     _within(len(item), 1, LONGEST_TIME)
     return int(item) if item.removeprefix("-").isdecimal() else item

@@ -89,7 +89,10 @@ class Fit(Displayed):
     def equation(self) -> str:
         """The fitted model in LaTeX."""
         kinds = Counter(effect.kind for effect in self.effects if effect.kind != "spell")
-        parts = "".join(rf"\text{{{kind}{'s' * (count > 1)}}}_t + " for kind, count in kinds.items())
+        parts = "".join(
+            rf"\text{{{kind}{'s' * (count > 1 and kind != 'calendar')}}}_t + "
+            for kind, count in kinds.items()
+        )
         return (
             f"x_t = {parts}y_t{NEXT_EQUATION}{equation(self.model, 'y')}" if parts else self.model.equation()
         )
@@ -181,6 +184,7 @@ def fit(
     shifts: Sequence[Hashable] = (),
     trend: bool = False,
     spells: Sequence[Spell] = (),
+    calendar: Sequence[str] = (),
 ) -> Fit:
     """Estimate an ARIMA(p, d, q)(P, D, Q) model by Gaussian maximum likelihood.
 
@@ -204,6 +208,8 @@ def fit(
         Adds a straight line in time to an undifferenced model.
     spells : sequence of pairs
         The first and the last label of each stretch to set aside. Its values count as gaps.
+    calendar : sequence of str
+        Calendar effects to estimate, named as for `transform`, such as "trading-days" or "holidays-DE".
 
     Returns
     -------
@@ -227,7 +233,8 @@ def fit(
     if any(seasonal_order) and period is None:
         raise SeriesError("A seasonal order needs a period. Set it, such as 12 for monthly values.")
     differencing = Differencing(d, seasonal_order[1], period or 1)
-    regression = Regression(series, differencing, terms_of(series, seasons, outliers, shifts, trend, spells))
+    terms = terms_of(series, seasons, outliers, shifts, trend, spells, calendar)
+    regression = Regression(series, differencing, terms)
     arma_order = ArmaOrder(p, q, seasonal_order[0], seasonal_order[2])
     return fit_of(estimate(regression, arma_order, _constant(constant, differencing)))
 

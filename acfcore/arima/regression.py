@@ -72,11 +72,8 @@ class Regression:
     @property
     def names(self) -> list[str]:
         """A name for each column."""
-        return [
-            f"{term.name}, wave {number + 1}" if term.kind == "season" else term.name
-            for term in self.terms
-            for number in range(self.owners.count(term))
-        ]
+        owners = self._all_owners
+        return [owners[column].column_name(column - owners.index(owners[column])) for column in self._kept]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -234,7 +231,10 @@ class Estimates(NamedTuple):
             return self._depth(term)
         own = np.flatnonzero([owner is term for owner in regression.owners])
         sizes = self.best.at.sizes[own]
-        size = np.ptp(self.likelihood.table[:, own] @ sizes) if term.kind == "season" else sizes[0]
+        fitted = self.likelihood.table[:, own] @ sizes
+        size = {"season": np.ptp(fitted), "calendar": fitted[np.abs(fitted).argmax()]}.get(
+            term.kind, sizes[0]
+        )
         return float(size) * self.unit
 
     def _depth(self, spell: Term) -> float:

@@ -11,14 +11,18 @@ from acfcore.arrays import FloatArray
 from acfcore.errors import flag
 from acfcore.phrases import amount, roughly
 from acfcore.series import (
+    CalendarEffect,
     Clock,
     Observations,
+    Pattern,
     Spell,
+    checked_calendar,
     checked_seasons,
     checked_shifts,
     estimate_effects,
     label_texts,
     positions_of,
+    seasons_beside,
     span_of_times,
     span_words,
     spans_of,
@@ -27,7 +31,7 @@ from acfcore.series import (
     without_spans,
 )
 
-KINDS = ("season", "outlier", "spell", "shift", "trend")
+KINDS = ("season", "outlier", "spell", "shift", "trend", "calendar")
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Term:
     """`columns` gives a row for each time. `place` is a season's period or an event's position.
 
     `when` says the place in words. A spell has no column: its values, up to position `last`, become gaps.
+    A calendar term has the `keyword` that names it, and `labels` for its columns.
     """
 
     kind: str
@@ -42,11 +47,20 @@ class Term:
     when: str
     columns: Callable[[Clock], FloatArray] = field(compare=False, repr=False)
     last: int = 0
+    keyword: str = ""
+    labels: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def name(self) -> str:
-        joint = {"season": " of ", "trend": "", "spell": " from "}.get(self.kind, " at ")
+        joint = {"season": " of ", "trend": "", "spell": " from ", "calendar": " effect of "}.get(
+            self.kind, " at "
+        )
         return f"{self.kind}{joint}{self.when}"
+
+    def column_name(self, place: int) -> str:
+        if self.kind == "season":
+            return f"{self.name}, wave {place + 1}"
+        return self.labels[place] if self.labels else self.name
 
     @property
     def is_event(self) -> bool:
@@ -60,15 +74,18 @@ def terms_of(
     shifts: Iterable[Hashable] = (),
     trend: bool = False,
     spells: Iterable[Spell] = (),
+    calendar: Iterable[str] = (),
 ) -> tuple[Term, ...]:
     """The terms that a caller names, checked. Events are given by labels of the series' index."""
     pulses, spans = positions_of(series, outliers, "outliers"), spans_of(series, spells)
     usual = without_spans(without(series, pulses), spans)
     steps = checked_shifts(usual, shifts)
-    periods = checked_seasons(series, seasons, "seasons")
-    patterns = (
-        estimate_effects(usual, usual.values / series.scale, periods, steps).patterns if periods else ()
-    )
+    periods, names = checked_seasons(series, seasons, "seasons"), checked_calendar(series, calendar)
+    patterns, dated = list[Pattern](), tuple[CalendarEffect, ...]()
+    if periods or names:
+        every = [*periods, *seasons_beside(series, periods, None, names)]
+        effects = estimate_effects(usual, usual.values / series.scale, every, steps, names)
+        patterns, dated = [each for each in effects.patterns if each.period in periods], effects.calendar
 
     def event(kind: str, place: int, shape: np.ufunc) -> Term:
         when = time_words(series, place)
@@ -84,6 +101,10 @@ def terms_of(
         *(
             Term("season", each.period, span_words(series.step, each.period), each.columns)
             for each in patterns
+        ),
+        *(
+            Term("calendar", 0, each.words, each.columns, keyword=each.name, labels=each.labels)
+            for each in dated
         ),
         *(event("outlier", place, np.equal) for place in pulses),
         *(event("shift", place, np.greater_equal) for place in steps),
@@ -103,6 +124,7 @@ def keywords_of(series: Observations, terms: Sequence[Term]) -> dict[str, Any]:
         "shifts": label_texts(series, map(int, places["shift"])),
         "trend": bool(places["trend"]),
         "spells": tuple(label_texts(series, span) for span in spell_spans(terms)),
+        "calendar": tuple(term.keyword for term in terms if term.kind == "calendar"),
     }
     return {name: value for name, value in every.items() if value}
 
@@ -111,9 +133,9 @@ def keywords_of(series: Observations, terms: Sequence[Term]) -> dict[str, Any]:
 class Effect:
     """What one regression term does to the series.
 
-    `kind` is "season", "outlier", "spell", "shift" or "trend". `size` is a season's rise from its low point
-    to its high point, a spell's farthest departure, or a trend's rise in one time step. `when` is a date, two
-    dates, or the length of a season.
+    `kind` is "season", "outlier", "spell", "shift", "trend" or "calendar". `size` is a season's rise from its
+    low point to its high point, the farthest departure of a spell or a calendar effect, or a trend's rise in
+    one time step. `when` is a date, two dates, the length of a season, or the name of a calendar effect.
     """
 
     kind: str
@@ -128,6 +150,7 @@ class Effect:
             "season": f"A fixed season of {self.when}: its high point is {size} above its low point.",
             "outlier": f"An outlier at {self.when}: {size} {side} the usual value.",
             "spell": f"A spell from {self.when} is set aside: up to {size} {side} the usual values.",
+            "calendar": f"The effect of {self.when}: up to {size} {side} the usual value.",
             "shift": f"A shift at {self.when}: the level {'rises' if rises else 'falls'} by {size}.",
             "trend": f"A steady trend: the level {'rises' if rises else 'falls'} by {size} a step.",
         }[self.kind]

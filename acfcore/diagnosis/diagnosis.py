@@ -48,9 +48,10 @@ class Diagnosis(Displayed):
     `seasons` come shortest first, and `cycles` are the lengths of waves that keep to no fixed lag. `outliers`
     and `shifts` are index labels, or positions from 0 for an array; a shift is its first value at the new
     level. Their sizes are on the scale that `log` or `box_cox` names. `spells` are the first and the last
-    label of each stretch that leaves the path and comes back, or has not yet. `d`, `seasonal_d` and `detrend`
-    are for what is left, and `period` is that of any seasonal ARIMA terms. `long_memory` is a fractional d,
-    or None. `stationarity` holds the reasons and the unit-root tests.
+    label of each stretch that leaves the path and comes back, or has not yet. `calendar` names the calendar's
+    effects as `transform` takes them; one that hardly changes the correlogram is not among the `keywords`.
+    `d`, `seasonal_d` and `detrend` are for what is left, and `period` is that of any seasonal ARIMA terms.
+    `long_memory` is a fractional d, or None. `stationarity` holds the reasons and the unit-root tests.
     """
 
     seasons: tuple[Season, ...]
@@ -70,6 +71,7 @@ class Diagnosis(Displayed):
     stationarity: Stationarity
     notes: tuple[str, ...]
     spells: tuple[tuple[Hashable, Hashable], ...]
+    calendar: tuple[str, ...]
     _series: Observations = field(repr=False)
     _structure: Structure = field(repr=False)
     _examination: Examination | None = field(repr=False)
@@ -85,6 +87,7 @@ class Diagnosis(Displayed):
             "box_cox": self.box_cox,
             "remove_seasons": tuple(season.period for season in self.seasons if season.remedy == SUBTRACT),
             "shifts": label_texts(self._series, self._structure.shifts),
+            "calendar": tuple(each.name for each in self._structure.effects.calendar),
             "detrend": self.detrend,
             "seasonal_d": self.seasonal_d,
             "period": None if is_own_period or not self.seasonal_d else self.period,
@@ -107,7 +110,10 @@ class Diagnosis(Displayed):
 
     @cached_property
     def parts(self) -> pd.DataFrame:
-        """The series on its scale, as a trend with any shifts, each fixed pattern, and a remainder."""
+        """The series on its scale, as a trend with any shifts, each fixed pattern, and a remainder.
+
+        Calendar effects that are taken out have a column too.
+        """
         found = self._structure
         rest, n = found.effects.remainder, len(found.values)
         trend = np.full(n, np.nanmean(rest))
@@ -118,6 +124,7 @@ class Diagnosis(Displayed):
             trend += bridged(moving_mean(moving_mean(rest - trend, width), width // 2 + 1))
         trend += found.steps
         patterns = {season_words(self._series, each.period): each.values for each in found.effects.patterns}
+        patterns |= {"calendar": found.effects.dated} if found.effects.calendar else {}
         columns = {"series": found.values, "trend": trend, **patterns}
         columns["remainder"] = found.values - trend - sum(patterns.values())
         return pd.DataFrame(columns, self._series.index) * found.unit
@@ -157,6 +164,7 @@ class Diagnosis(Displayed):
         lists = {
             "Seasons": seasons,
             "Cycle": [f"about {span_words(series.step, length)}" for length in self.cycles],
+            "Calendar": [each.words for each in found.calendar],
             "Outliers": _events(series, found.outliers, self.outlier_sizes),
             "Spells": [span_of_times(series, *spell) for spell in found.spells],
             "Shifts": _events(series, found.shifts, self.shift_sizes),
@@ -222,7 +230,7 @@ def _events(series: Observations, positions: list[int], sizes: tuple[float, ...]
 
 
 def diagnose(x: SeriesLike, *, period: int | None = None) -> Diagnosis:
-    """Find the scale, seasons, outliers, spells, level shifts and differences of a series.
+    """Find the scale, seasons, calendar effects, outliers, spells, level shifts and differences of a series.
 
     Parameters
     ----------
@@ -283,6 +291,7 @@ def _diagnosis(found: Structure, scale: Scale, given: int | None) -> Diagnosis:
         spells=tuple(
             (labels[0], labels[1]) for labels in (labels_at(series, spell) for spell in found.spells)
         ),
+        calendar=tuple(each.name for each in found.calendar),
         _series=series,
         _structure=found,
         _examination=treatment.examination,
@@ -304,7 +313,7 @@ def _evidence(found: Structure, treatment: Treatment, scale: Scale, given: int |
         return untested(found.series, scale, period, reason, is_exact=not found.varies)
     if not examined.seasonal.reason or (examined.is_exact and subtracted):
         examined = examined._replace(seasonal=examined.seasonal._replace(reason=reason))
-    has_terms = bool(subtracted or found.events)
+    has_terms = bool(subtracted or found.events or found.effects.calendar)
     strength = next((each.strength for each in treatment.seasons if round(each.period) == period), None)
     return summarise(found.series, examined, scale, period, strength, has_terms=has_terms)
 

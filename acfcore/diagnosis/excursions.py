@@ -101,7 +101,7 @@ def _excursions(scorer: Scorer, current: Scored, *, smoothed: bool = False) -> I
     while width < 4 * n:
         path = running_median(usual, width) if width < n else np.median(usual)
         away = (running_median(whole, min(width, n) // 32) if smoothed else whole) - path
-        variance = _robust_variance(away)
+        variance = robust_variance(away)
         for block in _runs(away, is_gap, variance):
             if block not in current.events.blocks and _is_excursion(whole, block, least):
                 yield Excursion(block, away[block.span], variance)
@@ -115,7 +115,7 @@ def running_median(values: FloatArray, width: int) -> FloatArray:
     return np.asarray(np.repeat(medians, stride)[: len(values)])
 
 
-def _robust_variance(centred: FloatArray) -> float:
+def robust_variance(centred: FloatArray) -> float:
     """Three quarters of normal values lie within 1.15 standard deviations."""
     return float(np.quantile(np.abs(centred[:: len(centred) // MOST_ROWS + 1]), 0.75) / 1.15) ** 2 + ROUNDING
 

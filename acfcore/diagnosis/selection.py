@@ -10,13 +10,14 @@ from scipy import ndimage
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import normalised
 from acfcore.diagnosis import thresholds
+from acfcore.diagnosis.calendar import CalendarSearch, is_worth_a_step, off_the_calendar
 from acfcore.diagnosis.excursions import block_proposals, slow_spells
 from acfcore.diagnosis.proposing import removals
 from acfcore.diagnosis.score import Block, Events, Scored, Scorer
 from acfcore.diagnosis.seasons import Periods, find_periods
 from acfcore.diagnosis.shifts import plateaus_as_spells, shift_proposals
 from acfcore.diagnosis.structure import Structure, is_intermittent
-from acfcore.series import Observations, estimate_effects, rescale
+from acfcore.series import CalendarEffect, Effects, Observations, estimate_effects, rescale
 
 # A new kind of event is one more proposer. Each offers the current model with a little more, or with another
 # form of an event that it has.
@@ -48,12 +49,21 @@ def select(seen: Structure, power: float | None, period: int | None) -> Structur
         # Their own scale has accepted them, so they are now gaps like any other.
         search = search.with_gaps(Events(tuple(slow)).joined(events.blocks, touching_only=True).blocks)
         events, seasons, is_finished = search.improved(Events(), search.seasons(Events()), search.rounds)
-    return search.structure(events, seasons, is_finished)
+    if calendar := search.calendar_effects(events, seasons):
+        # What was set aside on those days is now explained, and smaller events may show.
+        dated, others = replace(search, calendar=calendar), off_the_calendar(events, calendar)
+        found = dated.structure(*dated.improved(others, dated.seasons(others), dated.rounds))
+        if is_worth_a_step(found.effects):
+            return found
+    return replace(search.structure(events, seasons, is_finished), slight_calendar=calendar)
 
 
 @dataclass(frozen=True, eq=False)
 class _Search:
-    """`whole` are the values on one scale, in multiples of `unit`. The `settled` blocks stay set aside."""
+    """`whole` are the values on one scale, in multiples of `unit`.
+
+    The `settled` blocks stay set aside, and the `calendar` effects stay subtracted.
+    """
 
     series: Observations
     power: float | None
@@ -61,6 +71,7 @@ class _Search:
     whole: FloatArray
     unit: float
     settled: Events
+    calendar: tuple[CalendarEffect, ...] = ()
 
     @classmethod
     def of(cls, series: Observations, power: float | None, period: int | None) -> "_Search":
@@ -82,7 +93,7 @@ class _Search:
 
     @cached_property
     def values(self) -> FloatArray:
-        return self.settled.set_aside(self.whole)
+        return self.settled.set_aside(self.whole - sum(each.values for each in self.calendar))
 
     @property
     def rounds(self) -> int:
@@ -140,10 +151,24 @@ class _Search:
                 accepted.append(block)
         return accepted
 
+    def calendar_effects(self, events: Events, seasons: Periods) -> tuple[CalendarEffect, ...]:
+        if not self._may_have_events or not np.nanstd(seasons.effects.remainder):
+            return ()
+
+        def scorer_for(effects: Effects) -> Scorer:
+            return self._scorer(seasons._replace(effects=effects))
+
+        return CalendarSearch(self.series, self.values, events, seasons.periods, scorer_for).accepted()
+
     def structure(self, events: Events, seasons: Periods, is_finished: bool) -> Structure:
         every = events.joined(self.settled.blocks).tidied(self.whole)
         ignored = self._proposed_seasons(events).periods if self._is_seasonless else []
         effects, echo_period = seasons
+        if names := [each.name for each in self.calendar]:
+            # As `transform` will estimate them: all together, and beside the final events.
+            effects = estimate_effects(
+                self.series, every.set_aside(self.whole), seasons.periods, every.shifts, names
+            )
         return Structure(
             self.series, self.power, self.whole, self.unit, effects, echo_period, every, ignored, is_finished
         )
@@ -168,9 +193,9 @@ class _Search:
         return seasons._replace(effects=estimate_effects(self.series, kept, seasons.periods, events.shifts))
 
     def _scorer(self, seasons: Periods) -> Scorer:
-        pattern = sum((each.values for each in seasons.effects.patterns), np.zeros(len(self.values)))
+        pattern = seasons.effects.seasonal
         reach = float(np.nanmax(self.values) - np.nanmin(self.values)) or 1.0
-        rest = (self.values - pattern - np.nanmean(self.values)) / reach
+        rest = (self.values - pattern - seasons.effects.dated - np.nanmean(self.values)) / reach
         shortest = min([*seasons.periods, seasons.echo_period or math.inf])
         period = round(shortest) if shortest < math.inf else 1
         return Scorer(rest, period, swing=float(pattern.std()) / reach, grain=self._grain)
@@ -178,7 +203,7 @@ class _Search:
     @cached_property
     def _grain(self) -> float:
         """Rounding to a step h hides a variance of h²/12. It counts as far as the series stands still."""
-        changes = np.abs(np.diff(normalised(self.values[~np.isnan(self.values)])))
+        changes = np.abs(np.diff(normalised(self.whole[~np.isnan(self.values)])))
         moves = changes[changes > 0]
         if len(moves) < thresholds.FEWEST_FOR_EVENTS:
             return 0.0

@@ -11,7 +11,7 @@ from acfcore.correlation.filters import autocorrelations, bridged, ratio
 from acfcore.diagnosis import thresholds
 from acfcore.diagnosis.level import Bend, SlowMovement, find_bend, measure_slow
 from acfcore.diagnosis.score import Block, Events
-from acfcore.series import Effects, Observations, less_line, rescale, staircase, unscale
+from acfcore.series import CalendarEffect, Effects, Observations, less_line, rescale, staircase, unscale
 
 
 class Departure(NamedTuple):
@@ -35,9 +35,9 @@ class Departure(NamedTuple):
 class Structure:
     """`values` are on the Box-Cox scale of `power`, in multiples of `unit`.
 
-    `effects` are the seasons and the shifts, estimated with the blocks of the `events` as gaps. `ignored` are
-    periods that were found although seasons were ruled out. `is_finished` is False if the search for events
-    was cut short.
+    `effects` are the seasons, the shifts and the calendar's, estimated with the blocks of the `events` as gaps.
+    `slight_calendar` are effects that are real but too small to take out. `ignored` are periods that were
+    found although seasons were ruled out. `is_finished` is False if the search for events was cut short.
     """
 
     series: Observations
@@ -49,6 +49,11 @@ class Structure:
     events: Events
     ignored: list[float]
     is_finished: bool
+    slight_calendar: tuple[CalendarEffect, ...] = ()
+
+    @property
+    def calendar(self) -> tuple[CalendarEffect, ...]:
+        return self.effects.calendar or self.slight_calendar
 
     @property
     def outliers(self) -> list[int]:
@@ -84,23 +89,27 @@ class Structure:
 
     @cached_property
     def seasonal(self) -> FloatArray:
-        return sum((each.values for each in self.effects.patterns), np.zeros(len(self.values)))
+        return self.effects.seasonal
 
     @cached_property
     def shares(self) -> dict[str, float]:
-        """Of the variance on this scale: those of the "seasons", the "shifts" and the slow "level"."""
-        rest, seasons, shifts = (
-            float(np.nanvar(self.effects.remainder)),
-            self.seasonal.var(),
-            self.steps.var(),
-        )
-        variances = {"seasons": seasons, "shifts": shifts, "level": self.slow.share * rest}
-        return {name: ratio(variance, seasons + shifts + rest) for name, variance in variances.items()}
+        """Of the variance on this scale: those of the "seasons", "shifts", "calendar" and slow "level"."""
+        rest = float(np.nanvar(self.effects.remainder))
+        variances = {
+            "seasons": self.seasonal.var(),
+            "shifts": self.steps.var(),
+            "calendar": self.effects.dated.var(),
+        }
+        whole = sum(variances.values()) + rest
+        variances["level"] = self.slow.share * rest
+        return {name: ratio(variance, whole) for name, variance in variances.items()}
 
     @cached_property
     def path(self) -> FloatArray:
         """The values on this scale, with each block filled from its neighbours and the seasons."""
-        return np.asarray((bridged(self.effects.remainder) + self.steps + self.seasonal) * self.unit)
+        return np.asarray(
+            (bridged(self.effects.remainder) + self.steps + self.seasonal + self.effects.dated) * self.unit
+        )
 
     def departure(self, block: Block) -> Departure:
         values, expected = self.series.values[block.span], unscale(self.path[block.span], self.power)
@@ -141,6 +150,11 @@ class Structure:
             with np.errstate(all="ignore"):
                 level = rescale(unscale(level * self.unit, self.power) / self.series.scale, power)
         return None if np.isinf(level).any() or np.isnan(level).all() else find_bend(level)
+
+    def typical_move(self, size: float) -> FloatArray:
+        """The usual level, and that level after an effect of this size, in the series' own units."""
+        level = np.nanmean(self.effects.remainder + self.steps)
+        return unscale(np.array([level, level + size]) * self.unit, self.power)
 
     def levels_about(self, shift: int) -> FloatArray:
         """The level just before a shift and just after it, in the series' own units."""

@@ -61,6 +61,18 @@ UNDONE = 0.25
 MEANS_IN_A_SPELL = 3
 FEWEST_MEANS = 40
 
+# The calendar
+
+# Trading days and Easter are sought in so many years or more. X-13 needs three, and advises seven.
+YEARS_FOR_TRADING_DAYS = 5
+# The lead that a calendar term needs in score, and a country over every other. Kass and Raftery (1995) call a
+# difference in BIC of this size "very strong".
+CLEAR_CALENDAR = 10.0
+# A date must be out of line so many times. Real series: two storms on one date are no rarity.
+FEWEST_RETURNS = 3
+# Trading days or Easter are a step to take if they hold this share of the variance of the changes. Real series.
+CALENDAR_THAT_MATTERS = 0.25
+
 # The level and the differences
 
 # So many of the slowest cosines make up the level's wandering. Müller and Watson (2008) use about as many.

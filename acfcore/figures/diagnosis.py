@@ -11,9 +11,10 @@ from acfcore.arrays import FloatArray
 from acfcore.diagnosis import Block, Diagnosis, Season, workings_of
 from acfcore.figures.canvas import Panel, Spec, arrange
 from acfcore.figures.series import series_panel, time_axis
-from acfcore.figures.style import GREEN, GREY, ORANGE, RED, plain
-from acfcore.phrases import counted
+from acfcore.figures.style import GREEN, GREY, ORANGE, PURPLE, RED, plain
+from acfcore.phrases import counted, listed
 from acfcore.series import (
+    MONTHLY_TERMS,
     Settings,
     positions_of,
     rescale,
@@ -25,6 +26,7 @@ from acfcore.series import (
 TREND_POINTS = 300
 MOST_CYCLES = 60  # more are a blur across a panel
 CYCLES_IN_A_CLOSE_UP = 3
+MANY_MARKS = 100  # from here on they are drawn smaller
 STRIPE = "rgba(26, 158, 119, 0.13)"
 # The shade of a spell, and the colour of its sign in the key.
 SPELL = "rgba(214, 39, 40, 0.22)", RED
@@ -45,6 +47,11 @@ def diagnosis_figure(diagnosis: Diagnosis, title: str | None = None) -> Figure:
         for each in diagnosis.seasons
         if each.words in diagnosis.parts
     ]
+    if "calendar" in diagnosis.parts:
+        dated = series_panel(
+            diagnosis.parts["calendar"], f"<b>Calendar</b>  {scale}", color=PURPLE, height=80
+        )
+        panels.append(_named(replace(dated, share_x="time"), "calendar"))
     left = series_panel(diagnosis.parts["remainder"], f"<b>Remainder</b>  {scale}", color=GREY, height=80)
     return arrange([*panels, _named(replace(left, share_x="time"), "remainder")])
 
@@ -66,6 +73,10 @@ def marked(
     def still_there(events: list[int], remedied: Sequence[Hashable]) -> list[int]:
         gone = positions_of(found.series, remedied, "") if remedied else []
         return [position for position in events if row_of(position) >= 0 and position not in gone]
+
+    def points(name: str, positions: list[int], marker: Spec) -> Spec:
+        at = {"name": name, "x": times(positions), "y": shown.to_numpy()[list(map(row_of, positions))]}
+        return at | {"mode": "markers", "marker": marker, "hoverinfo": "skip", "cliponaxis": False}
 
     seasons = diagnosis.seasons_left(done)
     if wide := [each for each in seasons if len(shown) / each.period <= MOST_CYCLES]:
@@ -107,12 +118,17 @@ def marked(
         dashed = {"line": {"color": RED, "width": 1.6, "dash": "4px,3px"}}
         shapes += [dashes | dashed | {"x0": time, "x1": time} for time in times(shifts)]
         key.append(_entry("┆", RED, counted(len(shifts), "shift")))
+    # An effect that is too slight for a step is marked only where the whole diagnosis is drawn.
+    effects = found.calendar if with_level else found.effects.calendar
+    dated = [each for each in effects if not each.is_among(done.calendar)]
+    if days := still_there(sorted({place for each in dated for place in each.places.tolist()}), ()):
+        diamond = {"symbol": "diamond", "size": 6 if len(days) < MANY_MARKS else 4, "color": PURPLE}
+        traces.append(points("calendar", days, diamond))
+        most = "most moved by " * (dated[0].name in MONTHLY_TERMS)
+        key.append(_entry("◆", PURPLE, most + listed([each.words for each in dated], 2)))
     if outliers := still_there(found.outliers, done.outliers):
         ring = {"symbol": "circle-open", "size": 11, "color": RED, "line": {"width": 2}}
-        traces.append(
-            {"name": "outliers", "x": times(outliers), "y": shown.to_numpy()[list(map(row_of, outliers))]}
-            | {"mode": "markers", "marker": ring, "hoverinfo": "skip", "cliponaxis": False}
-        )
+        traces.append(points("outliers", outliers, ring))
         key.append(_entry("○", RED, counted(len(outliers), "outlier")))
     if not key:
         return panel

@@ -32,6 +32,7 @@ def forecast(
     period: int | None = None,
     alpha: float = 0.05,
     spells: Sequence[Spell] | None = None,
+    calendar: Sequence[str] | None = None,
 ) -> Forecast:
     """Forecast a series by the best candidate of `identify`, on the scale that `diagnose` suggests.
 
@@ -50,6 +51,8 @@ def forecast(
     spells : sequence of pairs, optional
         The first and the last label of each stretch to set aside, in place of the diagnosis' own. `()` means
         none.
+    calendar : sequence of str, optional
+        Calendar effects as `transform` names them, in place of the diagnosis' own. `()` means none.
 
     Returns
     -------
@@ -79,7 +82,10 @@ def forecast(
     diagnosis = diagnose(without_spans(series, spans), period=period)
     power = 0.0 if diagnosis.log else diagnosis.box_cox
     series = _on_scale(series, power)
-    identified = ranked(series, diagnosis, {} if spells is None else {"spells": spells})
+    given = {
+        name: value for name, value in {"spells": spells, "calendar": calendar}.items() if value is not None
+    }
+    identified = ranked(series, diagnosis, given)
     evidence = identified.stationarity
     try:
         found = identified.fit()

@@ -65,10 +65,11 @@ REMOVALS = {
     "shifts": "shifts",
     "trend": "detrend",
     "spells": "spells",
+    "calendar": "calendar",
 }
 NO_NOISE = "The series has no noise, so there is no model to estimate. Choose another series."
 WITHOUT_TERMS = "The regression terms would leave too little to model, so the candidates do without them."
-NO_TERMS = {"seasons": (), "outliers": (), "shifts": (), "trend": False, "spells": ()}
+NO_TERMS = {"seasons": (), "outliers": (), "shifts": (), "trend": False, "spells": (), "calendar": ()}
 
 
 @dataclass(frozen=True)
@@ -183,10 +184,11 @@ def identify(
     shifts: Sequence[Hashable] | None = None,
     trend: bool | None = None,
     spells: Sequence[Spell] | None = None,
+    calendar: Sequence[str] | None = None,
 ) -> Identification:
     """Rank ARIMA orders by their BIC, with a surcharge on each term.
 
-    `diagnose` gives the differences, and the fixed seasons and events that become regression terms.
+    `diagnose` gives the differences, and the seasons, events and calendar effects that become regression terms.
     The series is modelled as given: a log is only suggested, in `.stationarity`.
 
     Parameters
@@ -197,7 +199,7 @@ def identify(
         The number of values in a seasonal cycle. It is found unless given; 1 means none.
     d, seasonal_d : int, optional
         Fix the differencing, in place of the suggested one.
-    seasons, outliers, shifts, trend, spells : optional
+    seasons, outliers, shifts, trend, spells, calendar : optional
         Regression terms as `fit` takes them, in place of those of the diagnosis. `()` or False means none.
 
     Returns
@@ -220,7 +222,7 @@ def identify(
         seasonal_d = whole_number("seasonal_d", seasonal_d, most=MOST_SEASONAL_D)
     series = observe(x)
     terms = {"seasons": seasons, "outliers": outliers, "shifts": shifts, "trend": trend, "spells": spells}
-    given = {name: value for name, value in terms.items() if value is not None}
+    given = {name: value for name, value in (terms | {"calendar": calendar}).items() if value is not None}
     return ranked(series, diagnose(series, period=period), given, d, seasonal_d)
 
 

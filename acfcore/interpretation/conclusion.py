@@ -9,7 +9,7 @@ from acfcore.diagnosis import thresholds
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.phrases import amount, counted, listed, roughly
-from acfcore.series import calendar_name, calendar_periods
+from acfcore.series import calendar_name, calendar_periods, calendar_words
 
 BATCHES = 12
 CLEAR_DRIFT = 2.2  # the t-value at 5% with so many batches
@@ -23,6 +23,9 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     parts += ["fixed seasonal means"] * done.remove_seasonal_means
     parts += ["a seasonal pattern that changes slowly"] * bool(done.seasonal_d)
     parts += [f"{'seasons' if spans[1:] else 'a season'} of {listed(spans)}"] * bool(spans)
+    parts += [f"the effect of {listed([calendar_words(name) for name in done.calendar], 3)}"] * bool(
+        done.calendar
+    )
     if not (parts or done.d or done.detrend):
         return None
     noise = "noise" if is_noise else "correlated noise"

@@ -18,14 +18,31 @@ from acfcore.correlation import (
 from acfcore.diagnosis import Diagnosis, diagnose
 from acfcore.errors import SeriesError, flag, one_of, probability, whole_number
 from acfcore.interpretation import cautions, events, seasonal, shapes, special, surprises, trend
+from acfcore.interpretation.calendar import calendar_step, slight_calendar
 from acfcore.interpretation.case import Case
 from acfcore.interpretation.conclusion import conclusion
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, Reading, advise
 from acfcore.interpretation.plot import Plot
 from acfcore.interpretation.uneven import irregular
-from acfcore.series import Settings, Spell, checked_periods, checked_power, checked_spells, observe
+from acfcore.series import (
+    Settings,
+    Spell,
+    checked_names,
+    checked_periods,
+    checked_power,
+    checked_spells,
+    observe,
+)
 
-OBSTACLES = (events.spells, events.outliers, events.scale, seasonal.seasons, events.shifts, trend.trend)
+OBSTACLES = (
+    events.spells,
+    events.outliers,
+    events.scale,
+    seasonal.seasons,
+    calendar_step,
+    events.shifts,
+    trend.trend,
+)
 MOST_FINDINGS = 4
 FEWEST_FOR_A_TREND = 8
 FEWEST_FOR_A_SHAPE = 20
@@ -52,6 +69,7 @@ def interpret(
     shifts: Iterable[Hashable] = (),
     diagnosis: Diagnosis | None = None,
     spells: Iterable[Spell] = (),
+    calendar: Iterable[str] = (),
 ) -> Reading:
     """Say what a correlogram shows, in up to four findings, most important first.
 
@@ -63,7 +81,7 @@ def interpret(
         It comes from the dates unless given; 1 means none.
     log, detrend, remove_seasonal_means, d, diff_lag, seasonal_d : optional
         What `transform` has already done, so that the advice starts from there.
-    box_cox, remove_seasons, outliers, shifts, spells : optional
+    box_cox, remove_seasons, outliers, shifts, spells, calendar : optional
         Likewise.
     diagnosis : Diagnosis, optional
         That of the series before any transform, which keeps the advice on the diagnosis' course. Without it,
@@ -116,6 +134,7 @@ def interpret(
         outliers=_labels("outliers", outliers),
         shifts=_labels("shifts", shifts),
         spells=_labels("spells", checked_spells(spells)),
+        calendar=checked_names(calendar),
     )
     if diagnosis is not None and not isinstance(diagnosis, Diagnosis):
         raise SeriesError(f"diagnosis must be a result of acfcore.diagnose, not {str(diagnosis)[:40]!r}.")
@@ -216,6 +235,7 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
         trend.split_on_differencing(case),
         cautions.changing_variance(case) if is_settled else None,
         surprises.heavy_tails(case) if is_settled else None,
+        slight_calendar(case),
         remark,
     )
     # Remedies and the conclusion keep their place, and remarks give way.

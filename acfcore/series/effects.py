@@ -1,7 +1,7 @@
-"""The seasonal patterns and level shifts of a series, estimated together.
+"""The seasonal patterns, level shifts and calendar effects of a series, estimated together.
 
-It is one regression on a line, steps and sines, with AR(1) errors, so that a wandering level does not leak
-into a pattern and a shift in a random walk is the size of its jump.
+It is one regression on a line, steps, sines and the calendar's columns, with AR(1) errors, so that a wandering
+level does not leak into a pattern and a shift in a random walk is the size of its jump.
 """
 
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from scipy import fft, linalg, sparse, special
 
 from acfcore.arrays import BoolArray, FloatArray, IntArray
+from acfcore.series.calendar_effects import CalendarEffect, Offer
 from acfcore.series.observations import Observations
 from acfcore.series.seasons import Clock, calendar_name, clock
 
@@ -22,6 +23,8 @@ MOST_HARMONICS, MOST_FRACTIONAL_HARMONICS = 184, 26
 PLACES = 4096  # the points of a cycle that is no whole number of steps
 NEIGHBOURS = 8  # on each side: the frequencies that tell the noise at a harmonic
 CLEAR_LINE = 9.0
+# The AR(1) coefficient and the regression are estimated in turn, up to so many times.
+ROUNDS = 3
 MOST_RHO, MANY_VALUES = 0.999, 200_000
 ROUNDING = 1e-7  # of the range: what the regression leaves of an exact pattern
 
@@ -64,22 +67,39 @@ class Pattern:
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """`remainder` is the values less the patterns and the shifts. It keeps its first level, and any trend."""
+    """`remainder` is the values less all of these. It keeps its first level, and any trend."""
 
     patterns: tuple[Pattern, ...]
     shift_sizes: FloatArray
     remainder: FloatArray
+    calendar: tuple[CalendarEffect, ...] = ()
+
+    @property
+    def seasonal(self) -> FloatArray:
+        """The sum of the patterns."""
+        return sum((each.values for each in self.patterns), np.zeros(len(self.remainder)))
+
+    @property
+    def dated(self) -> FloatArray:
+        """The sum of the calendar effects."""
+        return sum((each.values for each in self.calendar), np.zeros(len(self.remainder)))
 
 
 def estimate_effects(
-    series: Observations, values: FloatArray, periods: Sequence[float], shifts: Sequence[int] = ()
+    series: Observations,
+    values: FloatArray,
+    periods: Sequence[float],
+    shifts: Sequence[int] = (),
+    calendar: Sequence[str] = (),
 ) -> Effects:
-    """Fit seasons of these periods, and steps at these positions, to `values` on the times of `series`."""
-    if not len(periods) and not len(shifts):
+    """Fit these seasons, steps at these positions and these calendar terms to `values`, on `series`' times."""
+    if not len(periods) and not len(shifts) and not calendar:
         return Effects((), np.empty(0), values)
     centre = float(np.nanmean(values))
     unit = float(np.nanmax(np.abs(values - centre))) or 1.0
     regression = _Regression((values - centre) / unit, clock(series), sorted(periods), list(shifts))
+    offer = Offer(calendar, regression.times, regression.rows) if calendar else None
+    dated = offer.effects(regression.take_out(offer) * unit) if offer else ()
     coefficients, tests = regression.solve()
     patterns = tuple(
         Pattern(period, regression.times, tested[kept], part[np.repeat(kept, 2)] * unit, tested, p_values)
@@ -91,9 +111,11 @@ def estimate_effects(
     remainder = values - staircase(len(values), shifts, sizes)
     for pattern in patterns:
         remainder -= pattern.values
+    for effect in dated:
+        remainder -= effect.values
     if np.nanmax(remainder) - np.nanmin(remainder) < ROUNDING * unit:
         remainder = remainder * 0 + np.nanmean(remainder)
-    return Effects(patterns, sizes, remainder)
+    return Effects(patterns, sizes, remainder, dated)
 
 
 def staircase(n: int, positions: Sequence[int], sizes: FloatArray) -> FloatArray:
@@ -155,19 +177,39 @@ class _Regression:
         """The part of each season."""
         return np.split(coefficients, np.cumsum([basis.shape[1] for basis in self.bases])[:-1])[1:]
 
+    def take_out(self, offer: Offer) -> FloatArray:
+        """Estimate the calendar's coefficients beside all the other columns, and subtract them from the values.
+
+        The other columns are first taken out of both sides, by the Frisch-Waugh-Lovell theorem.
+        """
+        table = sparse.hstack([offer.table, self.y[:, np.newaxis]], format="csr")
+        rest, sizes = self.y, np.zeros(0)
+        for _ in range(ROUNDS):
+            rho = self._persistence(rest)
+            weights, lagged = self._filter(rho)
+            filtered = sparse.diags_array([weights, lagged[1:]], offsets=[0, -1]) @ table
+            gram, moments = self._normal_equations(rho, filtered)
+            explained = linalg.cho_solve(linalg.cho_factor(gram, check_finite=False), moments)
+            products = (filtered.T @ filtered).toarray() - moments.T @ explained
+            sizes = offer.coefficients(products, len(self.y))
+            less_calendar = np.append(-sizes, 1)
+            rest = table @ less_calendar - self._fitted(explained @ less_calendar)
+        self.y = self.y - offer.table @ sizes
+        return sizes
+
     def solve(self) -> tuple[FloatArray, list[tuple[BoolArray, FloatArray]]]:
         """The coefficients, with zero for those left out, and each season's kept harmonics and p-values."""
         rho = self._persistence(self.y)
         # Over very many values, the filter matters only to the size of a shift.
-        for _ in range(1 if len(self.rows) > MANY_VALUES and len(self.bases[0]) == 2 else 3):
-            gram, moments = self._normal_equations(rho)
+        for _ in range(1 if len(self.rows) > MANY_VALUES and len(self.bases[0]) == 2 else ROUNDS):
+            weights, lagged = self._filter(rho)
+            gram, moments = self._normal_equations(rho, weights * self.y + lagged * np.roll(self.y, 1))
             root = linalg.cholesky(gram, lower=True, check_finite=False)
             scores = linalg.solve_triangular(root, moments, lower=True, check_finite=False)
             rest = self.y - self._fitted(linalg.solve_triangular(root.T, scores, check_finite=False))
             used, rho = rho, self._persistence(rest)
             if abs(rho - used) < 0.3 * (1 - rho) + 0.002:
                 break
-        weights, lagged = self._filter(used)
         errors = weights * rest + lagged * np.roll(rest, 1)
         tests = self._tests(errors, self.split(scores**2))
         inverse = linalg.cho_solve((root, True), np.eye(1, len(gram), 1)[0], check_finite=False)
@@ -196,7 +238,10 @@ class _Regression:
         weights = np.sqrt((1 - rho * rho) / (1 - carried * carried))
         return weights, -carried * weights
 
-    def _normal_equations(self, rho: float) -> tuple[FloatArray, FloatArray]:
+    def _normal_equations(
+        self, rho: float, filtered: FloatArray | sparse.csr_array
+    ) -> tuple[FloatArray, FloatArray]:
+        """For one response or several, which have been `filtered` already."""
         weights, lagged = self._filter(rho)
         rows, width = self.cells.shape
         entries = np.repeat(np.column_stack([weights, lagged]), width, axis=1)
@@ -211,7 +256,7 @@ class _Regression:
         gram = basis.T @ (design.T @ design @ basis)
         # The ridge settles columns that say nothing, such as the hours at which a shop is shut.
         gram[np.diag_indices_from(gram)] += 1e-11 * gram.diagonal() + 1e-10
-        return gram, basis.T @ (design.T @ (weights * self.y + lagged * np.roll(self.y, 1)))
+        return gram, basis.T @ (design.T @ filtered)
 
     def _fitted(self, coefficients: FloatArray) -> FloatArray:
         parts = [coefficients[: self.bases[0].shape[1]], *self.split(coefficients)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from acfcore.arrays import FloatArray, IntArray
+from acfcore.arrays import Dates, FloatArray, IntArray
 from acfcore.phrases import counted
 from acfcore.series.observations import Observations
 from acfcore.series.step import DAY, MONTHS, NANOSECONDS, Step
@@ -16,14 +16,20 @@ SHORTEST_YEAR_OF_TRADING = 0.92  # of the weekdays in a year; holidays take the 
 
 
 class Clock(NamedTuple):
-    """Times since a series began: in steps and, where it has dates, in days on the local clock."""
+    """Times since a series began: in steps and, where it has dates, in days on the local clock.
+
+    `dates` are the times themselves, to the hour. They are NaT where the future ones are not known.
+    """
 
     step: Step | None
     steps: FloatArray
     days: FloatArray | None
+    dates: Dates | None = None
 
     def between(self, first: int, stop: int) -> "Clock":
-        return Clock(self.step, self.steps[first:stop], None if self.days is None else self.days[first:stop])
+        days = None if self.days is None else self.days[first:stop]
+        dates = None if self.dates is None else self.dates[first:stop]
+        return Clock(self.step, self.steps[first:stop], days, dates)
 
     def cycles(self, period: float) -> FloatArray:
         """How many cycles have passed. Leap days, holidays and clock changes do not slide the calendar's."""
@@ -38,15 +44,18 @@ def clock(series: Observations, future_index: pd.Index | None = None, ahead: int
     step, index = series.step, series.index
     later = ahead if future_index is None else len(future_index)
     steps = np.arange(len(series.values) + later, dtype=float)
-    if step is None or step.unit in MONTHS or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+    if step is None or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return Clock(step, steps, None)
     times = local_times(series, index if future_index is None else index.append(future_index))
+    dates = np.append(times.to_numpy().astype("M8[h]"), np.full(len(steps) - len(times), "NaT", "M8[h]"))
+    if step.unit in MONTHS:
+        return Clock(step, steps, None, dates)
     if step.open_days:
-        days = _open_steps(times, step.open_days) * _days_a_step(step)
+        days = _open_steps(times, step.open_days) * days_a_step(step)
     else:
         days = (times.asi8 - times.asi8[0]) / (pd.Timedelta(days=1) / pd.Timedelta(1, times.unit))
     undated = np.arange(1, len(steps) - len(days) + 1)
-    return Clock(step, steps, np.append(days, days[-1] + _days_a_step(step) * undated))
+    return Clock(step, steps, np.append(days, days[-1] + days_a_step(step) * undated), dates)
 
 
 def _open_steps(times: pd.DatetimeIndex, open_days: tuple[bool, ...]) -> IntArray:
@@ -63,7 +72,7 @@ def wall_times(index: pd.Index) -> pd.DatetimeIndex:
 
 def local_times(series: Observations, index: pd.Index) -> pd.DatetimeIndex:
     """The same for times of this series, with any summer time that the reader took out put back."""
-    is_within_days = series.step is not None and _days_a_step(series.step) < 1
+    is_within_days = series.step is not None and days_a_step(series.step) < 1
     if series.local_clock and is_within_days and isinstance(index, pd.DatetimeIndex) and index.tz is None:
         return with_summer_time(index, series.local_clock)
     return wall_times(index)
@@ -83,7 +92,7 @@ def calendar_periods(step: Step | None) -> dict[str, float]:
     """
     if step is None:
         return {}
-    periods = {name: days / _days_a_step(step) for name, days in DAYS_IN.items()}
+    periods = {name: days / days_a_step(step) for name, days in DAYS_IN.items()}
     if step.period and step.open_days:
         periods = {"day": step.period, "week": step.period * sum(step.open_days)}
     if step.unit in MONTHS:
@@ -101,7 +110,7 @@ def calendar_name(step: Step | None, period: float) -> str | None:
     return None
 
 
-def _days_a_step(step: Step) -> float:
+def days_a_step(step: Step) -> float:
     if step.unit == "trading day":
         return 7 / (step.period or 5)
     if step.period and step.open_days:

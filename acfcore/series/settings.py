@@ -4,7 +4,9 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
+from acfcore.errors import SeriesError
 from acfcore.phrases import counted, listed
+from acfcore.series.calendar_terms import calendar_words, checked_names
 from acfcore.series.seasons import span_words
 from acfcore.series.step import Step
 
@@ -36,6 +38,7 @@ class Settings:
     adjusted: bool | None = None
     center: bool = True
     of: str = "values"
+    calendar: tuple[str, ...] = ()
 
     def for_transform(self) -> dict[str, Any]:
         """The keywords of `transform` that differ from its defaults."""
@@ -63,6 +66,7 @@ class Settings:
             "box_cox": "square root" if self.box_cox == 0.5 else f"Box-Cox power {self.box_cox}",
             "remove_seasons": f"season{'s' * (len(spans) > 1)} of {listed(spans)} removed",
             "shifts": f"{counted(len(self.shifts), 'shift')} removed",
+            "calendar": f"{_calendar_step(self.calendar)} removed",
             "detrend": "trend removed",
             "remove_seasonal_means": "seasonal means removed",
             "d": counted(self.d, "difference") + at_lag,
@@ -81,7 +85,15 @@ class Settings:
         return {name: value for name, (value, default) in values.items() if value != default}
 
 
+def _calendar_step(names: tuple[str, ...]) -> str:
+    """A name may come from a link, and be unknown. It is `transform` that refuses it."""
+    try:
+        return listed([calendar_words(name) for name in checked_names(names)], 2)
+    except SeriesError:
+        return "calendar effects"
+
+
 TRANSFORM_FIELDS = (
     "log", "detrend", "remove_seasonal_means", "d", "diff_lag", "seasonal_d", "remove_mean", "box_cox",
-    "remove_seasons", "outliers", "shifts", "spells",
+    "remove_seasons", "outliers", "shifts", "spells", "calendar",
 )  # fmt: skip

@@ -11,10 +11,11 @@ from scipy.special import boxcox
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.errors import SeriesError, flag, whole_number
 from acfcore.phrases import counted
+from acfcore.series.calendar_terms import checked_calendar
 from acfcore.series.effects import FEWEST_CYCLES, estimate_effects
 from acfcore.series.labels import Spell, positions_of, spans_of, time_words
 from acfcore.series.observations import Observations, line_up
-from acfcore.series.seasons import season_numbers
+from acfcore.series.seasons import calendar_periods, season_numbers
 
 MOST_DIFFERENCES = 10
 MOST_SEASONS = 4
@@ -37,11 +38,13 @@ def transform(
     outliers: Iterable[Hashable] = (),
     shifts: Iterable[Hashable] = (),
     spells: Iterable[Spell] = (),
+    calendar: Iterable[str] = (),
 ) -> pd.Series:
     """Transform a series.
 
-    The order is always: outliers and spells, the log or Box-Cox, seasons and shifts, the trend, the seasonal
-    means, the differences, and the mean. `diagnose(x).keywords` holds the steps that a series needs.
+    The order is always: outliers and spells, the log or Box-Cox, seasons, shifts and calendar effects, the
+    trend, the seasonal means, the differences, and the mean. `diagnose(x).keywords` holds the steps that a
+    series needs.
 
     Parameters
     ----------
@@ -72,6 +75,9 @@ def transform(
         Subtract a step in the level at each of these labels, which is the first at the new level.
     spells : list of pairs
         Turn each stretch, from its first label to its last, into a gap: [("2020-03", "2021-12")].
+    calendar : list of str
+        Subtract these calendar effects: "trading-days" and "easter" from months or quarters, and from days or
+        hours the likes of "holidays-DE", "holidays-ES-MD", "day-01", "day-last" and "date-12-25".
 
     Returns
     -------
@@ -103,11 +109,11 @@ def transform(
     kept = without_spans(
         without(series, positions_of(series, outliers, "outliers")), spans_of(series, spells)
     )
-    moves = checked_shifts(kept, shifts)
+    moves, dated = checked_shifts(kept, shifts), checked_calendar(series, calendar)
 
     values, unit, magnitude = _starting_values(kept, power)
-    if seasons or moves:
-        values = _less_effects(kept, values, seasons, moves, period)
+    if seasons or moves or dated:
+        values = _less_effects(kept, values, seasons, moves, dated, period)
     if detrend:
         values = less_line(values)
     if remove_seasonal_means:
@@ -242,15 +248,34 @@ def _starting_values(series: Observations, power: float | None) -> tuple[FloatAr
 
 
 def _less_effects(
-    series: Observations, values: FloatArray, seasons: list[float], shifts: list[int], period: int | None
+    series: Observations,
+    values: FloatArray,
+    seasons: list[float],
+    shifts: list[int],
+    calendar: tuple[str, ...],
+    period: int | None,
 ) -> FloatArray:
-    """A season that stays in is still allowed for, or its own rise would count toward a shift."""
-    stays = [period] if shifts and period and 2 * period <= len(values) else []
-    stays = [each for each in stays if all(abs(each - other) > 0.5 for other in seasons)]
-    effects = estimate_effects(series, values, [*seasons, *stays], shifts)
+    stays = seasons_beside(series, seasons, period if shifts else None, calendar)
+    effects = estimate_effects(series, values, [*seasons, *stays], shifts, calendar)
     return np.asarray(
         effects.remainder + sum(each.values for each in effects.patterns if each.period in stays)
     )
+
+
+def seasons_beside(
+    series: Observations, seasons: list[float], period: int | None, calendar: tuple[str, ...]
+) -> list[float]:
+    """Seasons that stay in but are allowed for, or their own rise would count toward a shift or a holiday."""
+    wanted: list[float] = [period] if period else []
+    if calendar:
+        # A year of days is too slow to be taken for a holiday.
+        periods = calendar_periods(series.step)
+        wanted += [each for name, each in periods.items() if name != "year" or len(periods) == 1]
+    return [
+        each
+        for each in dict.fromkeys(wanted)
+        if 2 * each <= len(series.values) and all(abs(each - other) > 0.5 for other in seasons)
+    ]
 
 
 def less_line(values: FloatArray) -> FloatArray:

@@ -211,8 +211,8 @@ class Study:
         given = dict(NO_TERMS) if is_plain else {}
         usual = {} if is_plain else diagnosed_terms(diagnosis)
         for name, asked in self._removed_in_sidebar().items():
-            # The visitor's own ends for a spell replace those of the diagnosis.
-            is_own = name in ("trend", "spells")
+            # The visitor's own ends for a spell, or own country, replace those of the diagnosis.
+            is_own = name in ("trend", "spells", "calendar")
             given[name] = asked if is_own else tuple(dict.fromkeys([*usual.get(name, ()), *asked]))
         return self.data.cached(
             ("identify", given, d, seasonal_d),
@@ -236,6 +236,7 @@ class Study:
             return {}
         means = (asked.period,) * (asked.remove_seasonal_means and self.sidebar.period is not None)
         terms = {"seasons": asked.remove_seasons + means, "shifts": asked.shifts, "trend": asked.detrend}
+        terms["calendar"] = asked.calendar
         terms["outliers"] = () if done.outliers else asked.outliers
         terms["spells"] = () if done.spells else asked.spells
         return {name: value for name, value in terms.items() if value}

@@ -13,7 +13,8 @@ from acfcore.diagnosis import Diagnosis, remarks_on
 from acfcore.export import call, lag_table, worth
 from acfcore.figures import Marks, Spec, correlogram_spec, top_panel
 from acfcore.interpretation import Reading
-from acfcore.series import Settings, Step, infer_step
+from acfcore.phrases import capitalised
+from acfcore.series import Settings, Step, calendar_choices, infer_step, line_up
 from acfui import links, state
 from acfui.data.caching import Slot, cached, slot
 from acfui.data.sources import Source
@@ -124,8 +125,15 @@ class Workspace:
         return found
 
     def _diagnosed(self, period: int | None) -> Diagnosis:
-        progress = "Looking for seasons, outliers, spells, shifts and a trend"
+        progress = "Looking for seasons, holidays, outliers, shifts and a trend"
         return self._slot(period).result(lambda: diagnose(self.original(), period=period), progress)
+
+    def calendar_choices(self) -> dict[str, str]:
+        """The calendar terms that suit the series, with those that are chosen or diagnosed first."""
+        found = self.diagnosis_if_ready()
+        first = (*self.settings.calendar, *(found.calendar if found else ()))
+        choices = calendar_choices(line_up(self.original()), first)
+        return {name: capitalised(words) for name, words in choices.items()}
 
     def automatic_lags(self) -> int:
         """The preset's count, or without one enough to reach the longest season that is left."""

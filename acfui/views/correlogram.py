@@ -36,7 +36,7 @@ def reading(data: Workspace) -> None:
     """Only the first advice is the main button. An alternative never is."""
     data.diagnosis_if_ready()
     if data.awaits_diagnosis:
-        st.markdown("Looking for seasons, outliers, spells, shifts and a trend…")
+        st.markdown("Looking for seasons, holidays, outliers, shifts and a trend…")
         return
     findings, offered = data.findings(), list[Advice]()
     main = next((advice for finding in findings for advice in finding.advice), None)

@@ -131,6 +131,15 @@ def _remedies(data: Workspace) -> None:
         {(first, last): f"{first} to {last}" for first, last in spells},
         placeholder="Choose, or type first..last",
     )
+    if choices := data.calendar_choices():
+        controls.several(
+            links.CALENDAR,
+            "Remove calendar effects",
+            "Subtract the effect of trading days, Easter, or a country's public holidays. Once a country is "
+            "chosen, its regions are listed too. For a date that returns, type the likes of date-12-24 or day-15.",
+            choices,
+            placeholder="Choose, or type a country",
+        )
     controls.number_input(
         links.BOX_COX,
         "Box-Cox power λ",
