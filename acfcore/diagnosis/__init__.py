@@ -4,7 +4,9 @@ from acfcore.diagnosis import thresholds
 from acfcore.diagnosis.diagnosis import (
     Diagnosis,
     Workings,
+    best_order,
     diagnose,
+    order_search,
     remarks_on,
     scale_steps,
     surprises_of,
@@ -23,7 +25,7 @@ from acfcore.diagnosis.unit_root import LEVEL, UnitRootTest
 
 __all__ = [
     "DIFFERENCE", "LEVEL", "MODEL", "SUBTRACT", "TIE", "Bend", "Block", "Departure", "Diagnosis", "Scale",
-    "Season", "SlowMovement", "Stationarity", "Structure", "Surprise", "UnitRootTest", "Workings", "choose_d",
-    "diagnose", "differences_for", "examine", "measure_slow", "remarks_on", "scale_steps", "stretch_for",
-    "summarise", "surprises_of", "thresholds", "workings_of",
+    "Season", "SlowMovement", "Stationarity", "Structure", "Surprise", "UnitRootTest", "Workings",
+    "best_order", "choose_d", "diagnose", "differences_for", "examine", "measure_slow", "order_search",
+    "remarks_on", "scale_steps", "stretch_for", "summarise", "surprises_of", "thresholds", "workings_of",
 ]  # fmt: skip

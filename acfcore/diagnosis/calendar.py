@@ -44,7 +44,7 @@ class Proposal(NamedTuple):
 
     @property
     def charge(self) -> float:
-        """What it must gain beyond the price of its coefficients. The choice costs as an event's place does."""
+        """What it must gain beyond the price of its coefficients. Picking it costs as placing an event."""
         return thresholds.CLEAR_CALENDAR + thresholds.EVENT_PENALTY * math.log(self.ways)
 
 
@@ -88,7 +88,8 @@ class CalendarSearch:
         if len(too_large(away.to_numpy()).places) < 2:
             return
         returning = returning_days(away)
-        # What keeps holidays also keeps the week, or at least Christmas. Rivers and prices are spared the search.
+        # What keeps holidays also keeps the week, or at least Christmas. Rivers and prices are spared the
+        # search.
         has_week = any(calendar_name(self.series.step, period) == "week" for period in self.periods)
         if (has_week or returning) and not current.calendar and (country := leading_country(away)):
             yield Proposal(f"holidays-{country}", len(countries()))
@@ -147,7 +148,7 @@ def off_the_calendar(events: Events, calendar: Sequence[CalendarEffect]) -> Even
 
 
 def is_worth_a_step(effects: Effects) -> bool:
-    """Whether the calendar effects shape the correlogram. Special days that were left in would be outliers."""
+    """Whether the calendar effects shape the correlogram. Special days always do, as outliers would."""
     if any(each.name not in MONTHLY_TERMS for each in effects.calendar):
         return True
     own, whole = (np.nanvar(np.diff(effects.dated + rest)) for rest in (0, effects.remainder))

@@ -1,6 +1,6 @@
 """One diagnosis of a series, from which the reading, the models and every page take theirs."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from acfcore.arima import Differencing
+from acfcore.arima import ArmaOrder, Differencing, OrderSearch
 from acfcore.arrays import SeriesLike
 from acfcore.correlation.filters import bridged
 from acfcore.diagnosis import thresholds
@@ -16,7 +16,14 @@ from acfcore.diagnosis.cycles import find_cycle
 from acfcore.diagnosis.scale import Scale, choose_scale
 from acfcore.diagnosis.seasons import moving_mean
 from acfcore.diagnosis.selection import first_look, select
-from acfcore.diagnosis.stationarity import Examination, Stationarity, summarise, untested, usable_period
+from acfcore.diagnosis.stationarity import (
+    Examination,
+    Stationarity,
+    stretch_for,
+    summarise,
+    untested,
+    usable_period,
+)
 from acfcore.diagnosis.structure import Structure, is_intermittent
 from acfcore.diagnosis.surprises import Surprise, largest_surprises
 from acfcore.diagnosis.treatment import SUBTRACT, Season, Treatment, season_words, treat
@@ -33,6 +40,7 @@ from acfcore.series import (
     span_of_times,
     span_words,
     time_words,
+    with_values,
     without_spans,
 )
 
@@ -107,6 +115,19 @@ class Diagnosis(Displayed):
     @cached_property
     def _surprises(self) -> list[Surprise]:
         return largest_surprises(self._structure)
+
+    @cached_property
+    def _best_order(self) -> ArmaOrder | None:
+        if self._examination is None or self.stationarity.noiseless:
+            return None
+        found = self._structure
+        subtracted = self.keywords.get("remove_seasons", ())
+        rest = found.effects.remainder + sum(
+            each.values for each in found.effects.patterns if each.period not in subtracted
+        )
+        errors = with_values(found.series, less_line(rest) if self.detrend else rest)
+        differencing = Differencing(self.d, self.seasonal_d, self.period or 1)
+        return order_search(self, errors, differencing, subtracted).ranked()[0].order
 
     @cached_property
     def parts(self) -> pd.DataFrame:
@@ -202,6 +223,27 @@ def workings_of(diagnosis: Diagnosis) -> Workings:
     )
 
 
+def order_search(
+    diagnosis: Diagnosis,
+    errors: Observations,
+    differencing: Differencing,
+    subtracted: Iterable[float],
+    spent: int = 0,
+) -> OrderSearch:
+    """Of the `errors` that are left when the `subtracted` seasons and `spent` coefficients are taken out."""
+    d, seasonal_d, period = differencing
+    moves = any(round(season.period) == period and not season.is_fixed for season in diagnosis.seasons)
+    is_gone = period in map(round, subtracted) and not (seasonal_d or moves)
+    if is_gone and len(errors.values) < thresholds.CYCLES_FOR_BOTH * period:
+        period = 1
+    return OrderSearch(stretch_for(errors, period).values, Differencing(d, seasonal_d, period), spent)
+
+
+def best_order(diagnosis: Diagnosis) -> ArmaOrder | None:
+    """What the search of `identify` puts first after every step, or None if there is nothing to model."""
+    return diagnosis._best_order
+
+
 def surprises_of(diagnosis: Diagnosis) -> list[Surprise]:
     """The rows of `unusual`, with what is needed to word them."""
     return diagnosis._surprises
@@ -265,10 +307,7 @@ def _diagnosis(found: Structure, scale: Scale, given: int | None) -> Diagnosis:
     (d, seasonal_d), evidence = treatment.differences, _evidence(found, treatment, scale, given)
     has_noise = treatment.examination is not None and not evidence.noiseless
     may_cycle = has_noise and not (seasonal_d or found.echo_period or is_intermittent(series))
-    cycle = find_cycle(Differencing(d, 0, 1).apply(found.effects.remainder)) if may_cycle else None
-    # What a moving season leaves swings at its own period.
-    if cycle and any(abs(cycle / season.period - 1) < thresholds.SAME_LENGTH for season in treatment.seasons):
-        cycle = None
+    cycle = _cycle(found, treatment) if may_cycle else None
     return Diagnosis(
         seasons=tuple(treatment.seasons),
         cycles=(round(cycle, 2),) if cycle else (),
@@ -296,6 +335,19 @@ def _diagnosis(found: Structure, scale: Scale, given: int | None) -> Diagnosis:
         _structure=found,
         _examination=treatment.examination,
     )
+
+
+def _cycle(found: Structure, treatment: Treatment) -> float | None:
+    rest, d = found.effects.remainder, treatment.differences[0]
+    cycle = found.beat or find_cycle(rest)
+    # A wandering level makes a few slow waves by chance. So unless they are many, they must be in its
+    # changes.
+    if d and not (cycle and len(rest) >= thresholds.FEWEST_BEATS * cycle):
+        cycle = find_cycle(Differencing(d, 0, 1).apply(rest))
+    # What a moving season leaves swings at its own period.
+    if cycle and any(abs(cycle / season.period - 1) < thresholds.SAME_LENGTH for season in treatment.seasons):
+        return None
+    return cycle
 
 
 def _asked(series: Observations, given: int | None) -> int | None:

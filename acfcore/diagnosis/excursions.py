@@ -103,7 +103,8 @@ def _excursions(scorer: Scorer, current: Scored, *, smoothed: bool = False) -> I
         away = (running_median(whole, min(width, n) // 32) if smoothed else whole) - path
         variance = robust_variance(away)
         for block in _runs(away, is_gap, variance):
-            if block not in current.events.blocks and _is_excursion(whole, block, least):
+            is_a_beat = np.abs(away[block.span]).max() < thresholds.BESIDE_A_SEASON * scorer.beat
+            if not is_a_beat and block not in current.events.blocks and _is_excursion(whole, block, least):
                 yield Excursion(block, away[block.span], variance)
         width *= 4
 

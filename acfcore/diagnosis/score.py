@@ -149,13 +149,14 @@ class Scorer:
 
     `period` is the shortest season's, or 1, and `swing` is the standard deviation of the seasons. `grain` is
     the variance that coarse rounding hides: without it, a series that mostly stands still would seem to have
-    no noise, and every move would be an event.
+    no noise, and every move would be an event. `beat` is the height of any beats that the values hold.
     """
 
     values: FloatArray
     period: int = 1
     swing: float = 0.0
     grain: float = 0.0
+    beat: float = 0.0
 
     @cached_property
     def n(self) -> int:
@@ -223,7 +224,7 @@ class Scorer:
         """The least move that shows in a plot of the whole series. Its seasons span about three swings."""
         kept = events.set_aside(self.values)
         low, high = np.quantile(kept[~np.isnan(kept)][:: len(kept) // MOST_ROWS + 1], [0.01, 0.99])
-        return float(thresholds.VISIBLE_IN_THE_WHOLE * (high - low + 3 * self.swing))
+        return max(float(thresholds.VISIBLE_IN_THE_WHOLE * (high - low + 3 * self.swing)), self.beat)
 
     def _charge(self, events: Events) -> float:
         count, outliers = len(events), sum(block.length == 1 for block in events.blocks)

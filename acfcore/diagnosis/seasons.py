@@ -12,7 +12,7 @@ from acfcore.arrays import FloatArray
 from acfcore.correlation import fit_autoregression
 from acfcore.correlation.filters import autocorrelations, bridged, filled_remainder, ratio, whitened
 from acfcore.diagnosis import thresholds
-from acfcore.diagnosis.cycles import find_cycle
+from acfcore.diagnosis.cycles import find_beat, find_cycle
 from acfcore.seasonality import find_echo, propose, seek_echo, without_waves
 from acfcore.series import (
     FEWEST_CYCLES,
@@ -40,10 +40,14 @@ NOISE_FLOOR = 0.1
 
 
 class Periods(NamedTuple):
-    """The fixed patterns that are clear, and the period of an echo where a season has no such pattern."""
+    """The fixed patterns that are clear, and the period of an echo where a season has no such pattern.
+
+    `beat` is the length of a shape that comes back too unevenly for either.
+    """
 
     effects: Effects
     echo_period: int | None
+    beat: float | None = None
 
     @property
     def periods(self) -> list[float]:
@@ -60,6 +64,8 @@ def find_periods(
     may_search = may_search and not is_on_calendar and series.n_observed >= FEWEST_VALUES
     # Seasonal ARMA terms at a period that the caller gave would pass for a pattern of another length.
     may_search = may_search and (given in (None, series.own_period) or bool(effects.patterns))
+    if may_search and (beat := find_beat(effects.remainder)):
+        return Periods(effects, None, beat)
     for _ in range(MOST_SOUGHT if may_search else 0):
         known = [pattern.period for pattern in effects.patterns]
         if not (period := _sought(effects.remainder, known)):

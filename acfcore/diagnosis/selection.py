@@ -11,6 +11,7 @@ from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import normalised
 from acfcore.diagnosis import thresholds
 from acfcore.diagnosis.calendar import CalendarSearch, is_worth_a_step, off_the_calendar
+from acfcore.diagnosis.cycles import beat_height
 from acfcore.diagnosis.excursions import block_proposals, slow_spells
 from acfcore.diagnosis.proposing import removals
 from acfcore.diagnosis.score import Block, Events, Scored, Scorer
@@ -39,7 +40,11 @@ def first_look(series: Observations, period: int | None) -> Structure:
 def select(seen: Structure, power: float | None, period: int | None) -> Structure:
     """Go on from a first look, on the scale of this Box-Cox `power`. `period` is as the caller gave it."""
     search = _Search.of(seen.series, power, period)
-    events, seasons, is_finished = seen.events, Periods(seen.effects, seen.echo_period), seen.is_finished
+    events, seasons, is_finished = (
+        seen.events,
+        Periods(seen.effects, seen.echo_period, seen.beat),
+        seen.is_finished,
+    )
     if power is not None:
         events = seen.events.tidied(search.values)
         seasons, is_finished = search.seasons(events), False
@@ -163,14 +168,23 @@ class _Search:
     def structure(self, events: Events, seasons: Periods, is_finished: bool) -> Structure:
         every = events.joined(self.settled.blocks).tidied(self.whole)
         ignored = self._proposed_seasons(events).periods if self._is_seasonless else []
-        effects, echo_period = seasons
+        effects, echo_period, beat = seasons
         if names := [each.name for each in self.calendar]:
             # As `transform` will estimate them: all together, and beside the final events.
             effects = estimate_effects(
                 self.series, every.set_aside(self.whole), seasons.periods, every.shifts, names
             )
         return Structure(
-            self.series, self.power, self.whole, self.unit, effects, echo_period, every, ignored, is_finished
+            self.series,
+            self.power,
+            self.whole,
+            self.unit,
+            effects,
+            echo_period,
+            beat,
+            every,
+            ignored,
+            is_finished,
         )
 
     @cached_property
@@ -198,7 +212,8 @@ class _Search:
         rest = (self.values - pattern - seasons.effects.dated - np.nanmean(self.values)) / reach
         shortest = min([*seasons.periods, seasons.echo_period or math.inf])
         period = round(shortest) if shortest < math.inf else 1
-        return Scorer(rest, period, swing=float(pattern.std()) / reach, grain=self._grain)
+        beat = beat_height(rest, seasons.beat) if seasons.beat else 0.0
+        return Scorer(rest, period, swing=float(pattern.std()) / reach, grain=self._grain, beat=beat)
 
     @cached_property
     def _grain(self) -> float:

@@ -25,7 +25,7 @@ def days_out_of_line(means: pd.Series) -> pd.Series:
 
 
 def returning_days(away: pd.Series) -> list[str]:
-    """Days of the month and dates of the year that are plainly out of line, to one side, three times in four."""
+    """Days of the month and dates of the year that are plainly off to one side, three times in four."""
     proposed = []
     for names in names_of_dates(away.index.to_numpy()):
         groups = away.groupby(names)

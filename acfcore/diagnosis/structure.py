@@ -35,9 +35,10 @@ class Departure(NamedTuple):
 class Structure:
     """`values` are on the Box-Cox scale of `power`, in multiples of `unit`.
 
-    `effects` are the seasons, the shifts and the calendar's, estimated with the blocks of the `events` as gaps.
-    `slight_calendar` are effects that are real but too small to take out. `ignored` are periods that were
-    found although seasons were ruled out. `is_finished` is False if the search for events was cut short.
+    `effects` are the seasons, the shifts and the calendar's, estimated with the blocks of the `events` as
+    gaps. `beat` is the length of a cycle that jitters. `slight_calendar` are effects that are real but too
+    small to take out. `ignored` are periods that were found although seasons were ruled out. `is_finished` is
+    False if the search for events was cut short.
     """
 
     series: Observations
@@ -46,6 +47,7 @@ class Structure:
     unit: float
     effects: Effects
     echo_period: int | None
+    beat: float | None
     events: Events
     ignored: list[float]
     is_finished: bool

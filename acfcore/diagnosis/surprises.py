@@ -8,6 +8,7 @@ import numpy as np
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import bridged
 from acfcore.diagnosis import thresholds
+from acfcore.diagnosis.cycles import beat_height
 from acfcore.diagnosis.excursions import NARROWEST_PATH, run_round, running_median
 from acfcore.diagnosis.score import Block
 from acfcore.diagnosis.structure import Structure
@@ -50,6 +51,8 @@ def largest_surprises(found: Structure) -> list[Surprise]:
     others = sorted([*_peaks(found), *_moves(found)] if found.varies else [], key=_half_size, reverse=True)
     # With no verdict of the score behind it, a surprise must be twice as plain as an event has to be.
     least = 4 * thresholds.VISIBLE_IN_THE_WHOLE * (found.series.highest / 4 - found.series.lowest / 4)
+    if found.beat:
+        least = max(least, thresholds.BESIDE_A_SEASON * beat_height(found.series.values / 2, found.beat))
     for each in others:
         is_visible = _half_size(each) > least
         if is_visible and not any(each.block.touches(other.block) for other in events):

@@ -47,7 +47,7 @@ VISIBLE = 2.5
 VISIBLE_STEP = 1.5
 # A spell or a shift spans this share of the whole plot's height. Real series.
 VISIBLE_IN_THE_WHOLE = 0.05
-# A spell is deeper than this many standard deviations of the seasons. Real series.
+# A spell is deeper than this many standard deviations of the seasons, or heights of a beat. Real series.
 BESIDE_A_SEASON = 1.5
 # A spell takes at most this share of the series. Beyond it, there is no telling which part is the usual one.
 LONGEST_SPELL = 0.3
@@ -70,7 +70,8 @@ YEARS_FOR_TRADING_DAYS = 5
 CLEAR_CALENDAR = 10.0
 # A date must be out of line so many times. Real series: two storms on one date are no rarity.
 FEWEST_RETURNS = 3
-# Trading days or Easter are a step to take if they hold this share of the variance of the changes. Real series.
+# Trading days or Easter are a step to take if they hold this share of the variance of the changes. Real
+# series.
 CALENDAR_THAT_MATTERS = 0.25
 
 # The level and the differences
@@ -111,6 +112,8 @@ STRONG_SEASON = 0.5
 MOVING_ECHO = 0.2
 # Beside a wandering level, it takes so many cycles to show that a pattern is fixed.
 CYCLES_TO_BE_FIXED = 8
+# Subtracting a pattern that was estimated from fewer cycles leaves a false correlation at its period.
+CYCLES_FOR_BOTH = 10
 # Any season up to the first period may be differenced, and one that clearly moves up to the second.
 SHORT_PERIOD = 13
 LONGEST_DIFFERENCED = 24
@@ -123,6 +126,21 @@ CLEAR_HARMONIC = 30.0
 FEWEST_INNER_CYCLES = 5
 # A cycle within this share of a season's length is what that season leaves.
 SAME_LENGTH = 0.15
+
+# Cycles
+
+# A wave needs so many cycles, and a beat so many. Simulation.
+FEWEST_CYCLES_OF_A_WAVE = 2.8
+FEWEST_BEATS = 8
+# A peak of the ACF with this share of the highest is taken in its place, if it comes earlier. Real series.
+NEARLY_THE_HIGHEST = 0.75
+# The ACF of a wave comes back to at least the first of these, and in a short series to the second.
+# Simulation.
+CLEAR_REBOUND = (0.3, 0.4)
+# Before that, it goes this far below zero. Simulation.
+CLEAR_TROUGH = 0.2
+# The correlation of a beat with the next falls short of 1 by at most this. Real series.
+MISFIT_OF_A_BEAT = 0.15
 
 # The scale. All were set on real series.
 
@@ -153,6 +171,8 @@ HEAVY_SHARE = 0.25
 WEAK_SEASON = 0.1
 # A level with less of the variance than this only seems to wander.
 CLEAR_WANDERING = 0.35
+# A correlation of this size is plain to see, whatever the bands.
+LARGE_SPIKE = 0.3
 # A slope under this share of the other is called nearly level.
 NEARLY_LEVEL = 0.2
 

@@ -1,6 +1,6 @@
 """What to do about each season, and how many differences the rest needs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from acfcore.diagnosis.stationarity import Examination, examine, usable_period
 from acfcore.diagnosis.structure import Structure
 from acfcore.errors import SeriesError
 from acfcore.seasonality import find_echo
-from acfcore.series import Observations, Pattern, calendar_name, less_line, span_words
+from acfcore.series import Observations, Pattern, calendar_name, less_line, span_words, with_values
 
 SUBTRACT, DIFFERENCE, MODEL = "subtract", "difference", "model"
 
@@ -121,15 +121,10 @@ def _judged(
 
 
 def _examined(found: Structure, values: FloatArray, period: int) -> Examination | None:
-    present = values[~np.isnan(values)] * found.unit
     if not found.varies:
         return None
-    low, high = float(present.min()), float(present.max())
-    series = replace(
-        found.series, values=values * found.unit, n_observed=len(present), lowest=low, highest=high
-    )
     try:
-        return examine(series, period)
+        return examine(with_values(found.series, values * found.unit), period)
     except SeriesError:  # The values are too few, which the diagnosis then says.
         return None
 

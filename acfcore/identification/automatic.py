@@ -20,7 +20,17 @@ from acfcore.diagnosis import diagnose
 from acfcore.errors import SeriesError
 from acfcore.identification.check import check_fit
 from acfcore.identification.ranking import diagnosed_terms, ranked
-from acfcore.series import Observations, Spell, line_up, observe, rescale, spans_of, without, without_spans
+from acfcore.series import (
+    Observations,
+    Spell,
+    line_up,
+    observe,
+    rescale,
+    spans_of,
+    with_values,
+    without,
+    without_spans,
+)
 
 RANDOM_WALK = Differencing(1, 0, 1)
 
@@ -109,5 +119,4 @@ def _on_scale(series: Observations, power: float | None) -> Observations:
     if power is None:
         return series
     series = without(series, np.flatnonzero(series.values < 0 if power else series.values <= 0).tolist())
-    values = rescale(series.values, power)
-    return replace(series, values=values, lowest=np.nanmin(values), highest=np.nanmax(values))
+    return with_values(series, rescale(series.values, power))

@@ -37,6 +37,7 @@ from acfcore.diagnosis import (
     Stationarity,
     diagnose,
     differences_for,
+    order_search,
     stretch_for,
     summarise,
     workings_of,
@@ -56,8 +57,6 @@ MOST_CANDIDATES = 8
 MOST_WORK = 2e8
 FEWEST_CANDIDATES = 2
 FEWEST_AFTER_DIFFERENCING = 6
-# Subtracting a pattern that was estimated from fewer cycles leaves a false correlation at its period.
-CYCLES_FOR_BOTH = 10
 # Each keyword of `fit` for a regression term, and that of `transform` which removes the same thing.
 REMOVALS = {
     "seasons": "remove_seasons",
@@ -188,8 +187,8 @@ def identify(
 ) -> Identification:
     """Rank ARIMA orders by their BIC, with a surcharge on each term.
 
-    `diagnose` gives the differences, and the seasons, events and calendar effects that become regression terms.
-    The series is modelled as given: a log is only suggested, in `.stationarity`.
+    `diagnose` gives the differences, and the seasons, events and calendar effects that become regression
+    terms. The series is modelled as given: a log is only suggested, in `.stationarity`.
 
     Parameters
     ----------
@@ -258,7 +257,10 @@ def ranked(
         # The terms leave nothing, as in a constant with one step. A model can do without them.
         plain = ranked(series, diagnosis, NO_TERMS, d, seasonal_d)
         return replace(plain, notes=(*plain.notes, WITHOUT_TERMS))
-    search = _search(regression, rough_errors(regression), diagnosis)
+    subtracted = [term.place for term in regression.terms if term.kind == "season"]
+    search = order_search(
+        diagnosis, rough_errors(regression), regression.differencing, subtracted, len(regression.owners)
+    )
     estimates = _finalists(regression, search)
     best_found = estimates[0].best
     found = Identification(
@@ -337,17 +339,6 @@ def _differencing(
         errors = rough_errors(Regression(series, Differencing(0, seasonal_d, period), terms))
         d = differences_for(errors, period, min(seasonal_d, 1)).ordinary.order
     return Differencing(evidence.d if d is None else d, seasonal_d, period)
-
-
-def _search(regression: Regression, errors: Observations, diagnosis: Diagnosis) -> OrderSearch:
-    """The orders are sought in what a rough regression leaves, and in a long series on a stretch of that."""
-    d, seasonal_d, period = regression.differencing
-    is_subtracted = any(term.kind == "season" and round(term.place) == period for term in regression.terms)
-    moves = any(round(season.period) == period and not season.is_fixed for season in diagnosis.seasons)
-    if is_subtracted and not (seasonal_d or moves) and len(errors.values) < CYCLES_FOR_BOTH * period:
-        period = 1
-    values = stretch_for(errors, period).values
-    return OrderSearch(values, Differencing(d, seasonal_d, period), len(regression.owners))
 
 
 def _finalists(regression: Regression, search: OrderSearch) -> tuple[Estimates, ...]:

@@ -7,6 +7,8 @@ from acfcore.phrases import amount, capitalised, listed, roughly
 from acfcore.series import EASTER, MONTHLY_TERMS, TRADING_DAYS, CalendarEffect, place_of
 
 MOST_QUOTED = 3
+# A holiday is quoted by name if its effect is this many times the usual one.
+CLEARLY_MORE = 1.25
 
 
 def calendar_step(case: Case) -> Obstacle | None:
@@ -58,10 +60,11 @@ def _worth(structure: Structure, effects: list[CalendarEffect]) -> str:
     """Of trading days and Easter, every kind of day is quoted. Of holidays, the usual one and the largest."""
     quoted: dict[str, float] = {}
     for effect in effects:
-        kinds = list(effect.worth)
-        if effect.name not in MONTHLY_TERMS:
-            kinds = [kinds[0], max(kinds, key=lambda kind: abs(effect.worth[kind]))] if kinds else []
-        quoted |= {kind: effect.worth[kind] for kind in kinds}
+        sizes = list(effect.worth.items())
+        if sizes and effect.name not in MONTHLY_TERMS:
+            usual, largest = sizes[0], max(sizes, key=lambda each: abs(each[1]))
+            sizes = [usual, largest] if abs(largest[1]) > CLEARLY_MORE * abs(usual[1]) else [usual]
+        quoted |= sizes
     parts = [f"{kind} {_adds(structure, size)}" for kind, size in quoted.items()]
     return capitalised(f"{listed(parts[: MOST_QUOTED + 1])}.")
 

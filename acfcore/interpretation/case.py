@@ -15,6 +15,7 @@ from acfcore.diagnosis import (
     SlowMovement,
     Structure,
     Workings,
+    best_order,
     measure_slow,
     workings_of,
 )
@@ -126,6 +127,21 @@ class Case:
             r = np.append(1, acf.values) if acf.lags >= FEWEST_LAGS else self.plot.sums.r
             return rank_models(r, series.n_observed**2 / len(series.values) / inflation)
         return models
+
+    @property
+    def searched_model(self) -> Model | None:
+        """What Identify's search puts first, if the series is as the diagnosis' steps leave it."""
+        wanted, taken = (
+            each.keys() - {"period", "remove_mean"}
+            for each in (self.diagnosis.keywords, self.since.for_transform())
+        )
+        is_same = (
+            self.knows_origin
+            and wanted == taken
+            and (self.since.d, self.since.seasonal_d) == (self.diagnosis.d, self.diagnosis.seasonal_d)
+        )
+        order = best_order(self.diagnosis) if is_same else None
+        return None if order is None else Model(order.ar, order.ma, bic=np.nan)
 
     @property
     def is_bounded(self) -> bool:

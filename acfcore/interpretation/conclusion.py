@@ -7,7 +7,9 @@ import numpy as np
 from acfcore.correlation.filters import block_means
 from acfcore.diagnosis import thresholds
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.claims import Claim, DiesAway
 from acfcore.interpretation.findings import Finding, advise
+from acfcore.interpretation.shapes import LONGEST_PLAIN_MODEL
 from acfcore.phrases import amount, counted, listed, roughly
 from acfcore.series import calendar_name, calendar_periods, calendar_words
 
@@ -28,7 +30,14 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     )
     if not (parts or done.d or done.detrend):
         return None
-    noise = "noise" if is_noise else "correlated noise"
+    if _is_unexplained(case, verdict):
+        evidence = (
+            "So a simple model would miss part of this series. Fit one all the same, and read its check."
+        )
+        return Finding("conclusion", "The steps leave correlation that no short model explains.", evidence)
+    noise, claims = "noise" if is_noise else "correlated noise", tuple[Claim, ...]()
+    if case.diagnosis.cycles and not is_noise:
+        noise = f"a cycle of about {case.span(case.diagnosis.cycles[0])}"
     is_line = done.d == 1 and case.diagnosis.detrend and case.knows_origin and not done.seasonal_d
     if is_line or (done.detrend and not done.d):
         body = f"{'noise' if is_line else noise} about a straight trend"
@@ -37,8 +46,9 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     elif done.d:
         body = "a random walk" if is_noise and not done.seasonal_d else "a wandering level"
     else:
-        strays = case.slow.share > thresholds.VISIBLE_WANDERING and not is_noise
-        level = "a level that strays and comes back" if strays else "a steady level"
+        is_steady = is_noise or case.slow.share <= thresholds.VISIBLE_WANDERING
+        claims = (DiesAway(),) * (is_steady and not done.seasonal_d and DiesAway().holds(case.plot))
+        level = "a steady level" if claims else "a level that strays and comes back"
         body = noise if done.seasonal_d else f"{noise} about {level}"
     subject = "the log of the series" if done.log or done.box_cox == 0 else "the series"
     if done.box_cox:
@@ -46,10 +56,16 @@ def conclusion(case: Case, verdict: Finding) -> Finding | None:
     headline = f"In all, {subject} is {body}{f', plus {listed(parts)}' * bool(parts)}."
     sentences = [_drift(case, is_line=is_line), "The next step is to fit a model."]
     if not is_line:
-        return Finding("conclusion", headline, " ".join(filter(None, sentences)))
+        return Finding("conclusion", headline, " ".join(filter(None, sentences)), claims=claims)
     sentences.insert(1, "Removing that trend would do as well as the difference, which plants an MA term.")
     instead = advise("Remove the trend instead", d=0, detrend=True)
     return Finding("conclusion", headline, " ".join(filter(None, sentences)), alternatives=(instead,))
+
+
+def _is_unexplained(case: Case, verdict: Finding) -> bool:
+    """A long model is to be expected of a cycle, which is explanation enough."""
+    is_long = sum(verdict.order or ()) > LONGEST_PLAIN_MODEL and not case.diagnosis.cycles
+    return verdict.kind == "unexplained" or is_long
 
 
 def _drift(case: Case, *, is_line: bool) -> str:

@@ -4,6 +4,7 @@ from typing import Any
 
 from acfcore.diagnosis import Block, Departure, scale_steps, thresholds
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.claims import Claim
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.interpretation.trend import fade
 from acfcore.phrases import amount, listed, roughly
@@ -139,12 +140,12 @@ def shifts(case: Case) -> Obstacle | None:
             f"{'up' if sizes[each] > 0 else 'down'} by {_size(case, each)} at {when[each]}" for each in places
         ]
         evidence = f"It goes {listed(moves, MOST_NAMED)}."
-    acf, lags = case.plot.acf, tuple[int, ...]()
+    lags, claims = tuple[int, ...](), tuple[Claim, ...]()
     if case.done.d:
         evidence += " After a difference, a shift is one extreme value."
-    elif not found.d and not case.seasons and (last := fade(case)):
-        lags = (1, last)
-        evidence += f" That can pass for a trend: the ACF is {acf.at(1)}, and still {acf.at(last)}."
+    elif not found.d and not case.seasons and (claim := fade(case)):
+        lags, claims = claim.lags, (claim,)
+        evidence += f" That can pass for a trend: the ACF is {case.plot.acf.up_to(*lags)}."
     changes = (
         {"shifts": (*case.done.shifts, *label_texts(case.structure.series, places))}
         if case.has_own_times
@@ -152,7 +153,12 @@ def shifts(case: Case) -> Obstacle | None:
     )
     label = "Remove the shift" if len(places) == 1 else f"Remove the {len(places)} shifts"
     finding = Finding(
-        "level-shift", headline, evidence, (advise(label, **changes),) if changes else (), lags=lags
+        "level-shift",
+        headline,
+        evidence,
+        (advise(label, **changes),) if changes else (),
+        lags=lags,
+        claims=claims,
     )
     # Shifts that hold most of the variance catch the eye as a spell does, and rank with it.
     share = structure.shares["shifts"]

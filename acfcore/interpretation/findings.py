@@ -5,6 +5,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from acfcore.display import printable
+from acfcore.interpretation.claims import Claim
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,8 @@ class Finding:
     """One thing that a correlogram shows. `kind` is a stable token; the wording may change.
 
     `advice` is what to do, and `alternatives` are worth a try but are not advised. `lags` and `pacf_lags` are
-    the stems that the sentences quote.
+    the stems that the sentences quote. `claims` are what they say of the correlogram, and `order` is the p
+    and the q of a model that they name.
 
     >>> Finding("trend", "The series trends.", "The ACF fades slowly.").text
     'The series trends. The ACF fades slowly.'
@@ -39,6 +41,8 @@ class Finding:
     alternatives: tuple[Advice, ...] = ()
     lags: tuple[int, ...] = ()
     pacf_lags: tuple[int, ...] = ()
+    claims: tuple[Claim, ...] = ()
+    order: tuple[int, int] | None = None
 
     @property
     def text(self) -> str:

@@ -55,7 +55,9 @@ class Model:
 
     @property
     def name(self) -> str:
-        return {"ar": f"AR({self.p})", "ma": f"MA({self.q})"}.get(self.kind, f"ARMA({self.p}, {self.q})")
+        return {"ar": f"AR({self.p})", "ma": f"MA({self.q})", "white-noise": "white noise"}.get(
+            self.kind, f"ARMA({self.p}, {self.q})"
+        )
 
 
 def rank_models(r: FloatArray, information: float) -> list[Model]:

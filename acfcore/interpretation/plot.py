@@ -44,6 +44,7 @@ class Spikes:
     band_all: FloatArray
     alpha: float
     drawn: int
+    n: int
 
     @property
     def lags(self) -> int:
@@ -71,6 +72,14 @@ class Spikes:
             for lag, number in zip(present, numbers, strict=True)
         ]
         return f"{listed(words)} at {lags_named(present)}"
+
+    def up_to(self, *lags: int) -> str:
+        """As `at`, but of lags that are far apart: '0.45 at lag 1, and still 0.20 at lag 9'."""
+        return (
+            f"{self.at(lags[0])}, and still {self.at(lags[-1])}"
+            if lags[-1] > 3 and lags[1:]
+            else self.at(*lags)
+        )
 
     def marks(self, lags: list[int]) -> dict[str, Any]:
         """The keyword of a finding that quotes these lags of this panel."""
@@ -151,13 +160,15 @@ class Plot:
         values, errors = values[: self._affordable], errors[: self._affordable]
         values, t = np.nan_to_num([values, t_values(values, errors)])
         band, band_all = (critical_value(self.alpha, tests) * errors for tests in (1, self.lags))
-        return Spikes(name, values, t, band, band_all, self.alpha, self.lags)
+        return Spikes(name, values, t, band, band_all, self.alpha, self.lags, self.series.n_observed)
 
 
 def _from_table(result: Correlogram, name: str, prefix: str, lags: int, alpha: float) -> Spikes:
     columns = [name.lower(), f"{prefix}t", f"{prefix}band", f"{prefix}band_all"]
     values, t, band, band_all = (result.table[column].to_numpy()[:lags] for column in columns)
-    return Spikes(name, np.nan_to_num(values), np.nan_to_num(t), band, band_all, alpha, lags)
+    return Spikes(
+        name, np.nan_to_num(values), np.nan_to_num(t), band, band_all, alpha, lags, result.n_observed
+    )
 
 
 def _extent(lags: int, drawn: int) -> str:

@@ -200,6 +200,7 @@ def _findings(case: Case, left: list[Obstacle]) -> list[Finding]:
     swamping = [each.finding for each in left if each.share >= 0] + _present(special.ruled_out_season(case))
     slight = [each.finding for each in left if each.share < 0]
     if swamping:
+        swamping += _present(shapes.cycle(case))
         return (_scale_first(swamping + slight) + short)[:MOST_FINDINGS]
     if case.series.n_observed < FEWEST_FOR_A_SHAPE:
         return short + slight
@@ -241,7 +242,10 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
     # Remedies and the conclusion keep their place, and remarks give way.
     room = max(0, most - len(main + slight + last))
     kept = sorted(
-        others, key=lambda each: not (each.advice or each.alternatives or each.kind.startswith("season"))
+        others,
+        key=lambda each: (
+            not (each.order or each.advice or each.alternatives or each.kind.startswith("season"))
+        ),
     )[:room]
     return main + slight + [each for each in others if each in kept] + last
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from acfcore.diagnosis import DIFFERENCE, SUBTRACT, Season, thresholds
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.claims import Claim, ComesBack, Peaks
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.phrases import listed
 
@@ -20,7 +21,7 @@ def seasons(case: Case) -> Obstacle | None:
     )
     weak = "weak " * is_weak
     headline = f"There are {weak}seasons of {spans}." if left[1:] else f"There is a {weak}season of {spans}."
-    evidence, lags = _peaks_of_each(case, left) if left[1:] else _peaks(case, left[0])
+    evidence, claims = _peaks_of_each(case, left) if left[1:] else _peaks(case, left[0])
     advice, alternatives = list[Advice](), list[Advice]()
     if subtracted := [season.period for season in left if season.remedy == SUBTRACT]:
         label = {1: "Remove the season", 2: "Remove both seasons"}.get(len(subtracted), "Remove the seasons")
@@ -45,41 +46,37 @@ def seasons(case: Case) -> Obstacle | None:
     if any(season.remedy == SUBTRACT and not season.is_fixed for season in left):
         evidence += " The pattern varies from cycle to cycle, so removing its average leaves a trace."
     changes = {name: value for step in advice for name, value in step.changes}
-    finding = Finding("seasonal", headline, evidence, tuple(advice), tuple(alternatives), lags)
+    lags = claims[0].lags if claims else (period,) * (not left[1:])
+    finding = Finding("seasonal", headline, evidence, tuple(advice), tuple(alternatives), lags, claims=claims)
     is_hidden = is_weak and not any(_peak_near(case, season.period) for season in left)
     return Obstacle(finding, changes, -1 if is_hidden else share)
 
 
 def _peak_near(case: Case, lag: float) -> int | None:
-    """The lag itself, if the ACF there is positive and the highest of its surroundings, or nearly."""
-    r, lag, reach = case.plot.acf.values, round(lag), max(1, round(min(lag, 400) / 8))
-    if lag > len(r):
-        return None
-    around = np.append(1.0, r)[lag - reach : lag + reach + 1]
-    is_top = r[lag - 1] >= around.max() - 0.02 * (reach > 1) * (r[lag - 1] > around[0] + 0.02)
-    return lag if is_top and r[lag - 1] > max(min(case.plot.acf.band[lag - 1], 0.25), around[0]) else None
+    return round(lag) if Peaks((round(lag),)).holds(case.plot) else None
 
 
-def _peaks(case: Case, season: Season) -> tuple[str, tuple[int, ...]]:
+def _peaks(case: Case, season: Season) -> tuple[str, tuple[Claim, ...]]:
     acf, lag = case.plot.acf, round(season.period)
-    span = season.words
     if lag > acf.drawn:
         return f"Show at least {lag:,} lags to see its peak in the ACF.", ()
     if lag > acf.lags:
         return f"Its pattern holds {season.strength:.0%} of the variance about the level.", ()
-    peaks = [peak for times in (1, 2, 3) if (peak := _peak_near(case, times * season.period))]
+    peaks = Peaks(tuple(peak for times in (1, 2, 3) if (peak := _peak_near(case, times * season.period))))
     r = np.append(1.0, acf.values)
-    if peaks[:1] == [lag]:
+    if peaks.lags[:1] == (lag,):
         if acf.lags >= 6 and (r[1:7] * r[:6] < 0).all():
-            return f"The ACF alternates in sign, and peaks at {acf.at(*peaks)}.", tuple(peaks)
-        return f"Each value resembles the one {span} before: the ACF peaks at {acf.at(*peaks)}.", tuple(peaks)
-    dip = int(r[1:lag].argmin()) + 1
-    if r[lag] > max(r[dip] + 0.05, 0):
-        return f"The ACF dips to {acf.at(dip)}, and comes back to {acf.at(lag)}.", (dip, lag)
-    return f"Other movements hide it in the ACF, but the pattern repeats at lag {lag:,}.", (lag,)
+            return f"The ACF alternates in sign, and peaks at {acf.at(*peaks.lags)}.", (peaks,)
+        return (
+            f"Each value resembles the one {season.words} before: the ACF peaks at {acf.at(*peaks.lags)}.",
+            (peaks,),
+        )
+    if (claim := ComesBack((int(r[1:lag].argmin()) + 1, lag))).holds(case.plot):
+        return claim.words(case.plot), (claim,)
+    return f"Other movements hide it in the ACF, but the pattern repeats at lag {lag:,}.", ()
 
 
-def _peaks_of_each(case: Case, left: list[Season]) -> tuple[str, tuple[int, ...]]:
+def _peaks_of_each(case: Case, left: list[Season]) -> tuple[str, tuple[Claim, ...]]:
     acf, sentences, peaks = case.plot.acf, list[str](), list[int]()
     for season in left:
         lag, subject = round(season.period), f"The season of {case.span(season.period)}"
@@ -91,14 +88,10 @@ def _peaks_of_each(case: Case, left: list[Season]) -> tuple[str, tuple[int, ...]
             peaks.append(peak)
         else:
             sentences.append(f"{subject} makes no clear peak in the ACF.")
-    return " ".join([f"The ACF peaks at {acf.at(*peaks)}.", *sentences] if peaks else sentences), tuple(peaks)
+    claims = (Peaks(tuple(peaks)),) * bool(peaks)
+    return " ".join([*(claim.words(case.plot) for claim in claims), *sentences]), claims
 
 
 def _crest_near(case: Case, period: float, shorter: float) -> int | None:
-    """Beside a shorter season, a long one shows as a swell in the shorter one's peaks: a year at 52 weeks."""
-    if period < 4 * shorter:
-        return None
-    lags = np.rint(shorter * np.arange(1, round(period / shorter) + 1)).astype(int)
-    r = case.plot.acf.values[lags[lags <= case.plot.acf.lags] - 1]
-    is_crest = len(r) == len(lags) and r[-1] > max(r[len(r) // 2 :].max() - 0.03, r.min() + 0.1, 0)
-    return int(lags[-1]) if is_crest else None
+    """Beside a shorter season, a long one peaks at the nearest multiple of that: a year at 52 weeks."""
+    return _peak_near(case, shorter * round(period / shorter)) if period >= 4 * shorter else None

@@ -4,6 +4,7 @@ import numpy as np
 
 from acfcore.correlation import ROBUST
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.claims import FallsStraight, Lingers
 from acfcore.interpretation.findings import Finding, advise
 from acfcore.phrases import amount, counted, listed
 from acfcore.series import time_words
@@ -109,15 +110,15 @@ def long_memory(case: Case) -> Finding | None:
         return None
     run = int(np.argmin(np.append(acf.values > 0, False)))
     late = max((lag for lag in acf.spikes() if lag <= min(run, 40)), default=0)
-    if late < FEWEST_LINGERING_LAGS or acf.values[late - 1] < 2 * (faded := acf.values[0] ** late):
+    if late < FEWEST_LINGERING_LAGS or not (claim := Lingers((1, late))).holds(case.plot):
         return None
     return Finding(
         "long-memory",
         "The series has long memory.",
-        f"The ACF is {acf.at(1)} and still {acf.at(late)}, where that of an AR(1) would be {faded:.2f}. "
-        f"Yet the series comes back to its level. That suits a fractional difference of about {memory:g}, "
-        "and a whole one would be too much.",
-        lags=(1, late),
+        f"{claim.words(case.plot)} Yet the series comes back to its level. That suits a fractional "
+        f"difference of about {memory:g}, and a whole one would be too much.",
+        lags=claim.lags,
+        claims=(claim,),
     )
 
 
@@ -143,12 +144,18 @@ def smoothed(case: Case) -> Finding | None:
     # Its PACF springs back to almost ½ just after the window, as that of no fading process does.
     near = [each for each in range(max(3, window - 2), window + 3) if each < len(pacf) and each in windows]
     window = max(near, key=lambda each: pacf[each] - pacf[each - 1], default=0)
-    if not window or pacf[window] < 0.3 or misfits[window - 3].max() > 3 * np.sqrt(window / n) + 0.02:
+    if not window or pacf[window] < 0.3 or not (claim := FallsStraight((1, window))).holds(case.plot):
+        return None
+    # The seasonal difference of a wandering level is a rolling sum of its steps, which the reading itself
+    # made.
+    if case.done.seasonal_d and window == case.done.period:
         return None
     return Finding(
         "ma",
         f"It looks like an MA({window - 1}) process, as if smoothed by a rolling mean of {window} values.",
-        f"The ACF falls along a straight line, from {case.plot.acf.at(1)} to about zero at lag {window}. "
-        "Smoothing makes such correlations by itself, so use the unsmoothed values if you have them.",
-        lags=(1, window),
+        f"{claim.words(case.plot)} Smoothing makes such correlations by itself, so use the unsmoothed values "
+        "if you have them.",
+        lags=claim.lags,
+        claims=(claim,),
+        order=(0, window - 1),
     )

@@ -8,6 +8,7 @@ import numpy as np
 from acfcore.arima import Differencing
 from acfcore.diagnosis import Bend, differences_for, measure_slow, thresholds
 from acfcore.interpretation.case import Case
+from acfcore.interpretation.claims import FadesSlowly, StartsNegative
 from acfcore.interpretation.findings import Advice, Finding, Obstacle, advise
 from acfcore.series import (
     FEWEST_CYCLES,
@@ -33,8 +34,7 @@ def trend(case: Case) -> Obstacle | None:
     elif since.seasonal_d > found.seasonal_d and case.slow.share < thresholds.SLIGHT_WANDERING:
         return None
     changes = {"d": done.d + 1} if done.d < MOST_DIFFERENCES and case.survives_difference(1) else {}
-    evidence, lags = _slow_decay(case)
-    evidence += _short_of_two_years(case)
+    before = ""
     if case.slow.share < thresholds.SLIGHT_WANDERING or _is_under_seasons(case):
         headline = "Beneath the other movements, the level wanders."
     elif case.slow.share < thresholds.CLEAR_WANDERING:
@@ -43,8 +43,8 @@ def trend(case: Case) -> Obstacle | None:
         still = "still " * case.is_differenced
         headline = f"The series {still}has a trend or a unit root: it does not keep to one level."
     if _shows_level(case) and (bend := case.structure.bend(_power_since(case))):
-        headline, evidence = _bend_in_words(case, bend), f"So it does not keep to one level. {evidence}"
-    finding = Finding("trend", headline, evidence, _difference(case) if changes else (), lags=lags)
+        headline, before = _bend_in_words(case, bend), "So it does not keep to one level. "
+    finding = _trend(case, headline, _difference(case) if changes else (), before, _short_of_two_years(case))
     return Obstacle(
         finding, changes | ({"d": found.d} if changes and case.knows_origin and found.d else {}), _share(case)
     )
@@ -102,39 +102,34 @@ def _line(case: Case, changes: dict[str, Any]) -> Obstacle:
     headline = f"The series {moves} along a straight trend."
     if case.structure.shares["level"] < thresholds.SLIGHT_WANDERING:
         headline = f"Beneath the other movements, the level {moves} slowly."
-    evidence, lags = _slow_decay(case)
-    return Obstacle(Finding("trend", headline, evidence, advice, lags=lags), changes, _share(case))
+    return Obstacle(_trend(case, headline, advice), changes, _share(case))
 
 
-def fade(case: Case) -> int | None:
-    """A lag up to which the ACF stays clearly positive, if that is several."""
-    acf = case.plot.acf
-    run = int(np.argmin(np.append(acf.values > np.fmax(np.minimum(acf.band, 0.25), 0.1), False)))
-    return (
-        min(run, 10 if run < 40 else 20)
-        if run >= 4 and acf.values[:run][:10].min() > acf.values[0] / 5
-        else None
-    )
+def fade(case: Case) -> FadesSlowly | None:
+    """Up to lag 10, or to lag 20 if it lasts to 40, or else as far as it does."""
+    lasting = (lag for lag in (40, *range(10, 1, -1)) if FadesSlowly((1, lag)).holds(case.plot))
+    return FadesSlowly((1, min(last, 20))) if (last := next(lasting, None)) else None
 
 
-def _slow_decay(case: Case) -> tuple[str, tuple[int, ...]]:
-    acf = case.plot.acf
+def _trend(
+    case: Case, headline: str, advice: tuple[Advice, ...], before: str = "", after: str = ""
+) -> Finding:
+    """Its evidence is the ACF's slow fade, where the level is the cause of that."""
+    claim = None if _is_under_seasons(case) else fade(case)
+    if claim and (case.slow.share >= thresholds.SLIGHT_WANDERING or claim.lags[-1] >= 10):
+        evidence = before + claim.words(case.plot) + after
+        return Finding("trend", headline, evidence, advice, lags=claim.lags, claims=(claim,))
+    return Finding("trend", headline, before + _other_evidence(case) + after, advice)
+
+
+def _other_evidence(case: Case) -> str:
     is_hidden = _is_under_seasons(case)
-    if (
-        not is_hidden
-        and (last := fade(case))
-        and (case.slow.share >= thresholds.SLIGHT_WANDERING or last >= 10)
-    ):
-        return f"The ACF fades slowly: it is {acf.at(1)}, and still {acf.at(last)}.", (1, last)
     if case.slow.has_line:
-        return f"A straight line accounts for {case.slow.line_share:.0%} of the variance.", ()
+        return f"A straight line accounts for {case.slow.line_share:.0%} of the variance."
     if case.diagnosis.detrend:
-        return (
-            "The season hides that in the ACF." if is_hidden else "The ACF hardly shows so small a trend.",
-            (),
-        )
+        return "The season hides that in the ACF." if is_hidden else "The ACF hardly shows so small a trend."
     cause = "The season hides that in the ACF" if is_hidden else "The ACF does not show that well"
-    return f"{cause}, but models fit better after a difference.", ()
+    return f"{cause}, but models fit better after a difference."
 
 
 def _difference(case: Case) -> tuple[Advice, ...]:
@@ -169,8 +164,8 @@ def _needs_its_difference(case: Case) -> bool:
 
 def overdifferenced(case: Case) -> Finding | None:
     found, since, acf = case.diagnosis, case.since, case.plot.acf
-    is_negative = acf.values[0] < -0.2 and acf.t[0] < -2
-    evidence = f"The ACF is {acf.at(1)}, and differencing mere noise gives −0.5."
+    claim = StartsNegative((1,))
+    is_negative, evidence = claim.holds(case.plot), claim.words(case.plot)
     undo = (advise("Undo one difference", d=case.done.d - 1),) if case.done.d else ()
     if since.d > found.d:
         has_cause = (
@@ -180,7 +175,14 @@ def overdifferenced(case: Case) -> Finding | None:
             return None
         evidence = evidence if is_negative else "Without it, the series already keeps to one level."
         headline = "This looks like one difference too many."
-        return Finding("overdifferenced", headline, evidence, undo, lags=(1,) * bool(is_negative))
+        return Finding(
+            "overdifferenced",
+            headline,
+            evidence,
+            undo,
+            lags=(1,) * is_negative,
+            claims=(claim,) * is_negative,
+        )
     if (
         (case.knows_origin and case.is_differenced)
         or not is_negative
@@ -199,4 +201,4 @@ def overdifferenced(case: Case) -> Finding | None:
         if undo
         else "If this series was differenced, that was once too often."
     )
-    return Finding("overdifferenced", headline, evidence, undo, lags=(1,))
+    return Finding("overdifferenced", headline, evidence, undo, lags=(1,), claims=(claim,))

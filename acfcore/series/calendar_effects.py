@@ -45,7 +45,7 @@ class CalendarEffect:
 
     @cached_property
     def worth(self) -> dict[str, float]:
-        """What each kind of day adds. The columns of special days overlap, so it is the whole effect there."""
+        """What each kind of day adds. Special days share columns, so theirs is the whole effect there."""
         by_label = dict(zip(self.labels, self.coefficients.tolist(), strict=True))
         if self.name in (TRADING_DAYS, EASTER):
             return worth_of_days(by_label)
@@ -65,7 +65,7 @@ class CalendarEffect:
 
     @property
     def places(self) -> IntArray:
-        """Where it shows most: in the months near its largest, or once on each day with half its usual size."""
+        """Where it shows: in the months near its largest, or once on each day with half its usual size."""
         sizes = np.abs(self.values)
         if not self.kept or self.times.dates is None:
             return np.zeros(0, np.int64)

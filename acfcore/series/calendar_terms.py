@@ -93,8 +93,8 @@ def checked_calendar(series: Observations, calendar: Iterable[str]) -> tuple[str
         if not suits(series, name):
             step = "a month or a quarter" if name in MONTHLY_TERMS else "a day or less"
             raise SeriesError(
-                f"The effect of {calendar_words(name)} needs dates with a step of {step}, and this series has "
-                "none such. Take it out."
+                f"The effect of {calendar_words(name)} needs dates with a step of {step}, which this series "
+                "does not have. Take it out."
             )
     return names
 
@@ -122,7 +122,7 @@ def calendar_words(name: str) -> str:
 
 
 def calendar_choices(series: Observations, first: Iterable[str]) -> dict[str, str]:
-    """The terms that suit a series, by name: the `first`, the regions of their countries, and then the rest."""
+    """The terms that suit a series: the `first`, the regions of their countries, and then the rest."""
     if not suits(series, LAST_DAY):
         return {name: calendar_words(name) for name in MONTHLY_TERMS if suits(series, name)}
     names = [name for name in first if suits(series, name)]
@@ -189,7 +189,7 @@ def worth_of_days(coefficients: dict[str, float]) -> dict[str, float]:
 
 
 def _easter(months: Dates, length: int) -> Iterator[Column]:
-    """The share of the days before Easter that fall in the month, less its usual share, which is the season's."""
+    """The share of the days before Easter that fall in the month, less the usual share."""
     new_years = pd.DatetimeIndex(months.astype("M8[Y]").astype("M8[s]"))
     easters = pd.DatetimeIndex([day + pd.offsets.Easter() for day in new_years])
     days_into_april = (easters - (new_years + pd.DateOffset(months=3))).days.to_numpy()
@@ -238,7 +238,7 @@ def _returning(name: str, days: Dates) -> Dates:
 
 
 def _holidays(days: _Days, country: str, region: str | None) -> Iterator[Column]:
-    """All holidays share one effect. A holiday, or a day beside it, has its own too if the data call for it."""
+    """All holidays share one effect. Each one, and each day beside one, may have its own too."""
     first, last = pd.DatetimeIndex(days.span[[0, -1]]).year
     years = range(first - 1, last + 2)
     named = holidays_of(country, region, years)

@@ -1,7 +1,7 @@
 """The seasonal patterns, level shifts and calendar effects of a series, estimated together.
 
-It is one regression on a line, steps, sines and the calendar's columns, with AR(1) errors, so that a wandering
-level does not leak into a pattern and a shift in a random walk is the size of its jump.
+It is one regression on a line, steps, sines and the calendar's columns, with AR(1) errors, so that a
+wandering level does not leak into a pattern and a shift in a random walk is the size of its jump.
 """
 
 from collections.abc import Sequence
@@ -92,7 +92,7 @@ def estimate_effects(
     shifts: Sequence[int] = (),
     calendar: Sequence[str] = (),
 ) -> Effects:
-    """Fit these seasons, steps at these positions and these calendar terms to `values`, on `series`' times."""
+    """Fit these seasons, shifts and calendar terms to `values`, which lie at the times of `series`."""
     if not len(periods) and not len(shifts) and not calendar:
         return Effects((), np.empty(0), values)
     centre = float(np.nanmean(values))
@@ -178,7 +178,7 @@ class _Regression:
         return np.split(coefficients, np.cumsum([basis.shape[1] for basis in self.bases])[:-1])[1:]
 
     def take_out(self, offer: Offer) -> FloatArray:
-        """Estimate the calendar's coefficients beside all the other columns, and subtract them from the values.
+        """Estimate the calendar's effects beside all the other columns, and subtract them from the values.
 
         The other columns are first taken out of both sides, by the Frisch-Waugh-Lovell theorem.
         """

@@ -1,6 +1,7 @@
 """Countries, their regions and their public holidays, from the `holidays` package.
 
-That package takes a third of a second to load, so it is imported only here, and only when a holiday is needed.
+That package takes a third of a second to load, so it is imported only here, and only when a holiday is
+needed.
 """
 
 import re

@@ -152,10 +152,17 @@ def without(series: Observations, positions: list[int]) -> Observations:
         return series
     values = series.values.copy()
     values[positions] = np.nan
-    if not (observed := int(np.count_nonzero(~np.isnan(values)))):
+    if np.isnan(values).all():
         raise SeriesError("No value is left once the outliers and spells are set aside. List fewer.")
-    lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
-    return replace(series, values=values, n_observed=observed, lowest=lowest, highest=highest)
+    return with_values(series, values)
+
+
+def with_values(series: Observations, values: FloatArray) -> Observations:
+    """Other values at the same times. They may have gaps, but not only gaps."""
+    observed, lowest, highest = np.count_nonzero(~np.isnan(values)), np.nanmin(values), np.nanmax(values)
+    return replace(
+        series, values=values, n_observed=int(observed), lowest=float(lowest), highest=float(highest)
+    )
 
 
 def without_spans(series: Observations, spans: Iterable[tuple[int, int]]) -> Observations:

@@ -68,7 +68,7 @@ def discard() -> None:
 def forget_data_choices() -> None:
     """Drop the choices that make sense only for the data they were made on."""
     state.reset(links.FILE, links.FILE_DIGEST, links.DATASET, links.DATA, links.PERIOD, links.CHOSEN_LAG)
-    state.reset(links.SEASONS, *links.EVENTS)
+    state.reset(links.SEASONS, links.CALENDAR, *links.EVENTS)
     state.reset(links.SERIES, links.SECOND_SERIES, *links.COMPARISON, *links.READING)
 
 

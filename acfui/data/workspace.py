@@ -136,9 +136,11 @@ class Workspace:
         return {name: capitalised(words) for name, words in choices.items()}
 
     def automatic_lags(self) -> int:
-        """The preset's count, or without one enough to reach the longest season that is left."""
+        """The preset's count, or without one enough to reach any cycle, and any season that is left."""
         found = None if self.settings.preset else self.diagnosis_if_ready()
-        seasons = [season.period for season in found.seasons_left(self.settings)] if found else []
+        seasons = (
+            [*(each.period for each in found.seasons_left(self.settings)), *found.cycles] if found else []
+        )
         return lags_to_show(self.length(), self.period, self.settings.preset, seasons, links.MOST_LAGS)
 
     def correlogram(self) -> Correlogram:

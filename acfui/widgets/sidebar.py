@@ -136,7 +136,7 @@ def _remedies(data: Workspace) -> None:
             links.CALENDAR,
             "Remove calendar effects",
             "Subtract the effect of trading days, Easter, or a country's public holidays. Once a country is "
-            "chosen, its regions are listed too. For a date that returns, type the likes of date-12-24 or day-15.",
+            "chosen, its regions are listed too. For a date that returns, type date-12-24 or day-15.",
             choices,
             placeholder="Choose, or type a country",
         )

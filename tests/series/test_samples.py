@@ -23,6 +23,7 @@ EXPECTED = {
     "weather": (1461, 7),
     "gold": (1074, 5),
     "childcare": (412, 12),
+    "transit": (1461, 7),
 }
 
 
