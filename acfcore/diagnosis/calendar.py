@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from acfcore.arima import Differencing
 from acfcore.arrays import Dates, FloatArray
+from acfcore.correlation.filters import autocorrelations, bridged
 from acfcore.diagnosis import thresholds
 from acfcore.diagnosis.score import Events, Scorer
 from acfcore.diagnosis.special_days import days_out_of_line, leading_country, returning_days
@@ -24,6 +26,7 @@ from acfcore.series import (
     clock,
     countries,
     estimate_effects,
+    less_line,
     suits,
     too_large,
 )
@@ -34,6 +37,8 @@ LONGEST_HOLIDAY = np.timedelta64(7, "D")
 WAYS_TO_RETURN = 31 + 1 + 366
 # To bound the work, the search ends when so many proposals have been refused.
 MOST_REFUSALS = 3
+# The change in the correlogram is measured over so many lags, which is a year of months.
+FIRST_LAGS = 12
 
 
 class Proposal(NamedTuple):
@@ -90,7 +95,10 @@ class CalendarSearch:
         returning = returning_days(away)
         # What keeps holidays also keeps the week, or at least Christmas. Rivers and prices are spared the
         # search.
-        has_week = any(calendar_name(self.series.step, period) == "week" for period in self.periods)
+        step = self.series.step
+        has_week = (step and step.open_days) or any(
+            calendar_name(step, each) == "week" for each in self.periods
+        )
         if (has_week or returning) and not current.calendar and (country := leading_country(away)):
             yield Proposal(f"holidays-{country}", len(countries()))
         yield from (Proposal(name, WAYS_TO_RETURN) for name in returning)
@@ -151,5 +159,10 @@ def is_worth_a_step(effects: Effects) -> bool:
     """Whether the calendar effects shape the correlogram. Special days always do, as outliers would."""
     if any(each.name not in MONTHLY_TERMS for each in effects.calendar):
         return True
-    own, whole = (np.nanvar(np.diff(effects.dated + rest)) for rest in (0, effects.remainder))
-    return bool(own > thresholds.CALENDAR_THAT_MATTERS * whole)
+    period = round(effects.patterns[0].period) if effects.patterns else 1
+    differencing, rest = Differencing(1, int(period > 1), period), bridged(effects.remainder)
+    without, with_them = (
+        autocorrelations(less_line(differencing.apply(each)), FIRST_LAGS)
+        for each in (rest, rest + effects.dated)
+    )
+    return bool(np.abs(with_them - without).max() > thresholds.CALENDAR_THAT_MATTERS)

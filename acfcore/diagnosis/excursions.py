@@ -162,6 +162,10 @@ def _is_excursion(values: FloatArray, block: Block, least_for_spell: float) -> b
     depth = _beyond(inside, edges)
     if block.length > 1:
         away = np.sort(np.abs(inside - sum(edges) / len(edges)))
+        # What leaves its path slowly, and has not come back, is a trend.
+        onset = np.abs(inside[: max(block.length // 4, thresholds.SHORTEST_LEVEL)] - edges[0]).max()
+        if block.last == len(values) - 1 and onset < away[-1] / 2:
+            return False
         is_one_spike = away[-2] < thresholds.SHARES_OF_DEPTH[0] * away[-1]
         # A stormy stretch goes both ways, so the depth is at most that of a triangle of the same net area.
         depth = min(depth, *(2 * abs(inside.mean() - sum(each) / len(each)) for each in (edges, levels)))

@@ -16,7 +16,7 @@ from acfcore.diagnosis.excursions import block_proposals, slow_spells
 from acfcore.diagnosis.proposing import removals
 from acfcore.diagnosis.score import Block, Events, Scored, Scorer
 from acfcore.diagnosis.seasons import Periods, find_periods
-from acfcore.diagnosis.shifts import plateaus_as_spells, shift_proposals
+from acfcore.diagnosis.shifts import plateaus_as_spells, settled_as_shift, shift_proposals
 from acfcore.diagnosis.structure import Structure, is_intermittent
 from acfcore.series import CalendarEffect, Effects, Observations, estimate_effects, rescale
 
@@ -128,7 +128,9 @@ class _Search:
                 is_finished = (seasons.periods, seasons.echo_period) == (before.periods, before.echo_period)
             if is_finished:
                 break
-        named = plateaus_as_spells(best).tidied(self.values)
+        named = settled_as_shift(plateaus_as_spells(best), self.values - seasons.effects.seasonal).tidied(
+            self.values
+        )
         return named, seasons if named == sought_beside else self.seasons(named), is_finished
 
     def _one_round(self, events: Events, seasons: Periods) -> Scored:

@@ -112,6 +112,19 @@ def _middle(values: FloatArray) -> float:
     return float(np.sort(values)[quarter : len(values) - quarter].mean())
 
 
+def settled_as_shift(events: Events, values: FloatArray) -> Events:
+    """A spell that has not ended is a shift if it has long held one level, and is no stuck sensor."""
+    if not events.blocks or (block := events.blocks[-1]).last < len(values) - 1:
+        return events
+    inside, before = (each[~np.isnan(each)] for each in (values[block.span], events.set_aside(values)))
+    if len(inside) < 2 * thresholds.NEIGHBOURS or not np.ptp(inside[len(inside) // 2 :]):
+        return events
+    levels = [_middle(part) for part in np.array_split(inside, 4)]
+    if np.ptp(levels) > thresholds.UNDONE * abs(levels[-1] - _middle(before[-len(inside) :])):
+        return events
+    return Events(events.blocks[:-1], (*events.shifts, block.first))
+
+
 def plateaus_as_spells(current: Scored) -> Events:
     """Two shifts of which the second soon undoes the first are one event: the series left and came back."""
     events, sizes = current.events, current.shift_sizes

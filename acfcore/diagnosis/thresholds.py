@@ -70,9 +70,8 @@ YEARS_FOR_TRADING_DAYS = 5
 CLEAR_CALENDAR = 10.0
 # A date must be out of line so many times. Real series: two storms on one date are no rarity.
 FEWEST_RETURNS = 3
-# Trading days or Easter are a step to take if they hold this share of the variance of the changes. Real
-# series.
-CALENDAR_THAT_MATTERS = 0.25
+# Trading days or Easter are a step to take if they move the ACF of the differences this far. Real series.
+CALENDAR_THAT_MATTERS = 0.15
 
 # The level and the differences
 

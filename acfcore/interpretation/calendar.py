@@ -49,7 +49,7 @@ def _remedy(case: Case, effects: list[CalendarEffect]) -> tuple[Advice, ...]:
 def _headline(case: Case, effects: list[CalendarEffect]) -> str:
     names, step = [each.name for each in effects], case.structure.series.step
     if names[0] in MONTHLY_TERMS and step:
-        causes = {TRADING_DAYS: "the days that it has", EASTER: "when Easter falls"}
+        causes = {TRADING_DAYS: "its trading days", EASTER: "when Easter falls"}
         return f"Each {step.unit}'s value depends on {' and on '.join(causes[name] for name in names)}."
     rises = {each.values.sum() > 0 for each in effects}
     what = "The days that are out of line" if len(rises) > 1 else "The peaks" if rises.pop() else "The dips"

@@ -114,7 +114,7 @@ def _remedy(label: str, changes: dict[str, Any]) -> tuple[Advice, ...]:
 def _rank(case: Case, departures: list[Departure]) -> float:
     """Above any share of the variance if they bend the whole plot, or if one of them catches the eye."""
     structure, blocks = case.structure, [each.block for each in departures]
-    share = max(structure.share_of(blocks, d) for d in {0, case.diagnosis.d})
+    share = max(structure.share_of(blocks, d) for d in {0, case.done.d})
     overshoot = max(map(structure.overshoot, blocks))
     if share > thresholds.DOMINANT_SHARE or overshoot > thresholds.DOMINANT_OVERSHOOT:
         return 1 + min(max(share, overshoot), 1)

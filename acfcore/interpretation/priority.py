@@ -241,13 +241,16 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
     )
     # Remedies and the conclusion keep their place, and remarks give way.
     room = max(0, most - len(main + slight + last))
-    kept = sorted(
-        others,
-        key=lambda each: (
-            not (each.order or each.advice or each.alternatives or each.kind.startswith("season"))
-        ),
-    )[:room]
+    kept = sorted(others, key=lambda each: _precedence(case, each))[:room]
     return main + slight + [each for each in others if each in kept] + last
+
+
+def _precedence(case: Case, finding: Finding) -> int:
+    """What the model will have comes first, then what has a button, and last a mere remark."""
+    searched = case.searched_model
+    if finding.kind.startswith("season") or (searched and finding.order == (searched.p, searched.q)):
+        return 0
+    return 1 if finding.advice or finding.alternatives else 2
 
 
 def _within(case: Case, finding: Finding) -> Finding:

@@ -58,11 +58,9 @@ def exact(case: Case) -> Finding | None:
     evidence = "It has no noise, so its ACF only reflects that pattern, and there is nothing to model."
     if found.seasons:
         spans = listed([case.span(season.period) for season in found.seasons])
-        return Finding(
-            "seasonal",
-            f"The series repeats exactly every {spans}{', on a trend' * case.structure.slow.has_line}.",
-            evidence,
-        )
+        trend, dated = ", on a trend" * case.structure.slow.has_line, case.structure.calendar
+        but_for = f", but for {listed([each.words for each in dated])}" * bool(dated)
+        return Finding("seasonal", f"The series repeats exactly every {spans}{trend}{but_for}.", evidence)
     if found.shifts:
         return Finding(
             "level-shift", f"The series is constant but for {counted(len(found.shifts), 'step')}.", evidence

@@ -27,8 +27,10 @@ def trend(case: Case) -> Obstacle | None:
     if case.is_remainder and any(test.rejects for test in found.stationarity.tests[:1]):
         return None
     if since.d >= found.d:
+        if found.seasonal_d > since.seasonal_d and case.seasons and not since.d:
+            return _level_beside_season(case)
         # A seasonal difference deals with the level too, and another remedy for the season does not.
-        is_left = found.seasonal_d > since.seasonal_d and not since.d and not case.seasons
+        is_left = found.seasonal_d > since.seasonal_d and not since.d
         if not (is_left and case.slow.share > 2 * thresholds.VISIBLE_WANDERING):
             return None
     elif since.seasonal_d > found.seasonal_d and case.slow.share < thresholds.SLIGHT_WANDERING:
@@ -48,6 +50,23 @@ def trend(case: Case) -> Obstacle | None:
     return Obstacle(
         finding, changes | ({"d": found.d} if changes and case.knows_origin and found.d else {}), _share(case)
     )
+
+
+def _level_beside_season(case: Case) -> Obstacle | None:
+    """It needs no step of its own, but it is plain to see."""
+    if (share := _share(case)) < thresholds.CLEAR_WANDERING:
+        return None
+    headline, after = (
+        "The series does not keep to one level.",
+        " The seasonal difference deals with that too.",
+    )
+    evidence = (
+        claim.words(case.plot)
+        if (claim := fade(case))
+        else f"Its slow movements hold {share:.0%} of the variance."
+    )
+    lags, claims = (claim.lags, (claim,)) if claim else ((), ())
+    return Obstacle(Finding("trend", headline, evidence + after, lags=lags, claims=claims), {}, share)
 
 
 def _power_since(case: Case) -> float | None:

@@ -27,7 +27,7 @@ DAYS_BEFORE_EASTER = 8
 USUALLY_IN_MARCH = 0.382
 _HOLIDAYS = re.compile(r"holidays-([A-Z]{2})(?:-(.+))?")
 _DAY = re.compile(r"day-(0[1-9]|[12]\d|3[01]|last)")
-_DATE = re.compile(r"date-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])")
+_DATE = re.compile(r"date-(?!02-30|(?:0[2469]|11)-31)(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 EXTRA_WEEKDAY, USUAL_HOLIDAY = "each extra weekday", "a holiday on a weekday"
@@ -251,11 +251,17 @@ def _holidays(days: _Days, country: str, region: str | None) -> Iterator[Column]
     year_end = np.concatenate([_returning(f"date-12-{day}", days.span) for day in range(26, 32)])
     yield days.optional("a weekday after Christmas", year_end[np.is_busday(year_end, holidays=every)])
     for name, dates in named.items():
-        yield days.optional(name, dates)
-        yield days.optional(f"the day before {name}", np.setdiff1d(dates - 1, every))
-        yield days.optional(f"the day after {name}", np.setdiff1d(dates + 1, every))
+        before, after = (np.setdiff1d(dates + side, every) for side in (-1, 1))
+        for kind, own in {
+            name: dates,
+            f"the day before {name}": before,
+            f"the day after {name}": after,
+        }.items():
+            # A shop is shut on any day of the week, but an office only misses a weekday.
+            yield days.optional(kind, own)
+            yield days.optional(f"{kind} on a weekday", own[np.is_busday(own)])
     # A series for a whole country feels the holidays of its larger regions too.
     for code, region_name in () if region else countries()[country].regions.items():
         for name, dates in holidays_of(country, code, years).items():
-            if len(own := np.setdiff1d(dates, every)):
+            if len(own := dates[np.is_busday(dates, holidays=every)]):
                 yield days.optional(f"{name} in {region_name}", own)

@@ -17,6 +17,8 @@ from acfcore.arrays import Dates
 
 # The names of countries that English gives an article.
 _TAKES_THE = re.compile(r"United |Netherlands|Philippines|Bahamas|Maldives|Seychelles|.* (Islands|Republic)$")
+# What the package adds to the name of a holiday that is kept on another day, or whose date is a forecast.
+_REMARK = re.compile(r" \((observed|estimated|observed, estimated)\)$")
 
 
 class Country(NamedTuple):
@@ -56,7 +58,7 @@ def countries() -> Mapping[str, Country]:
 
 @lru_cache(maxsize=2048)
 def holidays_of(country: str, region: str | None, years: range) -> Mapping[str, Dates]:
-    """The dates of each holiday, by its English name. A region's include the country's."""
+    """The dates of each holiday, and of any day off in its place. A region's include the country's."""
     from holidays import country_holidays
 
     with warnings.catch_warnings():
@@ -66,8 +68,8 @@ def holidays_of(country: str, region: str | None, years: range) -> Mapping[str, 
     dates = defaultdict(list)
     for date in sorted(calendar):
         for name in calendar.get_list(date):
-            dates[name].append(date)
-    return {name: np.array(each, "M8[D]") for name, each in dates.items()}
+            dates[_REMARK.sub("", name)].append(date)
+    return {name: np.unique(np.array(each, "M8[D]")) for name, each in dates.items()}
 
 
 def all_dates(holidays: Mapping[str, Dates]) -> Dates:

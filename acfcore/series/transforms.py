@@ -10,7 +10,7 @@ from scipy.special import boxcox
 
 from acfcore.arrays import FloatArray, IntArray, SeriesLike
 from acfcore.errors import SeriesError, flag, whole_number
-from acfcore.phrases import counted
+from acfcore.phrases import counted, listed
 from acfcore.series.calendar_terms import checked_calendar
 from acfcore.series.effects import FEWEST_CYCLES, estimate_effects
 from acfcore.series.labels import Spell, positions_of, spans_of, time_words
@@ -264,6 +264,8 @@ def _less_effects(
 ) -> FloatArray:
     stays = seasons_beside(series, seasons, period if shifts else None, calendar)
     effects = estimate_effects(series, values, [*seasons, *stays], shifts, calendar)
+    if idle := [each.words for each in effects.calendar if not each.kept]:
+        raise SeriesError(f"No value of this series shows the effect of {listed(idle)}. Take that out.")
     return np.asarray(
         effects.remainder + sum(each.values for each in effects.patterns if each.period in stays)
     )

@@ -187,3 +187,15 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
 def test_a_stormy_stretch_is_no_spell_and_no_shift():
     found = [diagnose(noise(500, seed) * np.repeat([1, 5], [400, 100])) for seed in range(30)]
     assert sum(bool(each.spells or each.shifts) for each in found) <= 2
+
+
+def test_a_new_level_with_wider_swings_is_a_shift_and_no_spell_that_has_not_ended():
+    found = diagnose(noise(2_000) * np.repeat([1, 3], [1_500, 500]) + np.repeat([0, 30], [1_500, 500]))
+    assert (found.shifts, found.spells) == ((1_500,), ())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_price_that_takes_off_is_no_spell(seed):
+    steps = noise(1_200, seed) * np.repeat([1, 4], [900, 300]) + np.repeat([0, 1], [900, 300])
+    steps[900] += 25
+    assert diagnose(300 + steps.cumsum()).spells == ()

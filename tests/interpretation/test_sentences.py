@@ -93,3 +93,13 @@ def test_a_shift_on_the_log_scale_is_given_as_a_round_percentage(rng):
 def test_a_year_of_hours_is_read_whole():
     x = ArmaModel(ar=[0.6]).simulate(8_784, seed=1)
     assert "bound the work" not in of_kind(interpret(x), "ar").evidence
+
+
+def test_a_trend_that_the_seasonal_difference_removes_is_still_mentioned():
+    yearly = ArmaModel(period=12, seasonal_d=1, drift=0.3).simulate(240, seed=0) + 5 * np.sin(
+        np.arange(240) * np.pi / 6
+    )
+    series = pd.Series(np.asarray(yearly), pd.date_range("2000", periods=240, freq="MS"))
+    reading = {each.kind: each for each in interpret(series)}
+    assert "seasonal" in reading
+    assert "trend" in reading

@@ -57,6 +57,17 @@ def false_findings(kind: str, n: int, repeats: int) -> pd.Series:
     return pd.DataFrame(rows).mean()
 
 
+def false_calendar(kind: str, repeats: int) -> float:
+    """The share with a calendar effect: of 144 months, 60 quarters and 1,100 days with a week, in turn."""
+    rng, count = np.random.default_rng(3), 0
+    for turn in range(repeats):
+        step, n = [("MS", 144), ("QS", 60), ("D", 1_100)][turn % 3]
+        dates = pd.date_range(str(1990 + turn % 20), periods=n, freq=step)
+        week = 2 * (dates.day_of_week > 4) * (step == "D")
+        count += bool(diagnose(pd.Series(CLEAN[kind](rng, n) + week, dates)).calendar)
+    return count / repeats
+
+
 def placed_right(event: str, kind: str, n: int, repeats: int) -> float:
     """The share in which the event is the only one of its kind that is listed.
 

@@ -126,3 +126,26 @@ def test_one_button_sets_a_spell_aside_and_the_link_the_model_and_the_snippet_ke
 
 def test_the_lab_adds_a_spell_that_the_diagnosis_finds():
     assert "From step 351 to step 400" in words(open_link("/?sample=simulated&spell=-12"))
+
+
+def test_holidays_are_marked_removed_by_a_button_and_kept_by_the_link_and_the_model():
+    app = open_link("/?sample=transit")
+    assert "The dips fall on the United States' public holidays" in words(app).replace("\\", "")
+    assert "calendar" in names(app)
+    app = press(app, "Remove the holidays")
+    assert query(app)["calendar"] == "holidays-US"
+    assert "calendar" not in names(app)
+    assert "public holidays in Illinois" in words(
+        open_link("/identify?sample=transit&calendar=holidays-US-IL")
+    )
+
+
+def test_the_list_of_calendar_effects_offers_other_countries_and_the_regions():
+    options = open_link("/?sample=transit", more_transforms=True).multiselect(key="calendar").options
+    assert options[0] == "The United States' public holidays"
+    assert {"The United States' public holidays in Illinois", "Germany's public holidays"} <= set(options)
+
+
+def test_a_calendar_effect_that_is_unknown_or_does_not_apply_is_explained():
+    assert "such as trading" in words(open_link("/?calendar=eastern"))
+    assert "a step of a day or less" in words(open_link("/?calendar=holidays-DE"))
