@@ -20,9 +20,10 @@ from scipy.linalg import lapack, toeplitz
 from acfcore.arima.orders import ArmaOrder, Differencing, lag_polynomial
 from acfcore.arrays import BoolArray, FloatArray, IntArray
 
-# The variance of a gap's error, over that of a shock, for each step to the nearest value. A smaller one would
-# leave the gap some weight, and a larger one would cost digits: at the root of the floats' precision, both
-# faults are about 1e-8 a gap. R and statsmodels treat the unknown start of a series alike, with 1e6.
+# The variance of a gap's error, over that of a shock, is this times its distance from the nearest value. A
+# smaller one would leave the gap some weight, and a larger one would cost digits: at the root of the floats'
+# precision, both faults are about 1e-8 a gap. R and statsmodels treat the unknown start of a series alike,
+# with 1e6.
 GAP_VARIANCE = 1e8
 
 
@@ -63,7 +64,8 @@ def _stand_ins(missing: BoolArray, differencing: Differencing) -> tuple[IntArray
     early = np.flatnonzero(missing[:lost])
     if not len(early):
         return early, early
-    # Each column is how the later values move with one early gap, if no shock comes.
+    # Each column is how the later values move with one early gap, if all the differences stay as they are.
+    # With d = 1 and the first value missing, they all move with it, so the second value stands in for it.
     impulses = np.zeros((len(missing), len(early)))
     impulses[early, np.arange(len(early))] = 1.0
     impulses[:lost] = lfilter(differences, [1.0], impulses[:lost], axis=0)
@@ -71,7 +73,7 @@ def _stand_ins(missing: BoolArray, differencing: Differencing) -> tuple[IntArray
     rows, unknown = list[int](), early
     # Gaussian elimination in time order: each value that moves with a gap still unknown settles one of them.
     while (moves := np.abs(effects) > 1e-9).any():
-        row, gap = divmod(int(moves.argmax()), len(unknown))
+        row, gap = map(int, np.unravel_index(moves.argmax(), moves.shape))
         effects = np.delete(
             effects - np.outer(effects[:, gap], effects[row] / effects[row, gap]), gap, axis=1
         )
@@ -115,6 +117,7 @@ class ExactFilter:
         standardised, log_variances = _whitened(differenced, self.ar, factor), 2 * np.log(factor[0])
         if len(gaps.times):
             rows = gaps.times - gaps.differencing.lost
+            # A gap's huge variance is only a device, and no part of the likelihood.
             log_variances[rows[rows >= 0]] -= np.log(gaps.variances[rows >= 0])
             # Until the last start-up row, the rows without information still hold the unknown start.
             void = np.flatnonzero(~gaps.informative[: gaps.start_up.max(initial=-1) + 1])
@@ -122,7 +125,12 @@ class ExactFilter:
         return Innovations(standardised, log_variances)
 
     def pending(self, differenced: FloatArray) -> Pending:
-        """The rows of the Cholesky factor go on past the end, and weigh the innovations so far."""
+        """The rows of the Cholesky factor go on past the end, and weigh the innovations so far.
+
+        The next values are `on_old` × the last innovations + `on_new` × those to come. Had the old shocks
+        been known, the second part would have been `on_shocks` × the new shocks, and the difference is the
+        doubt.
+        """
         n = len(differenced)
         reach = max(len(self.ma), len(self.ar) + self.gaps.differencing.lost * bool(len(self.gaps.times)))
         factor = self._factor(n + reach)

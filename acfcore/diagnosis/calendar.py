@@ -120,6 +120,7 @@ class CalendarSearch:
         return before - after.score - max(more - fewer, 1) * math.log(with_it.n)
 
     def _of_days(self, scorer: Scorer, events: Events) -> Scorer:
+        """The shifts are left to the noise, whose level may wander, and that is the same for both models."""
         return Scorer(self._by_day(events.set_aside(scorer.values)).to_numpy())
 
     def _estimated(self, names: list[str], events: Events) -> Effects:
@@ -143,7 +144,7 @@ class CalendarSearch:
         """A holiday that was set aside as an outlier or a short spell has to be seen again."""
         if self._is_monthly:
             return self.events
-        blocks = (each for each in self.events.blocks if np.ptp(self._days[each.span]) > LONGEST_HOLIDAY)
+        blocks = (each for each in self.events.blocks if np.ptp(self._days[each.span]) >= LONGEST_HOLIDAY)
         return Events(tuple(blocks), self.events.shifts)
 
 
@@ -153,6 +154,18 @@ def off_the_calendar(events: Events, calendar: Sequence[CalendarEffect]) -> Even
         return events
     is_on = np.any(on_days, axis=0)
     return Events(tuple(block for block in events.blocks if is_on[block.span].mean() < 0.5), events.shifts)
+
+
+def without_echoes(events: Events, calendar: Sequence[CalendarEffect], rest: FloatArray) -> Events:
+    """What the terms misjudge on their own days is no event, unless it goes beyond their largest effect."""
+    elsewhere, path = off_the_calendar(events, calendar).blocks, bridged(events.set_aside(rest))
+    largest = max(np.abs(each.values).max() for each in calendar)
+    blocks = (
+        each
+        for each in events.blocks
+        if each in elsewhere or np.nanmax(np.abs(rest - path)[each.span]) > largest
+    )
+    return Events(tuple(blocks), events.shifts)
 
 
 def is_worth_a_step(effects: Effects) -> bool:

@@ -32,8 +32,10 @@ def find_cycle(values: FloatArray) -> float | None:
         return None
     r, trough, peak = rebound
     # Bartlett's standard error, were the ACF to end where it first reaches zero.
-    error = np.sqrt((1 + 2 * np.sum(r[1 : np.argmax(r < 0)] ** 2)) / len(rest))
-    least_peak = np.clip(2.5 * error, *thresholds.CLEAR_REBOUND)
+    first_negative = np.argmax(r < 0)
+    error = np.sqrt((1 + 2 * np.sum(r[1:first_negative] ** 2)) / len(rest))
+    if_long, if_short = thresholds.CLEAR_REBOUND
+    least_peak = np.clip(2.5 * error, if_long, if_short)
     if r[peak] < least_peak or r[trough] > -max(thresholds.CLEAR_TROUGH, 2 * error):
         return None
     # The periodogram gives the length between whole lags.

@@ -104,7 +104,9 @@ def _excursions(scorer: Scorer, current: Scored, *, smoothed: bool = False) -> I
         variance = robust_variance(away)
         for block in _runs(away, is_gap, variance):
             is_a_beat = np.abs(away[block.span]).max() < thresholds.BESIDE_A_SEASON * scorer.beat
-            if not is_a_beat and block not in current.events.blocks and _is_excursion(whole, block, least):
+            if is_a_beat or block in current.events.blocks or _is_a_trend(scorer.values, block):
+                continue
+            if _is_excursion(whole, block, least):
                 yield Excursion(block, away[block.span], variance)
         width *= 4
 
@@ -162,10 +164,6 @@ def _is_excursion(values: FloatArray, block: Block, least_for_spell: float) -> b
     depth = _beyond(inside, edges)
     if block.length > 1:
         away = np.sort(np.abs(inside - sum(edges) / len(edges)))
-        # What leaves its path slowly, and has not come back, is a trend.
-        onset = np.abs(inside[: max(block.length // 4, thresholds.SHORTEST_LEVEL)] - edges[0]).max()
-        if block.last == len(values) - 1 and onset < away[-1] / 2:
-            return False
         is_one_spike = away[-2] < thresholds.SHARES_OF_DEPTH[0] * away[-1]
         # A stormy stretch goes both ways, so the depth is at most that of a triangle of the same net area.
         depth = min(depth, *(2 * abs(inside.mean() - sum(each) / len(each)) for each in (edges, levels)))
@@ -176,6 +174,15 @@ def _is_excursion(values: FloatArray, block: Block, least_for_spell: float) -> b
     if depth <= thresholds.VISIBLE * spread_of(sides):
         return False
     return _beyond(inside, levels) > max(levels) - min(levels)
+
+
+def _is_a_trend(values: FloatArray, block: Block) -> bool:
+    """Whether the values have not come back, and took over a quarter of their time to go half their way."""
+    if block.last < len(values) - 1 or block.length <= thresholds.SHORTEST_LEVEL or not block.first:
+        return False
+    path = bridged(values)[block.first - 1 :]
+    away = np.abs(path[1:] - path[0])
+    return bool(away[: max(block.length // 4, thresholds.SHORTEST_LEVEL)].max() < away.max() / 2)
 
 
 def _beyond(inside: FloatArray, levels: list[float]) -> float:

@@ -78,6 +78,7 @@ class Events:
     def with_blocks(self, blocks: Sequence[Block]) -> "Events":
         """A new block takes the place of the events that it touches."""
         others = [each for each in self.blocks if not any(map(each.touches, blocks))]
+        # A shift lies between two values, so it is an empty block.
         shifts = [each for each in self.shifts if not any(map(Block(each, each - 1).touches, blocks))]
         return Events(tuple(sorted([*others, *blocks])), tuple(shifts))
 
@@ -93,7 +94,7 @@ class Events:
         return Events(tuple(merged), self.shifts)
 
     def tidied(self, values: FloatArray) -> "Events":
-        """With each shift at the first value from there on, so that every level has one."""
+        """Each shift moves on to the next value that is present. One that leaves a level no value goes."""
         present = np.flatnonzero(~np.isnan(self.set_aside(values)))
         places = np.unique(np.searchsorted(present, self.shifts))
         shifts = tuple(int(present[place]) for place in places if 0 < place < len(present))
@@ -188,7 +189,8 @@ class Scorer:
                 weights = np.ones(len(weights))
 
         innovations = at.residuals * is_kept
-        # The line costs its price as a coefficient, or else what leaving it out would lose.
+        # The model should have a line only if that pays. Leaving it out would lose about its Wald statistic,
+        # so the lesser of that and its price as a coefficient gives the better model's score without a refit.
         shock_variance = weights @ innovations**2 / likelihood.n + ROUNDING
         slope_variance = np.linalg.inv(at.precision)[0, 0] * shock_variance
         for_line = min(math.log(self.n), at.sizes[0] ** 2 / slope_variance)
@@ -245,7 +247,9 @@ class Scorer:
     def _best_shocks(self, innovations: FloatArray, is_kept: BoolArray) -> Shocks:
         """The best variance and the best tails. A value set aside costs what an average one would there."""
         squares = innovations[is_kept] ** 2 + max(self.grain, ROUNDING)
-        # A gap takes the variance of the next value that is kept.
+        # Every model is scored on the same n values, or setting more aside would always gain. So a value that
+        # is set aside takes the variance of the next that is kept, and `uses` counts how often each one
+        # serves.
         nearest = np.minimum(np.cumsum(is_kept) - is_kept, len(squares) - 1)
         uses = np.bincount(nearest[~np.isnan(self.values)], minlength=len(squares))
         options = []
@@ -263,7 +267,8 @@ class Scorer:
 def _fit_noise(errors: FloatArray, period: int) -> Noise:
     """A short autoregression, alone or on top of a wandering level, and a seasonal AR term if it helps.
 
-    Least squares is quick enough to be run for every proposal.
+    The level is an IMA(1, 1) with θ = −inertia, whose unit root is moved just inside the circle. Least
+    squares is quick enough to be run for every proposal.
     """
     from scipy.signal import lfilter
 
@@ -333,7 +338,8 @@ def _t_deviance(squares: FloatArray, degrees: float) -> tuple[float, float]:
     scale = float(squares.mean())
     if degrees == math.inf:
         return 1 + math.log(2 * math.pi * scale), scale
-    # A few steps of Kent, Tyler and Vardi's iteration (1994), from the geometric mean.
+    # A few steps of Kent, Tyler and Vardi's iteration (1994). They start from the geometric mean, which huge
+    # values hardly move. That of normal squares is about a third of their mean.
     some = squares[:: len(squares) // MOST_ROWS + 1]
     scale = min(scale, 3 * math.exp(np.log(some).mean()))
     for _ in range(3):

@@ -10,7 +10,7 @@ from scipy import ndimage
 from acfcore.arrays import FloatArray
 from acfcore.correlation.filters import normalised
 from acfcore.diagnosis import thresholds
-from acfcore.diagnosis.calendar import CalendarSearch, is_worth_a_step, off_the_calendar
+from acfcore.diagnosis.calendar import CalendarSearch, is_worth_a_step, off_the_calendar, without_echoes
 from acfcore.diagnosis.cycles import beat_height
 from acfcore.diagnosis.excursions import block_proposals, slow_spells
 from acfcore.diagnosis.proposing import removals
@@ -51,13 +51,16 @@ def select(seen: Structure, power: float | None, period: int | None) -> Structur
     if not is_finished:
         events, seasons, is_finished = search.improved(events, seasons, search.rounds)
     if slow := search.slow_spells(events, seasons):
-        # Their own scale has accepted them, so they are now gaps like any other.
+        # Their own scale has accepted them, so they are now gaps like any other. The earlier events may have
+        # been only pieces of them, so the search starts afresh.
         search = search.with_gaps(Events(tuple(slow)).joined(events.blocks, touching_only=True).blocks)
         events, seasons, is_finished = search.improved(Events(), search.seasons(Events()), search.rounds)
     if calendar := search.calendar_effects(events, seasons):
         # What was set aside on those days is now explained, and smaller events may show.
-        dated, others = replace(search, calendar=calendar), off_the_calendar(events, calendar)
-        found = dated.structure(*dated.improved(others, dated.seasons(others), dated.rounds))
+        found = search.beside(calendar, off_the_calendar(events, calendar))
+        if off_the_calendar(found.events, calendar) != found.events:
+            # A gross error on a holiday has bent that holiday's effect, which is now estimated without it.
+            found = search.beside(found.effects.calendar, found.events)
         if is_worth_a_step(found.effects):
             return found
     return replace(search.structure(events, seasons, is_finished), slight_calendar=calendar)
@@ -114,24 +117,27 @@ class _Search:
         """The last is False if the rounds ran out before the score stopped falling."""
         if not self._may_have_events:
             return events, seasons, True
-        sought_beside, tried = events, {events}
+        events_of_last_season_search, tried = events, {events}
         for _ in range(rounds):
             best = self._one_round(events, seasons)
             # Refitting the seasons can undo a step, so coming back to an earlier model ends the search too.
-            is_finished, events = best.events in tried, best.events
+            is_new, events = best.events not in tried, best.events
             tried.add(events)
-            if not is_finished:
+            seasons_changed = False
+            if is_new:
                 seasons = self._refitted(seasons, events)
-            elif events != sought_beside:
+            elif events != events_of_last_season_search:
                 # An event can hide a season or mimic one, so the seasons are sought again beside the events.
-                before, seasons, sought_beside = seasons, self.seasons(events), events
-                is_finished = (seasons.periods, seasons.echo_period) == (before.periods, before.echo_period)
-            if is_finished:
+                before, seasons, events_of_last_season_search = seasons, self.seasons(events), events
+                seasons_changed = (seasons.periods, seasons.echo_period) != (
+                    before.periods,
+                    before.echo_period,
+                )
+            if is_finished := not (is_new or seasons_changed):
                 break
-        named = settled_as_shift(plateaus_as_spells(best), self.values - seasons.effects.seasonal).tidied(
-            self.values
-        )
-        return named, seasons if named == sought_beside else self.seasons(named), is_finished
+        named = settled_as_shift(plateaus_as_spells(best), self.values - seasons.effects.seasonal)
+        named = named.tidied(self.values)
+        return named, seasons if named == events_of_last_season_search else self.seasons(named), is_finished
 
     def _one_round(self, events: Events, seasons: Periods) -> Scored:
         scorer = self._scorer(seasons)
@@ -166,6 +172,14 @@ class _Search:
             return self._scorer(seasons._replace(effects=effects))
 
         return CalendarSearch(self.series, self.values, events, seasons.periods, scorer_for).accepted()
+
+    def beside(self, calendar: tuple[CalendarEffect, ...], events: Events) -> Structure:
+        """Go on from these events, with these calendar effects subtracted."""
+        search = replace(self, calendar=calendar)
+        own = replace(events, blocks=tuple(each for each in events.blocks if each not in self.settled.blocks))
+        events, seasons, is_finished = search.improved(own, search.seasons(own), search.rounds)
+        rest = search.values - seasons.effects.seasonal
+        return search.structure(without_echoes(events, calendar, rest), seasons, is_finished)
 
     def structure(self, events: Events, seasons: Periods, is_finished: bool) -> Structure:
         every = events.joined(self.settled.blocks).tidied(self.whole)
@@ -219,7 +233,9 @@ class _Search:
 
     @cached_property
     def _grain(self) -> float:
-        """Rounding to a step h hides a variance of h²/12. It counts as far as the series stands still."""
+        """Rounding to a step h hides a variance of h²/12. As a rule of thumb, h is the usual move times the
+        share of the steps in which the series stands still.
+        """
         changes = np.abs(np.diff(normalised(self.whole[~np.isnan(self.values)])))
         moves = changes[changes > 0]
         if len(moves) < thresholds.FEWEST_FOR_EVENTS:

@@ -80,5 +80,5 @@ def _seasonal(order: int, noun: str, period: int | None) -> str:
 
 
 def _term(kind: str, count: int) -> str:
-    noun = "fixed season" if kind == "season" else kind
+    noun = {"season": "fixed season", "calendar": "calendar effect"}.get(kind, kind)
     return counted(count, noun) if count > 1 else f"{'an' if kind == 'outlier' else 'a'} {noun}"

@@ -53,7 +53,7 @@ def _spell_in_words(series: Observations, spell: Departure) -> tuple[str, str]:
     first, last = (time_words(series, place) for place in spell.block)
     side = "above" if spell.size > 0 else "below"
     peak = time_words(series, spell.peak)
-    evidence = f"It is farthest off at {peak}: {against(series, spell.value, spell.expected)}."
+    evidence = f"It is farthest off at {peak}, when it is {against(series, spell.value, spell.expected)}."
     if spell.rebound > 0.5:
         side = "above and below"
     if spell.block.last == len(series.values) - 1:

@@ -197,10 +197,11 @@ def _findings(case: Case, left: list[Obstacle]) -> list[Finding]:
     if case.series.n_observed < FEWEST_FOR_A_TREND:
         return short
     # These swamp the correlogram, so nothing else can be read from it until they are gone.
-    swamping = [each.finding for each in left if each.share >= 0] + _present(special.ruled_out_season(case))
+    ruled_out = special.ruled_out_season(case)
+    swamping = [each.finding for each in left if each.share >= 0] + _present(ruled_out)
     slight = [each.finding for each in left if each.share < 0]
     if swamping:
-        swamping += _present(shapes.cycle(case))
+        swamping += _present(None if ruled_out else shapes.cycle(case))
         return (_scale_first(swamping + slight) + short)[:MOST_FINDINGS]
     if case.series.n_observed < FEWEST_FOR_A_SHAPE:
         return short + slight

@@ -71,7 +71,8 @@ class CalendarEffect:
             return np.zeros(0, np.int64)
         if self.name in (TRADING_DAYS, EASTER):
             return np.flatnonzero(sizes > 0.75 * sizes.max())
-        rows = np.flatnonzero(sizes > abs(next(iter(self.worth.values()))) / 2)
+        usual = self.worth[self.kept[0].kind]  # the required columns come first
+        rows = np.flatnonzero(sizes > abs(usual) / 2)
         by_day = pd.Series(sizes[rows], rows).groupby(self.times.dates[rows].astype("M8[D]"))
         return np.asarray(by_day.idxmax(), np.int64)
 
@@ -92,12 +93,12 @@ class Offer:
         self._columns = [(name, column) for name in names for column in columns_of(name, times)]
         self.table = _table([column for _, column in self._columns], len(times.steps))[rows]
         self._required = [place for place, (_, column) in enumerate(self._columns) if column.is_required]
-        # What was seen on one occasion only cannot be told from an outlier.
         is_present = np.isin(np.arange(len(times.steps)), rows)
         self._optional = [
             place
             for place, (_, column) in enumerate(self._columns)
-            if not column.is_required and _returns(times, column.rows[is_present[column.rows]])
+            if not column.is_required
+            and (column.is_named or _returns(times, column.rows[is_present[column.rows]]))
         ]
 
     def coefficients(self, products: FloatArray, n: int) -> FloatArray:

@@ -12,9 +12,10 @@ import pandas as pd
 
 from acfcore.arrays import Dates, FloatArray, IntArray
 from acfcore.errors import SeriesError
+from acfcore.phrases import capitalised
 from acfcore.series.observations import Observations
 from acfcore.series.public_holidays import all_dates, countries, holidays_of
-from acfcore.series.seasons import Clock, days_a_step
+from acfcore.series.seasons import Clock, days_a_step, wall_times
 from acfcore.series.step import MONTHS
 
 TRADING_DAYS, EASTER, LAST_DAY = "trading-days", "easter", "day-last"
@@ -37,7 +38,8 @@ _EXAMPLES = "'trading-days', 'easter', 'holidays-DE', 'holidays-ES-MD', 'day-01'
 class Column(NamedTuple):
     """For a `kind` of day, or one `hour` of it. It has these `values` in these `rows`, and is zero elsewhere.
 
-    A column that is not `is_required` is kept only if it pays for itself.
+    A column that is not `is_required` is kept only if it pays for itself. What was seen on one occasion only
+    cannot be told from an outlier, so it must also have returned, unless it is a holiday that `is_named`.
     """
 
     kind: str
@@ -45,6 +47,7 @@ class Column(NamedTuple):
     values: FloatArray
     is_required: bool = False
     hour: int | None = None
+    is_named: bool = False
 
     @property
     def label(self) -> str:
@@ -56,8 +59,21 @@ def suits(series: Observations, name: str) -> bool:
     if step is None or not isinstance(series.index, pd.DatetimeIndex | pd.PeriodIndex):
         return False
     if name in MONTHLY_TERMS:
-        return step.unit in ("month", "quarter") and step.count == 1
+        return step.count == 1 and (
+            step.unit == "month" or (step.unit == "quarter" and _is_calendar_quarter(series.index))
+        )
     return step.unit == "trading day" or days_a_step(step) <= 1
+
+
+def _is_calendar_quarter(index: pd.Index) -> bool:
+    """A date may open its quarter, close it, or lie well inside it. Otherwise the quarters are fiscal."""
+    first = wall_times(index[:1])[0]
+    month_of_quarter = (first.month - 1) % 3
+    if isinstance(index, pd.PeriodIndex):
+        return bool(month_of_quarter == 0)
+    return bool(
+        month_of_quarter == 2 or not (first.is_month_end or (month_of_quarter == 1 and first.day == 1))
+    )
 
 
 def checked_names(calendar: Iterable[str]) -> tuple[str, ...]:
@@ -91,7 +107,7 @@ def checked_calendar(series: Observations, calendar: Iterable[str]) -> tuple[str
     names = checked_names(calendar)
     for name in names:
         if not suits(series, name):
-            step = "a month or a quarter" if name in MONTHLY_TERMS else "a day or less"
+            step = "a month or a calendar quarter" if name in MONTHLY_TERMS else "a day or less"
             raise SeriesError(
                 f"The effect of {calendar_words(name)} needs dates with a step of {step}, which this series "
                 "does not have. Take it out."
@@ -124,19 +140,27 @@ def calendar_words(name: str) -> str:
 def calendar_choices(series: Observations, first: Iterable[str]) -> dict[str, str]:
     """The terms that suit a series: the `first`, the regions of their countries, and then the rest."""
     if not suits(series, LAST_DAY):
-        return {name: calendar_words(name) for name in MONTHLY_TERMS if suits(series, name)}
+        return {name: _title(name) for name in MONTHLY_TERMS if suits(series, name)}
     names = [name for name in first if suits(series, name)]
     for country, _ in filter(None, map(place_of, tuple(names))):
         names += [f"holidays-{country}-{region}" for region in countries()[country].regions]
     names += ["day-01", LAST_DAY, *(f"holidays-{country}" for country in countries())]
-    return {name: calendar_words(name) for name in names}
+    return {name: _title(name) for name in names}
 
 
-def names_of_dates(days: Dates) -> tuple[pd.Index, pd.Index]:
-    """For each of these days, the name of the term for its day of the month, and that for its date."""
+def _title(name: str) -> str:
+    """For a narrow list, so the place comes first."""
+    if (place := place_of(name)) is None:
+        return capitalised(calendar_words(name))
+    country, region = countries()[place[0]], place[1]
+    return f"{country.regions[region]}, {country.name}: holidays" if region else f"{country.name}: holidays"
+
+
+def names_of_dates(days: Dates) -> list[pd.Index]:
+    """The terms that each of these days falls under: the end of a month, a day of the month, and a date."""
     dates = pd.DatetimeIndex(days)
-    monthly = dates.strftime("day-%d").where(~dates.is_month_end, LAST_DAY)
-    return monthly, dates.strftime("date-%m-%d")
+    last = pd.Index(np.full(len(dates), LAST_DAY)).where(dates.is_month_end)
+    return [last, dates.strftime("day-%d"), dates.strftime("date-%m-%d")]
 
 
 def columns_of(name: str, times: Clock) -> list[Column]:
@@ -241,27 +265,31 @@ def _holidays(days: _Days, country: str, region: str | None) -> Iterator[Column]
     """All holidays share one effect. Each one, and each day beside one, may have its own too."""
     first, last = pd.DatetimeIndex(days.span[[0, -1]]).year
     years = range(first - 1, last + 2)
-    named = holidays_of(country, region, years)
+    named, working_week = holidays_of(country, region, years), countries()[country].working_week
     every = all_dates(named)
-    is_weekday = np.is_busday(every)
-    yield from days.required(USUAL_HOLIDAY, every[is_weekday])
-    yield days.optional("a holiday at the weekend", every[~is_weekday])
-    mondays, fridays = every[np.is_busday(every, "Tue")] - 1, every[np.is_busday(every, "Thu")] + 1
-    yield days.optional("a day between a holiday and the weekend", np.setdiff1d([*mondays, *fridays], every))
+
+    def on_weekdays(dates: Dates) -> Dates:
+        return np.asarray(dates[np.is_busday(dates, working_week)])
+
+    def at_work(dates: Dates) -> Dates:
+        return np.setdiff1d(on_weekdays(dates), every)
+
+    yield from days.required(USUAL_HOLIDAY, on_weekdays(every))
+    yield days.optional("a holiday at the weekend", np.setdiff1d(every, on_weekdays(every)))
+    working = at_work(np.arange(days.span[0] - 1, days.span[-1] + 2))
+    lone = np.setdiff1d(working, np.append(working - 1, working + 1))
+    yield days.optional("a lone working day between days off", lone)
     year_end = np.concatenate([_returning(f"date-12-{day}", days.span) for day in range(26, 32)])
-    yield days.optional("a weekday after Christmas", year_end[np.is_busday(year_end, holidays=every)])
+    yield days.optional("a working day after Christmas", at_work(year_end))
     for name, dates in named.items():
         before, after = (np.setdiff1d(dates + side, every) for side in (-1, 1))
-        for kind, own in {
-            name: dates,
-            f"the day before {name}": before,
-            f"the day after {name}": after,
-        }.items():
+        kinds = {name: dates, f"the day before {name}": before, f"the day after {name}": after}
+        for kind, own in kinds.items():
             # A shop is shut on any day of the week, but an office only misses a weekday.
-            yield days.optional(kind, own)
-            yield days.optional(f"{kind} on a weekday", own[np.is_busday(own)])
+            yield days.optional(kind, own)._replace(is_named=kind == name)
+            yield days.optional(f"{kind} on a weekday", on_weekdays(own))
     # A series for a whole country feels the holidays of its larger regions too.
     for code, region_name in () if region else countries()[country].regions.items():
         for name, dates in holidays_of(country, code, years).items():
-            if len(own := dates[np.is_busday(dates, holidays=every)]):
-                yield days.optional(f"{name} in {region_name}", own)
+            if len(own := np.setdiff1d(dates, every)):
+                yield days.optional(f"{name} in {region_name}", on_weekdays(own))

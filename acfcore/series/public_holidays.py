@@ -22,11 +22,15 @@ _REMARK = re.compile(r" \((observed|estimated|observed, estimated)\)$")
 
 
 class Country(NamedTuple):
-    """`regions` maps each code to its name. A territory keeps nearly all the holidays of another country."""
+    """`regions` maps each code to its name. A territory keeps nearly all the holidays of another country.
+
+    `working_week` flags the days from Monday to Sunday that are no part of its weekend.
+    """
 
     name: str
     regions: Mapping[str, str]
     is_territory: bool
+    working_week: tuple[bool, ...]
 
     @property
     def possessive(self) -> str:
@@ -52,7 +56,10 @@ def countries() -> Mapping[str, Country]:
         regions = {
             region: (names or [region])[0] for region, names in calendar.get_subdivision_aliases().items()
         }
-        found[code] = Country(name, regions, getattr(calendar, "parent_entity", None) is not None)
+        is_territory = getattr(calendar, "parent_entity", None) is not None
+        found[code] = Country(
+            name, regions, is_territory, tuple(day not in calendar.weekend for day in range(7))
+        )
     return found
 
 

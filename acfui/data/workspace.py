@@ -13,7 +13,6 @@ from acfcore.diagnosis import Diagnosis, remarks_on
 from acfcore.export import call, lag_table, worth
 from acfcore.figures import Marks, Spec, correlogram_spec, top_panel
 from acfcore.interpretation import Reading
-from acfcore.phrases import capitalised
 from acfcore.series import Settings, Step, calendar_choices, infer_step, line_up
 from acfui import links, state
 from acfui.data.caching import Slot, cached, slot
@@ -132,8 +131,7 @@ class Workspace:
         """The calendar terms that suit the series, with those that are chosen or diagnosed first."""
         found = self.diagnosis_if_ready()
         first = (*self.settings.calendar, *(found.calendar if found else ()))
-        choices = calendar_choices(line_up(self.original()), first)
-        return {name: capitalised(words) for name, words in choices.items()}
+        return calendar_choices(line_up(self.original()), first)
 
     def automatic_lags(self) -> int:
         """The preset's count, or without one enough to reach any cycle, and any season that is left."""

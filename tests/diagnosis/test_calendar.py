@@ -96,6 +96,22 @@ def test_a_series_with_no_noise_is_not_said_to_repeat_exactly_through_its_holida
     assert "but for Germany's public holidays" in interpret(60 + 40.0 * (office("DE") > 80))[0].headline
 
 
+@pytest.mark.parametrize("step", ["D", "h"])
+def test_a_holiday_that_is_not_kept_is_no_event(step):
+    """Columbus Day was 8 October in 2018."""
+    series = office("US", days=365, step=step)
+    series.loc["2018-10-08":"2018-10-08"] = series.loc["2018-10-01":"2018-10-01"].to_numpy()
+    found = diagnose(series)
+    assert (found.calendar, found.outliers, found.spells) == (("holidays-US",), (), ())
+
+
+def test_a_gross_error_on_a_holiday_is_still_an_outlier():
+    series = office("DE", days=1_500)
+    series["2019-10-03"] = 900
+    found = diagnose(series)
+    assert (found.calendar, found.outliers) == (("holidays-DE",), (pd.Timestamp("2019-10-03"),))
+
+
 def test_a_holiday_that_moves_is_forecast():
     """Good Friday fell on 2 April 2021, and Easter Monday on the 5th."""
     ahead = forecast(office("DE")[:"2021-03-20"], 20).table["forecast"]

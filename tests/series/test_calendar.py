@@ -56,6 +56,13 @@ def test_a_region_adds_its_own_holidays():
     assert region >= national | {"01-06", "06-08", "11-01"}
 
 
+def test_the_weekend_is_the_countrys_own():
+    """Egypt's is Friday and Saturday. Coptic Christmas was a Sunday in 2024."""
+    days = table("holidays-EG", dated("2023-09", 200, "D"))["a holiday on a weekday"].index
+    assert "2024-01-07" in days
+    assert not days.day_of_week.isin([4, 5]).any()
+
+
 def test_hours_follow_the_local_day():
     hours = dated("2023-12-20", 240, "h").tz_localize("America/Chicago")
     assert table("date-12-25", hours)["25 December at 7:00"].index.strftime("%d %H").tolist() == ["25 07"]
@@ -100,7 +107,9 @@ def test_the_choices_suit_the_step_and_list_the_regions_of_a_chosen_country():
         ("D", ["date-02-30"], "Use a name such as"),
         ("D", ["holidays-XX"], "ISO code"),
         ("D", ["holidays-DE-XX"], "Use one of BB"),
-        ("D", ["trading-days"], "a month or a quarter"),
+        ("D", ["trading-days"], "a month or a calendar quarter"),
+        ("QS-FEB", ["easter"], "calendar quarter"),
+        ("QE-JAN", ["trading-days"], "calendar quarter"),
         ("MS", ["holidays-DE"], "a day or less"),
         ("D", ["date-12-25"], "No value of this series shows"),
         (None, ["easter"], "needs dates"),

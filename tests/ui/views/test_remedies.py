@@ -142,8 +142,8 @@ def test_holidays_are_marked_removed_by_a_button_and_kept_by_the_link_and_the_mo
 
 def test_the_list_of_calendar_effects_offers_other_countries_and_the_regions():
     options = open_link("/?sample=transit", more_transforms=True).multiselect(key="calendar").options
-    assert options[0] == "The United States' public holidays"
-    assert {"The United States' public holidays in Illinois", "Germany's public holidays"} <= set(options)
+    assert options[0] == "United States: holidays"
+    assert {"Illinois, United States: holidays", "Germany: holidays"} <= set(options)
 
 
 def test_a_calendar_effect_that_is_unknown_or_does_not_apply_is_explained():
