@@ -49,8 +49,8 @@ class Proposal(NamedTuple):
 
     @property
     def charge(self) -> float:
-        """What it must gain beyond the price of its coefficients. Picking it costs as placing an event."""
-        return thresholds.CLEAR_CALENDAR + thresholds.EVENT_PENALTY * math.log(self.ways)
+        """What it must gain beyond the price of its coefficients. Each of the ways was as likely as any."""
+        return thresholds.CLEAR_CALENDAR + 2 * math.log(self.ways)
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,8 +52,12 @@ def _headline(case: Case, effects: list[CalendarEffect]) -> str:
         causes = {TRADING_DAYS: "its trading days", EASTER: "when Easter falls"}
         return f"Each {step.unit}'s value depends on {' and on '.join(causes[name] for name in names)}."
     rises = {each.values.sum() > 0 for each in effects}
-    what = "The days that are out of line" if len(rises) > 1 else "The peaks" if rises.pop() else "The dips"
-    return f"{what} fall on {listed([each.words for each in effects], MOST_QUOTED)}."
+    moves = "is out of line" if len(rises) > 1 else "peaks" if rises.pop() else "dips"
+    days = listed([each.words for each in effects], MOST_QUOTED)
+    # A country's holidays account for the dips as a whole, and a date only for its own.
+    if place_of(names[0]) and moves != "is out of line":
+        return f"The {moves} fall on {days}."
+    return f"The series {moves} on {days}."
 
 
 def _worth(structure: Structure, effects: list[CalendarEffect]) -> str:
@@ -65,6 +69,8 @@ def _worth(structure: Structure, effects: list[CalendarEffect]) -> str:
             usual, largest = sizes[0], max(sizes, key=lambda each: abs(each[1]))
             sizes = [usual, largest] if abs(largest[1]) > CLEARLY_MORE * abs(usual[1]) else [usual]
         quoted |= sizes
+    if list(quoted) == [effects[0].words] and effects[0].name != EASTER:
+        quoted = {"that day": quoted[effects[0].words]}
     parts = [f"{kind} {_adds(structure, size)}" for kind, size in quoted.items()]
     return capitalised(f"{listed(parts[: MOST_QUOTED + 1])}.")
 
