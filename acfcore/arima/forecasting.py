@@ -32,6 +32,9 @@ LONGEST_USUAL = 2_100
 SLOW = 0.9
 # A longer series has shown how its level behaves.
 LONGEST_DOUBTED = 1_000
+# In fewer values than this, a random walk with a drift often passes for noise about a line. It is the least
+# that Box and Jenkins advise for a model.
+FEWEST_FOR_A_LINE = 50
 # An outlier among so many of the last values may be the start of a new level.
 LAST_VALUES = 2
 # A larger share of the range of all other values is taken for an error, even at the end.
@@ -180,12 +183,17 @@ def _rival_of(found: Estimates) -> Rival | None:
     differencing, constant = regression.differencing, at.has_constant
     doubted, unended, views = _doubted_outliers(found), _unended_spells(regression), []
     is_short = regression.series.n_observed <= LONGEST_DOUBTED
-    if constant and is_short:
+    has_line = any(term.kind == "trend" for term in regression.terms)
+    if has_line and not differencing.total and regression.series.n_observed < FEWEST_FOR_A_LINE:
+        views.append("the series wanders about its trend, and need not come back to it")
+        differencing, order = differencing._replace(d=1), order._replace(ar=0, ma=0)
+        near, constant = np.zeros(sum(order)), True
+    elif constant and is_short:
         views.append(f"the {'drift' if differencing.total else 'level'} can slowly move")
         ar, ma, *seasonal = order.split(near)
         near = np.concatenate([ar, np.convolve(lag_polynomial(ma), [1, -SLOW])[1:], *seasonal])
         differencing, order = differencing._replace(d=differencing.d + 1), order._replace(ma=order.ma + 1)
-        constant = any(term.kind == "trend" for term in regression.terms)
+        constant = has_line
     elif is_short and differencing.total == 1 and _keeps_moving(regression):
         views.append("there is a drift, though too weak to be sure of")
         order, constant = order._replace(ma=max(order.ma, differencing.d)), True

@@ -156,3 +156,13 @@ def test_the_fan_has_the_limits_of_the_table(airline):
     traces = {trace.name: trace for trace in ahead.plot().data}
     assert traces["Forecast"].y == pytest.approx(ahead.table["forecast"].to_numpy())
     assert traces["95% limits"].y[1:-1] == pytest.approx([*ahead.table["high"], *ahead.table["low"][::-1]])
+
+
+def test_the_hedge_allows_that_a_line_through_a_short_series_is_a_random_walk():
+    """Each walk has a drift. A line is fitted to 20 values, and should hold about 95% of the next six."""
+    held = []
+    for seed in range(40):
+        walk = np.random.default_rng(seed).normal(1, 1, 26).cumsum() + 100
+        table = fit(walk[:20], (0, 0, 0), trend=True).forecast(6, hedge=True).table
+        held += list((table["low"] <= walk[20:]) & (walk[20:] <= table["high"]))
+    assert np.mean(held) > 0.88
