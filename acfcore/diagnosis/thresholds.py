@@ -1,7 +1,7 @@
 """The tuned numbers of the diagnosis and the reading, each with its meaning and where it came from.
 
 "Simulation" means that it was set on the series of benchmarks/diagnosis.py or benchmarks/interpretation.py.
-"Real series" means that it was set by reading the sentences beside the plots of about 80 real ones, and by
+"Real series" means that it was set by reading the sentences beside the plots of about 150 real ones, and by
 the models of 45 series from textbooks. Deviance is −2 log likelihood. docs/validation.md has the results.
 """
 

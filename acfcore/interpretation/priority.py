@@ -230,6 +230,10 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
         sparse, too_far, shapes.cycle(case) if verdict.kind not in ("white-noise", "ma") else None, verdict
     )
     last = _present(None if slight or too_far else conclusion(case, verdict))
+    offer = slight_calendar(case)
+    if last and offer:
+        # The summing up has room for it, where a finding of its own would crowd out one on the model.
+        last, offer = [_with_remark(last[0], offer)], None
     is_settled = not slight and not sparse
     others = _present(
         *qualifiers,
@@ -237,13 +241,18 @@ def _stationary_findings(case: Case, slight: list[Finding], most: int) -> list[F
         trend.split_on_differencing(case),
         cautions.changing_variance(case) if is_settled else None,
         surprises.heavy_tails(case) if is_settled else None,
-        slight_calendar(case),
+        offer,
         remark,
     )
     # Remedies and the conclusion keep their place, and remarks give way.
     room = max(0, most - len(main + slight + last))
     kept = sorted(others, key=lambda each: _precedence(case, each))[:room]
     return main + slight + [each for each in others if each in kept] + last
+
+
+def _with_remark(finding: Finding, remark: Finding) -> Finding:
+    alternatives = finding.alternatives + remark.alternatives
+    return replace(finding, evidence=f"{remark.text} {finding.evidence}", alternatives=alternatives)
 
 
 def _precedence(case: Case, finding: Finding) -> int:

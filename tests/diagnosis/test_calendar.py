@@ -72,7 +72,7 @@ def test_a_slight_effect_is_listed_and_offered_but_is_no_step():
     assert found.calendar == ("trading-days",)
     assert "calendar" not in found.keywords
     reading = interpret(transform(airline, **found.keywords), diagnosis=found, **found.keywords)
-    (said,) = (each for each in reading if each.kind == "calendar")
+    (said,) = (each for each in reading if "trading days" in each.text)
     assert (said.advice, said.alternatives[0].changes) == ((), (("calendar", ("trading-days",)),))
     assert reading.is_finished
 
