@@ -116,6 +116,9 @@ def _after_seasonal_difference(searches: Searches) -> Decision:
             "The series trends either way, and a difference suits both a straight trend and a wandering one."
         )
         return Decision(1, f"{reason} {why}")
+    if lead <= 0 and (persistence := _sum_of(searches.under(0, 1), "ar")) >= thresholds.NEARLY_A_DIFFERENCE:
+        why = f"But its AR terms add up to {persistence:.2f}, which is all but a difference."
+        return Decision(1, f"{reason} {why}", borderline=True)
     return Decision(int(lead > 0), reason, -TIE < lead <= 0)
 
 

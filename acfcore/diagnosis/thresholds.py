@@ -87,7 +87,7 @@ VISIBLE_WANDERING = 0.25
 CLEAR_SLOPE = 4.5
 # Two lines make a change of slope if they leave under this share of what one leaves. Real series.
 LEFT_BY_A_BEND = 0.2
-# Seasonal AR terms that add up to this act as a difference, and an MA term of minus this undoes one.
+# Beside a season, AR terms that add up to this act as a difference, and an MA term of minus this undoes one.
 NEARLY_A_DIFFERENCE = 0.9
 # The values that it takes to tell long memory, and the least fractional d that counts. Simulation.
 FEWEST_FOR_MEMORY = 300

@@ -154,3 +154,10 @@ def test_what_no_short_model_explains_is_not_summed_up_as_if_all_were_well():
         "conclusion",
         "The steps leave correlation that no short model explains.",
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_level_that_hardly_comes_back_is_differenced_beside_a_moving_season(seed):
+    values = ArmaModel([0.94], seasonal_ma=[-0.5], period=7, seasonal_d=1).simulate(520, seed=seed)
+    found = diagnose(daily(np.asarray(values) + 30 * (np.arange(520) % 7 > 4)))
+    assert (found.d, found.seasonal_d) == (1, 1)
