@@ -11,8 +11,7 @@ from scipy import linalg, sparse
 
 from acfcore.arrays import FloatArray, IntArray
 from acfcore.series.calendar_terms import (
-    EASTER,
-    TRADING_DAYS,
+    MONTHLY_TERMS,
     Column,
     calendar_words,
     columns_of,
@@ -47,7 +46,7 @@ class CalendarEffect:
     def worth(self) -> dict[str, float]:
         """What each kind of day adds. Special days share columns, so theirs is the whole effect there."""
         by_label = dict(zip(self.labels, self.coefficients.tolist(), strict=True))
-        if self.name in (TRADING_DAYS, EASTER):
+        if self.name in MONTHLY_TERMS:
             return worth_of_days(by_label)
         rows = defaultdict(list)
         for column in self.kept:
@@ -69,7 +68,7 @@ class CalendarEffect:
         sizes = np.abs(self.values)
         if not self.kept or self.times.dates is None:
             return np.zeros(0, np.int64)
-        if self.name in (TRADING_DAYS, EASTER):
+        if self.name in MONTHLY_TERMS:
             return np.flatnonzero(sizes > 0.75 * sizes.max())
         usual = self.worth[self.kept[0].kind]  # the required columns come first
         rows = np.flatnonzero(sizes > abs(usual) / 2)

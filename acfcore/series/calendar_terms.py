@@ -18,9 +18,15 @@ from acfcore.series.public_holidays import all_dates, countries, holidays_of
 from acfcore.series.seasons import Clock, days_a_step, wall_times
 from acfcore.series.step import MONTHS
 
-TRADING_DAYS, EASTER, LAST_DAY = "trading-days", "easter", "day-last"
+# The term for the days of the week that a month holds, as X-13 has it.
+TRADING_DAYS = "trading-days"
+# The term for the days before Easter, as X-13 has it.
+EASTER = "easter"
+# The term for the last day of each month, whatever its number.
+LAST_DAY = "day-last"
 # These act on the totals of months or quarters. All other terms fall on single days.
 MONTHLY_TERMS = (TRADING_DAYS, EASTER)
+# To bound the work, a call or a link may name so many terms.
 MOST_TERMS = 12
 # Easter's effect is spread over so many days before it, which is X-13's usual choice.
 DAYS_BEFORE_EASTER = 8
@@ -31,7 +37,10 @@ _DAY = re.compile(r"day-(0[1-9]|[12]\d|3[01]|last)")
 _DATE = re.compile(r"date-(?!02-30|(?:0[2469]|11)-31)(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
-EXTRA_WEEKDAY, USUAL_HOLIDAY = "each extra weekday", "a holiday on a weekday"
+# The label of the column that trading days always have.
+EXTRA_WEEKDAY = "each extra weekday"
+# The label of the column that all of a country's holidays share.
+USUAL_HOLIDAY = "a holiday on a weekday"
 _EXAMPLES = "'trading-days', 'easter', 'holidays-DE', 'holidays-ES-MD', 'day-01' or 'date-12-25'"
 
 
